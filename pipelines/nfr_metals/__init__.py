@@ -1,0 +1,35 @@
+"""Air pollutant inventories for lead and other metal production.
+
+The public Python surface is `run`, `Refusal` and `__version__`. Every submodule is internal.
+"""
+
+from __future__ import annotations
+
+import os
+from collections.abc import Iterable
+from pathlib import Path
+from typing import TYPE_CHECKING
+
+from nfr_metals.faults import Refusal
+
+if TYPE_CHECKING:
+    import pandas as pd
+
+__all__ = ["Refusal", "__version__", "run"]
+__version__ = "0.1.0"
+
+
+def run(
+    folder: str | os.PathLike[str],
+    out: str | os.PathLike[str] | None = None,
+    *,
+    years: Iterable[int] | None = None,
+) -> dict[str, pd.DataFrame]:
+    """Run an inventory through Dagster, publish it in `out`, and return its tables by name.
+
+    `years` recomputes those years only. Raises `Refusal` on bad input, with the earlier outputs intact.
+    """
+    from nfr_metals.defs.launch import launch
+
+    chosen = None if years is None else frozenset(years)
+    return launch(Path(folder), None if out is None else Path(out), chosen).tables

@@ -1,0 +1,52 @@
+"""What is wrong with an input, in words that a compiler can act on."""
+
+import difflib
+import re
+from collections.abc import Iterable
+from dataclasses import dataclass
+
+_CONTROL = re.compile(r"[\x00-\x1f\x7f-\x9f]")
+
+
+@dataclass(frozen=True)
+class Fault:
+    file: str
+    remedy: str
+    row: int | None = None
+    column: str | None = None
+    value: str | None = None
+
+    def __str__(self) -> str:
+        place = [self.file]
+        if self.row is not None:
+            place.append(f"row {self.row}")
+        if self.column:
+            place.append(f"column {self.column}")
+        found = ""
+        if self.value is not None:
+            found = f'found "{self.value[:120]}"; ' if self.value else "the cell is empty; "
+        return _CONTROL.sub(" ", f"{', '.join(place)}: {found}{self.remedy}")
+
+
+class Refusal(Exception):
+    """The work was not done. The message lists every fault found."""
+
+    def __init__(self, *faults: Fault) -> None:
+        super().__init__(*faults)
+        self.faults = sorted(dict.fromkeys(faults), key=lambda fault: (fault.file, fault.row or 0))
+
+    def __str__(self) -> str:
+        return "\n".join(str(fault) for fault in self.faults)
+
+
+def nearest(word: str, known: Iterable[str], cutoff: float = 0.6) -> str | None:
+    by_lower = {name.lower(): name for name in known}
+    matches = difflib.get_close_matches(word.lower()[:80], by_lower, n=1, cutoff=cutoff)
+    return by_lower[matches[0]] if matches else None
+
+
+def one_of(word: str, known: Iterable[str]) -> str:
+    """The remedy for a word that is not on a list."""
+    names = list(known)
+    guess = nearest(word, names)
+    return f"expected one of {', '.join(names)}" + (f" (did you mean {guess}?)" if guess else "")

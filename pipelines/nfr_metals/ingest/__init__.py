@@ -1,0 +1,1 @@
+"""Files in, typed frames out. Every value remembers its file and row."""

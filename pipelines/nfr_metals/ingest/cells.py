@@ -1,0 +1,108 @@
+"""Reading one cell of each kind that is not a number. A ValueError carries the remedy."""
+
+import datetime
+import re
+from collections.abc import Callable, Iterable
+from typing import Any
+
+from nfr_metals.faults import one_of
+from nfr_metals.ingest.workbook import NO_VALUE
+from nfr_metals.library import editions, vocabulary
+from nfr_metals.library.vocabulary import slug
+
+_SPREADSHEET_ERROR = re.compile(r"#(N/A|NV|REF!|BEZUG!|VALUE!|WERT!|DIV/0!|NAME\?|NUM!|NULL!|ERROR)")
+_YES = ("yes", "y", "true", "1", "1.0", "x", "c", "confidential", "ja", "wahr", "oui", "vrai", "si", "sí")
+_NO = ("no", "n", "false", "0", "0.0", "nein", "falsch", "non", "faux")
+_HOUR = re.compile(
+    r"(\d{1,4})([-./])(\d\d?)\2(\d{1,4})"
+    r"(?:[ T]+(\d\d?)(?::\d\d(?::\d\d(?:\.\d+)?)?)?\s*([AP]M)?\s*(?:Z|UTC|([+-]\d\d):?(\d\d)?)?)?",
+    re.IGNORECASE,
+)
+
+
+def text(cell: str) -> str:
+    if cell == NO_VALUE or _SPREADSHEET_ERROR.fullmatch(cell):
+        raise ValueError("expected a value; mend the cell in the spreadsheet")
+    # XML, and so Word and Excel, cannot hold control characters.
+    return re.sub(r"[\x00-\x08\x0b-\x1f\x7f-\x9f\ufffe\uffff]", " ", cell.replace("\r\n", "\n")).strip()
+
+
+def identifier(cell: str) -> str:
+    if re.fullmatch(r"\d[.,]\d+E\+\d+", cell):
+        raise ValueError("the spreadsheet has rounded this id; format the column as text and enter it again")
+    return text(cell)
+
+
+def year(cell: str) -> float:
+    if found := re.fullmatch(r"([0-9])[., ]?([0-9]{3})([.,]0+)?", cell):
+        return float(found[1] + found[2])
+    raise ValueError("expected a year of four digits")
+
+
+def flag(cell: str) -> bool:
+    if cell.lower() in _YES + _NO:
+        return cell.lower() in _YES
+    raise ValueError("expected yes, no or a blank")
+
+
+def route(cell: str) -> str:
+    routes = [row["route"] for row in editions.ghg_table("default_factors") if row["route"]]
+    if slug(cell) in routes:
+        return slug(cell)
+    raise ValueError(one_of(cell, routes))
+
+
+def medium(cell: str) -> str:
+    name = {"soil": "land", "waste-water": "water", "wastewater": "water"}.get(slug(cell), slug(cell))
+    if name in ("air", "water", "land"):
+        return name
+    raise ValueError(one_of(cell, ["air", "water", "land"]))
+
+
+def hour_reader(cells: Iterable[str]) -> Callable[[str], str]:
+    """Reads an hour as "year hour-in-UTC". As with numbers, the file decides whether 01/02 is day or month first."""
+    slashed = [found for cell in cells if (found := re.match(r"(\d\d?)[-/](\d\d?)[-/]\d{4}", cell))]
+    day_first, month_first = (any(int(found[place]) > 12 for found in slashed) for place in (1, 2))
+
+    def hour(cell: str) -> str:
+        found = _HOUR.fullmatch(cell)
+        if not found or 4 not in (len(found[1]), len(found[4])):
+            raise ValueError("expected an hour such as 2020-03-01 13:00")
+        first, month, last = int(found[1]), int(found[3]), int(found[4])
+        if len(found[1]) == 4:
+            date = (first, month, last)
+        elif found[2] == "." or first == month or (day_first and not month_first):
+            date = (last, month, first)
+        elif month_first and not day_first:
+            date = (last, first, month)
+        else:
+            raise ValueError("the file does not tell day from month; write hours as 2020-03-01 13:00")
+        clock = int(found[5] or 0)
+        if found[6]:
+            clock = clock % 12 + 12 * (found[6].upper() == "PM")
+        try:
+            moment = datetime.datetime(*date, clock) - datetime.timedelta(hours=int(found[7] or 0))
+        except (ValueError, OverflowError):
+            raise ValueError("expected a real date and an hour from 00:00 to 23:00") from None
+        return f"{date[0]:04} {moment.isoformat(' ', 'minutes')}"
+
+    return hour
+
+
+READERS: dict[str, Callable[[str], Any]] = {
+    "text": text,
+    "id": identifier,
+    "slug": lambda cell: slug(text(cell)),
+    "year": year,
+    "flag": flag,
+    "route": route,
+    "medium": medium,
+    "category": editions.category,
+    "annex_code": editions.annex_code,
+    "pollutant": vocabulary.pollutant,
+    "gas": lambda cell: vocabulary.pollutant(cell, "CO2"),
+    "notation": vocabulary.notation,
+    "mass_unit": vocabulary.unit_g,
+    "production_unit": vocabulary.production_unit_g,
+    "factor_unit": vocabulary.factor_unit_g_per_t,
+}

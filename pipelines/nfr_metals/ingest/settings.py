@@ -1,0 +1,126 @@
+"""Reading inventory.toml."""
+
+import re
+import tomllib
+from collections.abc import Iterator
+from pathlib import Path
+from typing import Any
+
+from pydantic import ValidationError
+
+from nfr_metals import limits
+from nfr_metals.faults import Fault, Refusal, one_of
+from nfr_metals.ingest.reader import File, reading
+from nfr_metals.ingest.text import UnreadableError, open_text
+from nfr_metals.library import editions
+from nfr_metals.schemas.settings import Category, Checks, Ghg, Section, Settings, Uncertainty
+
+NAME = "inventory.toml"
+_SECTIONS: dict[str, type[Section]] = {"category": Category, "uncertainty": Uncertainty, "checks": Checks, "ghg": Ghg}
+
+
+def settings_path(folder: Path) -> Path:
+    if not folder.is_dir():
+        raise Refusal(Fault(str(folder), "there is no such folder; `nfr-metals init` starts an inventory"))
+    names = {path.name.lower(): path for path in folder.iterdir()}
+    if NAME not in names:
+        hint = f"rename {NAME}.txt" if f"{NAME}.txt" in names else "`nfr-metals init` starts an inventory"
+        raise Refusal(Fault(str(folder), f"the folder has no {NAME}; {hint}"))
+    return names[NAME]
+
+
+def settings_text(folder: Path) -> str:
+    path = settings_path(folder)
+    with reading(File(path, NAME)):
+        if path.stat().st_size > limits.SETTINGS_BYTES:
+            raise UnreadableError("it is larger than the limit of 1 MB")
+        with open_text(path) as file:
+            text = file.read()
+    # Word processors and web pages bring their own quotes and spaces.
+    return text.translate(str.maketrans("“”„‘’\u00a0", "\"\"\"'' ")).rstrip("\x1a")
+
+
+def _categories(tables: dict[str, Any], prefix: str = "") -> Iterator[tuple[str, Any]]:
+    """TOML reads [category.2.C.5] as three tables in one another."""
+    for name, value in tables.items():
+        if isinstance(value, dict) and value and all(isinstance(inner, dict) for inner in value.values()):
+            yield from _categories(value, f"{prefix}{name}.")
+        else:
+            yield prefix + name, value
+
+
+def _lower_keys(value: Any) -> Any:
+    if not isinstance(value, dict):
+        return value
+    lowered = {key.lower(): _lower_keys(inner) for key, inner in value.items()}
+    if len(lowered) < len(value):
+        raise ValueError(f"one of {', '.join(value)} stands twice, in different letter case")
+    return lowered
+
+
+class _Parser:
+    def __init__(self, text: str) -> None:
+        self.text = text
+        self.faults: list[Fault] = []
+
+    def fault(self, key: str, remedy: str, value: Any = None) -> None:
+        word = re.escape(key.rpartition(".")[2])
+        lines = enumerate(self.text.split("\n"), 1)
+        row = next((number for number, line in lines if re.match(rf"\s*(\[.*)?{word}\b", line, re.IGNORECASE)), None)
+        self.faults.append(Fault(NAME, f"{key}{'' if value is None else f' = {value!r:.80}'}: {remedy}", row))
+
+    def categories(self, tables: dict[str, Any]) -> dict[str, Any]:
+        found: dict[str, Any] = {}
+        for name, table in _categories(tables):
+            nfr = editions.find_category(name)
+            if nfr is None or nfr in found:
+                self.fault(f"category.{name}", "it stands twice" if nfr else one_of(name, editions.editions()))
+                continue
+            found[nfr] = table
+            known = [str(guidebook) for guidebook in editions.editions()[nfr]]
+            if isinstance(table, dict) and str(table.get("guidebook", known[0])) not in known:
+                self.fault(f"category.{nfr}.guidebook", f"expected {' or '.join(known)}", table.pop("guidebook"))
+        return found
+
+    def invalid(self, error: Any) -> None:
+        place = [str(part) for part in error["loc"] if not isinstance(part, int)]
+        key = ".".join(place)
+        if error["type"] == "extra_forbidden":
+            section = _SECTIONS.get(place[0], Settings) if len(place) > 1 else Settings
+            homes = [name for name, other in _SECTIONS.items() if place[-1] in other.model_fields]
+            if place[-1] in Settings.model_fields:
+                self.fault(key, "this key belongs at the top, above the first [table]")
+            elif homes:
+                self.fault(key, f"this key belongs under [{homes[0]}{'.<NFR>' * (homes[0] == 'category')}]")
+            else:
+                self.fault(key, f"unknown key; {one_of(place[-1], section.model_fields)}")
+        elif error["type"] == "missing":
+            self.fault(key, "this key is missing; add it")
+        else:
+            remedy = error["msg"].removeprefix("Value error, ").replace("Input should be", "expected")
+            self.fault(key, remedy, error["input"])
+
+    def parse(self) -> Settings:
+        try:
+            data = _lower_keys(tomllib.loads(self.text))
+        except (ValueError, RecursionError) as error:
+            remedy = f'{error}; write each setting as key = value, with text in quotes: country = "DE"'
+            raise Refusal(Fault(NAME, remedy)) from error
+        if isinstance(data.get("category"), dict):
+            data["category"] = self.categories(data["category"])
+        try:
+            settings = Settings.model_validate(data)
+        except ValidationError as errors:
+            for problem in errors.errors():
+                self.invalid(problem)
+            raise Refusal(*self.faults) from None
+        if not 0 < len(settings.years) <= limits.YEARS:
+            remedy = f"expected first_year ({settings.first_year}) or later, up to the limit of {limits.YEARS} years"
+            self.fault("last_year", remedy, settings.last_year)
+        if self.faults:
+            raise Refusal(*self.faults)
+        return settings
+
+
+def read_settings(folder: Path) -> Settings:
+    return _Parser(settings_text(folder)).parse()

@@ -1,0 +1,1 @@
+"""The factor library and the field's vocabulary, read from factors/."""

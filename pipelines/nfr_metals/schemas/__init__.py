@@ -1,0 +1,1 @@
+"""Each setting, table and column, declared once."""

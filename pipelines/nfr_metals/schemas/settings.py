@@ -1,0 +1,165 @@
+"""The keys of inventory.toml."""
+
+import datetime
+import re
+import zoneinfo
+from typing import Annotated, Any, Literal
+
+from pydantic import AfterValidator, BaseModel, BeforeValidator, ConfigDict, Field, field_validator
+
+from nfr_metals import limits
+from nfr_metals.library import editions, vocabulary
+
+
+def _folded(value: Any) -> Any:
+    return value.strip().lower() if isinstance(value, str) else value
+
+
+def _not_flag(value: Any) -> Any:
+    if isinstance(value, bool):
+        raise ValueError("expected a number")
+    return value
+
+
+def _country(text: str) -> str:
+    if found := vocabulary.find_country(text):
+        return found
+    raise ValueError("expected a two-letter ISO 3166 code, such as DE")
+
+
+def _version(text: str) -> str:
+    # It names a folder, on Windows too.
+    if re.fullmatch(r"[vV]?\d{1,8}(\.\d{1,8}){0,3}([-_.]?[A-Za-z][A-Za-z0-9]{0,19})?", text):
+        return text
+    raise ValueError('expected a version such as "v1.0"')
+
+
+def _cron(text: str) -> str:
+    fields = text.lower().split()
+    names = "jan|feb|mar|apr|may|jun|jul|aug|sep|oct|nov|dec|mon|tue|wed|thu|fri|sat|sun"
+    part = rf"(\*|(\d+|{names})(-(\d+|{names}))?)(/[1-9]\d?)?"
+    bounds = [(0, 59), (0, 23), (1, 31), (1, 12), (0, 7)]
+    if len(fields) == len(bounds) and all(
+        re.fullmatch(rf"{part}(,{part})*", field)
+        and all(low <= int(number) <= high for number in re.findall(r"(?<![/\d])\d+", field))
+        for field, (low, high) in zip(fields, bounds, strict=True)
+    ):
+        return " ".join(fields)
+    raise ValueError('expected minute, hour, day, month and weekday, such as "0 6 15 1 *"')
+
+
+def _timezone(text: str) -> str:
+    try:
+        return zoneinfo.ZoneInfo(text).key
+    except (KeyError, ValueError, OSError):
+        raise ValueError('expected a time zone such as "UTC" or "Europe/Berlin"') from None
+
+
+def _encoding(text: str) -> str:
+    try:
+        if b"a,1".decode(text) == "a,1":
+            return text
+    except (LookupError, ValueError):
+        pass
+    raise ValueError('expected a code page such as "cp1250"')
+
+
+Folded = BeforeValidator(_folded)
+Whole = Annotated[int, BeforeValidator(_not_flag)]
+Year = Annotated[Whole, Field(ge=limits.FIRST_YEAR, le=limits.LAST_YEAR)]
+Amount = Annotated[float, BeforeValidator(_not_flag), Field(ge=0, le=limits.MAGNITUDE)]
+
+
+class Section(BaseModel):
+    model_config = ConfigDict(extra="forbid", frozen=True, allow_inf_nan=False, str_strip_whitespace=True)
+
+
+class Category(Section):
+    guidebook: Whole | None = None
+    tier: Whole = Field(3, ge=1, le=3)
+    remainder: Annotated[Literal["auto", "technology", "implied", "tier1"], Folded] = "auto"
+    facilities_complete: bool = False
+    cap_at_threshold: bool = False
+    splice: Annotated[Literal["none", "overlap"], Folded] = "none"
+    extrapolate: Annotated[Literal["none", "nearest"], Folded] = "none"
+    combustion_pollutants: list[Annotated[str, AfterValidator(lambda text: vocabulary.pollutant(text))]] | None = None
+
+
+class Uncertainty(Section):
+    draws: Whole = Field(10_000, ge=100, le=limits.DRAWS)
+    seed: Whole = Field(0, ge=0)
+    activity_pct: Amount = 10
+    report_pct: Amount = 30
+    factor_lower_pct: Amount = Field(50, le=100)
+    factor_upper_pct: Amount = 100
+
+
+class Checks(Section):
+    interval_margin_pct: Amount = 0
+    slip_factor: Amount = Field(3, ge=1, le=30)
+    dust_margin_pct: Amount = 0
+    jump_factor: Amount = Field(2, gt=1)
+    method_break_pct: Amount = 25
+    facilities_margin_pct: Amount = 0
+    outlier_factor: Amount = Field(10, gt=1)
+    outlier_years: Whole = Field(3, ge=1, le=limits.YEARS)
+    key_category_pct: Amount = Field(80, gt=0, le=100)
+    recalculation_pct: Amount = 10
+    carbon_content_pct: Amount = 20
+    co2_change_pct: Amount = 20
+    measured_co2_pct: Amount = 20
+
+
+class Ghg(Section):
+    gwp: Annotated[Literal["SAR", "AR4", "AR5", "AR6"], BeforeValidator(lambda value: str(value).upper())] = "AR5"
+    thresholds_t: list[Amount] = Field([1000, 10_000, 25_000, 100_000], max_length=100)
+
+
+class Settings(Section):
+    country: Annotated[str, AfterValidator(_country)]
+    submission: Year
+    first_year: Year
+    last_year: Year
+    version: Annotated[str, AfterValidator(_version)] = "v1.0"
+    schedule: Annotated[str, AfterValidator(_cron)] = "0 6 15 1 *"
+    timezone: Annotated[str, AfterValidator(_timezone)] = "UTC"
+    decimal: Literal[",", "."] | None = None
+    encoding: Annotated[str, AfterValidator(_encoding)] = "cp1252"
+    category: dict[str, Category] = Field(default_factory=dict)
+    uncertainty: Uncertainty = Uncertainty()
+    checks: Checks = Checks()
+    ghg: Ghg | None = None
+
+    @field_validator("submission", mode="before")
+    @classmethod
+    def _this_year(cls, value: Any) -> Any:
+        return this_year() if _folded(value) == "auto" else value
+
+    @field_validator("last_year", mode="before")
+    @classmethod
+    def _two_years_back(cls, value: Any, info: Any) -> Any:
+        return info.data.get("submission", this_year()) - 2 if _folded(value) == "auto" else value
+
+    @property
+    def years(self) -> range:
+        return range(self.first_year, self.last_year + 1)
+
+    def of(self, nfr: str) -> Category:
+        return self.category.get(nfr) or Category()
+
+    def edition(self, nfr: str) -> editions.Edition:
+        guidebook = self.of(nfr).guidebook
+        return editions.editions()[nfr][guidebook] if guidebook else editions.newest(nfr)
+
+    def combustion_pollutants(self, nfr: str) -> list[str]:
+        chosen = self.of(nfr).combustion_pollutants
+        return self.edition(nfr).combustion_pollutants if chosen is None else chosen
+
+
+def this_year() -> int:
+    return datetime.date.today().year
+
+
+def stand_in_settings() -> Settings:
+    """Defaults for work that has no readable inventory.toml."""
+    return Settings.model_validate({"country": "DE", "submission": "auto", "first_year": 1990, "last_year": "auto"})
