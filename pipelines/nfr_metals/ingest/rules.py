@@ -13,7 +13,7 @@ from nfr_metals.library import editions
 from nfr_metals.library.vocabulary import slug
 from nfr_metals.schemas.findings import CHECKS
 from nfr_metals.schemas.frames import Row, grouped
-from nfr_metals.schemas.inputs import CHAPTER_TOPICS
+from nfr_metals.schemas.inputs import CHAPTER_TOPICS, SOURCE_TYPES
 from nfr_metals.schemas.settings import Settings
 
 _SHARE_TOLERANCE = 0.001 + 1e-12
@@ -81,6 +81,9 @@ class Rules:
 
     def activity(self, records: Records) -> pd.DataFrame:
         self._process(records)
+        for row in records.rows():
+            if row.source_type and row.source_type.upper() not in SOURCE_TYPES:
+                records.fault([row.index], "source_type", one_of(row.source_type, SOURCE_TYPES))
         records.validate()
         return _in_tonnes(records)
 

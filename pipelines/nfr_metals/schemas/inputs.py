@@ -78,6 +78,7 @@ _TABLES = (
             PRODUCTION_UNIT,
             ROUTE,
             SOURCE,
+            Column("source_type", "slug", "NS, RS, IS, AS, PS or Q, for the chapter's table of methods.", True),
             Column("uncertainty_pct", "percent", "Half the 95 % interval, in per cent.", True, low=0, high=1000),
             CONFIDENTIAL,
         ),
@@ -292,3 +293,11 @@ SUBMISSIONS = {
     "previous": "The last submission, where it was made elsewhere: an Annex I workbook or a long table.",
 }
 CHAPTER_TOPICS = ("description", "activity", "factors", "recalculation", "improvements", "bibliography")
+SOURCE_TYPES = {
+    "NS": "national statistics",
+    "RS": "regional statistics",
+    "IS": "international statistics",
+    "AS": "associations",
+    "PS": "plant-specific data",
+    "Q": "questionnaires",
+}

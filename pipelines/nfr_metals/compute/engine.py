@@ -1,0 +1,121 @@
+"""A graph of tables. Each is made once, when it is first needed, after the tables that it reads."""
+
+import re
+from collections.abc import Callable, Mapping
+from dataclasses import dataclass
+from functools import cache
+from typing import Any
+
+import duckdb
+import pandas as pd
+import pyarrow as pa
+import pyarrow.compute as pc
+
+from nfr_metals.library.files import SQL
+from nfr_metals.library.vocabulary import pollutants
+from nfr_metals.schemas.frames import Row, rows_of, to_arrow, to_frame
+from nfr_metals.schemas.outputs import OUTPUTS
+from nfr_metals.schemas.settings import Settings
+
+Data = pd.DataFrame | pa.Table
+Make = Callable[["Calculation"], Data | str]
+"""It returns the table, or a SELECT that gives it."""
+
+
+@dataclass(frozen=True)
+class Step:
+    description: str
+    needs: tuple[str, ...]
+    make: Make
+
+
+_PYTHON_STEPS: dict[str, Step] = {}
+
+
+def step(*needs: str, name: str | None = None) -> Callable[[Make], Make]:
+    """Register a function as the step that makes the table of its name."""
+
+    def register(make: Make) -> Make:
+        _PYTHON_STEPS[name or make.__name__] = Step(make.__doc__ or "", needs, make)
+        return make
+
+    return register
+
+
+def _sql_step(text: str) -> Step:
+    code = re.sub(r"--.*|'[^'\n]*'", "", text)
+    read = set(re.findall(r"(?<!distinct )\b(?:from|join)\s+(\w+)", code))
+    own = set(re.findall(r"(\w+) as \(", code))
+    return Step(text.partition("\n")[0].removeprefix("-- "), tuple(sorted(read - own)), lambda _: text)
+
+
+@cache
+def steps() -> dict[str, Step]:
+    files = [path for path in sorted(SQL.glob("*/*.sql")) if path.parent.name != "ingest"]
+    return {path.stem: _sql_step(path.read_text("utf-8")) for path in files} | _PYTHON_STEPS
+
+
+class Calculation:
+    """`given` holds the inputs, and overrides any step of the same name."""
+
+    def __init__(self, settings: Settings, given: Mapping[str, Data]) -> None:
+        self.settings = settings
+        self.given = dict(given)
+        # One thread adds in one order, so that the same inputs give the same bytes.
+        self._database = duckdb.connect(config={"threads": 1, "autoinstall_known_extensions": False})
+        self._database.execute((SQL / "macros.sql").read_text("utf-8"))
+        self._made: set[str] = set()
+        self._tables: dict[str, pa.Table] = {}
+        self._rows: dict[str, list[Row]] = {}
+        self.memo: dict[str, Any] = {}
+        """For work that gives more than one table."""
+
+    def close(self) -> None:
+        self._database.close()
+
+    def _make(self, name: str) -> None:
+        if name in self._made:
+            return
+        if name in self.given:
+            made: Data | str = self.given[name]
+        else:
+            for need in steps()[name].needs:
+                if need in steps() or need in self.given:
+                    self._make(need)
+            made = steps()[name].make(self)
+        if isinstance(made, str):
+            self._database.execute(f'create table "{name}" as {made}')
+        else:
+            self._database.from_arrow(to_arrow(made) if isinstance(made, pd.DataFrame) else made).create(name)
+        self._made.add(name)
+
+    def query(self, name: str, clauses: str = "", *values: object) -> pa.Table:
+        self._make(name)
+        table = self._database.sql(f'select * from "{name}" {clauses}', params=list(values) or None).to_arrow_table()
+        columns = [pc.fill_null(column, "") if column.type == pa.string() else column for column in table.columns]
+        return pa.table(columns, names=table.column_names)
+
+    def table(self, name: str) -> pa.Table:
+        """Blank text is "". A published table comes in its published order."""
+        if name not in self._tables:
+            table = self.query(name)
+            if name in OUTPUTS and (order := OUTPUTS[name].order.split()):
+                keys = {column: table[column] for column in order}
+                if "pollutant" in keys:
+                    places = pc.index_in(table["pollutant"], pa.array(list(pollutants())))
+                    keys = keys | {"pollutant": places, "other": table["pollutant"]}
+                table = table.take(pc.sort_indices(pa.table(keys), [(column, "ascending") for column in keys]))
+            self._tables[name] = table
+        return self._tables[name]
+
+    def published(self, name: str) -> pd.DataFrame:
+        table = self.table(name)
+        return to_frame(table.select(OUTPUTS[name].columns.split() or table.column_names))
+
+    def rows(self, name: str) -> list[Row]:
+        if name not in self._rows:
+            self._rows[name] = rows_of(self.table(name))
+        return self._rows[name]
+
+    def where(self, name: str, condition: str, *values: object) -> list[Row]:
+        return rows_of(self.query(name, f"where {condition}", *values))

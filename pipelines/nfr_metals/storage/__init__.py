@@ -1,0 +1,1 @@
+"""What outlasts a run: the published outputs and the frozen submissions."""

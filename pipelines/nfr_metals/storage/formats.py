@@ -1,0 +1,87 @@
+"""Tables as CSV, Parquet and DuckDB files."""
+
+import csv
+import io
+import re
+from pathlib import Path
+from typing import Any
+
+import duckdb
+import pandas as pd
+import pyarrow as pa
+import pyarrow.compute as pc
+import pyarrow.csv
+
+from nfr_metals.schemas.frames import to_arrow
+
+_FORMULA = re.compile(r"'*[=+\-@\t\r]")
+_ROWS = re.compile(r" row \d+(\+\d+)*(?=; |$)")
+
+
+def number_text(value: float) -> str:
+    return f"{value + 0.0:.15g}"
+
+
+def as_text(cell: str) -> str:
+    """An apostrophe keeps a spreadsheet from running the text as a formula."""
+    return "'" + cell if _FORMULA.match(cell) else cell
+
+
+def without_rows(origin: str) -> str:
+    return "; ".join(sorted(set(_ROWS.sub("", origin).split("; "))))
+
+
+def _cells(column: pa.ChunkedArray, strip_rows: bool) -> list[str]:
+    def text(value: Any) -> str:
+        if isinstance(value, str):
+            return as_text(without_rows(value) if strip_rows else value)
+        if isinstance(value, bool):
+            return str(value).lower()
+        return "" if value is None else number_text(value)
+
+    values = column.to_pylist()
+    texts = {value: text(value) for value in set(values)}
+    return [texts[value] for value in values]
+
+
+def csv_bytes(frame: pd.DataFrame, keep_rows: bool = False) -> bytes:
+    """Origins lose their row numbers, so that sorting an input changes no byte of a table."""
+    table = to_arrow(frame)
+    buffer = io.StringIO()
+    writer = csv.writer(buffer, lineterminator="\n")
+    writer.writerow(table.column_names)
+    columns = [_cells(table[name], name.endswith("_origin") and not keep_rows) for name in table.column_names]
+    writer.writerows(zip(*columns, strict=True))
+    return buffer.getvalue().encode()
+
+
+def read_csv(path: Path, like: pd.DataFrame) -> pa.Table:
+    """The columns of `like`, with its types, from a table that `csv_bytes` wrote."""
+    types = {field.name: field.type for field in to_arrow(like).schema}
+    return pyarrow.csv.read_csv(
+        pa.BufferReader(path.read_bytes()),
+        parse_options=pyarrow.csv.ParseOptions(newlines_in_values=True),
+        convert_options=pyarrow.csv.ConvertOptions(column_types=types, include_columns=list(types), null_values=[""]),
+    )
+
+
+def with_nulls(frame: pd.DataFrame) -> pa.Table:
+    """Inside the calculation blank text is "", so that it joins. Users get nulls."""
+    table = to_arrow(frame)
+    columns = [
+        pc.if_else(pc.equal(column, ""), None, column) if column.type in (pa.string(), pa.large_string()) else column
+        for column in table.columns
+    ]
+    return pa.table(columns, names=table.column_names)
+
+
+def write_database(path: Path, tables: dict[str, pa.Table]) -> None:
+    try:
+        with duckdb.connect(path, config={"threads": 1, "default_block_size": 16384}) as database:
+            database.begin()
+            for name, table in tables.items():
+                database.from_arrow(table).create(name)
+            database.commit()
+            database.checkpoint()
+    except duckdb.Error as error:
+        raise OSError(0, str(error).splitlines()[0], str(path)) from error

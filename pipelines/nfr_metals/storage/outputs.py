@@ -1,0 +1,192 @@
+"""The output folder. Its manifest lists the files that the product wrote, and only those are ever replaced."""
+
+import errno
+import hashlib
+import json
+import os
+import shutil
+import sys
+from collections.abc import Callable, Iterator, Mapping
+from contextlib import contextmanager, suppress
+from pathlib import Path, PurePosixPath, PureWindowsPath
+from typing import Any
+
+import pyarrow as pa
+import pyarrow.parquet
+from filelock import FileLock
+
+from nfr_metals.faults import Fault, Refusal
+from nfr_metals.ingest.folder import checksum
+from nfr_metals.schemas.inputs import SUBMISSIONS, TABLES
+from nfr_metals.storage import swap
+
+MANIFEST = "manifest.json"
+PRODUCT = "nfr-metals"
+Content = bytes | Callable[[Path], None]
+"""A file's bytes, or what writes it."""
+
+
+def default_out(folder: Path) -> Path:
+    return Path("outputs") / folder.resolve().name
+
+
+def is_inside(name: str) -> bool:
+    """A listed name must not lead out of its folder."""
+    return ".." not in PureWindowsPath(name).parts and not (PureWindowsPath(name).anchor or PurePosixPath(name).anchor)
+
+
+def json_bytes(content: dict[str, Any]) -> bytes:
+    return (json.dumps(content, indent=2, sort_keys=True) + "\n").encode()
+
+
+def parquet_bytes(table: pa.Table) -> bytes:
+    sink = pa.BufferOutputStream()
+    pyarrow.parquet.write_table(table, sink)
+    return sink.getvalue().to_pybytes()
+
+
+@contextmanager
+def writing(place: Path) -> Iterator[None]:
+    """Turn what the system says into what the user can do."""
+    try:
+        yield
+    except OSError as error:
+        if error.errno in (errno.ENOSPC, errno.EDQUOT, errno.EFBIG):
+            remedy = "the disk is full; make room and try again"
+        elif isinstance(error, PermissionError):
+            remedy = "it cannot be written or replaced; if it is open in Excel or Word, close it and try again"
+        else:
+            remedy = f"it cannot be written ({error.strerror})"
+        raise Refusal(Fault(str(error.filename or place), remedy)) from error
+
+
+class Outputs:
+    def __init__(self, folder: Path, inventory: Path | None = None) -> None:
+        self.folder = folder.resolve()
+        self._refuse_place(inventory.resolve() if inventory else None)
+        inside, parent = self.folder / ".nfr-metals", self.folder.parent
+        # Beside the folder where the two can be exchanged; else inside it, under its permissions.
+        can_exchange = sys.platform == "linux" and not os.path.ismount(self.folder)
+        beside = can_exchange and not inside.exists() and (os.access(parent, os.W_OK) or not parent.exists())
+        self.work = parent / f".{self.folder.name}.nfr-metals" if beside else inside
+        self.rescued: list[Path] = []
+        """Copies of outputs that the user had edited."""
+
+    def _refuse_place(self, inventory: Path | None) -> None:
+        reserved = [inventory / name for name in (*TABLES, *SUBMISSIONS, "submissions", "templates") if inventory]
+        if self.folder.is_file():
+            reason = "it is a file"
+        elif self.folder == inventory or (self.folder / "inventory.toml").exists():
+            reason = "it is an inventory folder"
+        elif any(self.folder.is_relative_to(path) for path in reserved):
+            reason = "it is among the inventory's inputs"
+        elif any((path / "submission.json").exists() for path in (self.folder, *self.folder.parents)):
+            reason = "it is part of a frozen submission"
+        else:
+            return
+        raise Refusal(Fault(str(self.folder), f"{reason}; give --out a folder of its own"))
+
+    @contextmanager
+    def locked(self) -> Iterator[None]:
+        """Waits for other runs on this folder, and completes a publishing that was cut off."""
+        lock = FileLock(self.work / "lock", thread_local=False)
+        with writing(self.folder):
+            self.work.mkdir(parents=True, exist_ok=True)
+            lock.acquire()
+        try:
+            with writing(self.folder):
+                swap.finish(self.work, self.folder)
+            yield
+        finally:
+            lock.release()
+
+    def manifest(self) -> dict[str, Any]:
+        """Empty where nothing of the product's is published."""
+        with suppress(OSError, ValueError, KeyError, TypeError, AttributeError):
+            manifest = json.loads((self.folder / MANIFEST).read_bytes())
+            if manifest["product"] == PRODUCT and all(map(is_inside, manifest["files"].keys())):
+                return manifest
+        return {}
+
+    def published_run(self, inventory: Path) -> dict[str, Any]:
+        if "inputs" not in (manifest := self.manifest()):
+            raise Refusal(Fault(str(self.folder), f"no run is published here; run `nfr-metals run {inventory}` first"))
+        return manifest
+
+    def stored(self, name: str, manifest: dict[str, Any]) -> pa.Table | None:
+        """A table of the published run, unless it is gone or damaged."""
+        path = f"stored/{name}.parquet"
+        with suppress(OSError):
+            content = (self.folder / path).read_bytes()
+            if hashlib.sha256(content).hexdigest() == manifest.get("files", {}).get(path):
+                return pyarrow.parquet.ParquetFile(pa.BufferReader(content)).read()
+        return None
+
+    def pending_years(self) -> frozenset[int]:
+        """Years that a run has recomputed without publishing them, as in the middle of a backfill."""
+        return frozenset(int(path.suffix[1:]) for path in self.work.glob("pending.[0-9][0-9][0-9][0-9]"))
+
+    def set_pending(self, years: frozenset[int]) -> None:
+        for year in self.pending_years() - years:
+            (self.work / f"pending.{year}").unlink()
+        for year in years:
+            (self.work / f"pending.{year}").touch()
+
+    def publish(self, files: Mapping[str, Content], manifest: dict[str, Any], keep_others: bool = False) -> None:
+        """Call it under the lock. With `keep_others`, the product's other files stay."""
+        before = self.manifest()
+        owned: dict[str, str] = before.get("files", {})
+        leaving = [name for name in owned if name in files or not keep_others]
+        self._refuse_foreign([name for name in files if name not in owned] + [MANIFEST] * (not before))
+        staged = self.work / "new"
+        with writing(self.folder):
+            try:
+                listed = {name: digest for name, digest in owned.items() if name not in leaving}
+                listed |= self._stage(staged, files)
+                swap.write_durably(staged / MANIFEST, json_bytes(manifest | {"product": PRODUCT, "files": listed}))
+                self._rescue_edits({name: owned[name] for name in leaving})
+                if keep_others or not self._swap_whole(staged, {*owned, MANIFEST}):
+                    swap.begin(self.work, [MANIFEST, *leaving], [*files, MANIFEST])
+            finally:
+                swap.finish(self.work, self.folder)
+
+    def _stage(self, staged: Path, files: Mapping[str, Content]) -> dict[str, str]:
+        staged.mkdir()
+        if self.folder.exists():
+            with suppress(OSError, AttributeError):
+                shutil.copystat(self.folder, staged)
+                shutil.chown(staged, group=self.folder.stat().st_gid)
+        for name, content in files.items():
+            if isinstance(content, bytes):
+                swap.write_durably(staged / name, content)
+            else:
+                content(staged / name)
+        return {name: checksum(staged / name) for name in files}
+
+    def _refuse_foreign(self, names: list[str]) -> None:
+        taken = {self.folder / name for name in names if os.path.lexists(self.folder / name)}
+        parents = {self.folder / parent for name in names for parent in Path(name).parents}
+        taken |= {path for path in parents if path.is_file()}
+        remedy = "nfr-metals did not write this and will not replace it; move it, or choose another --out"
+        if taken:
+            raise Refusal(*(Fault(str(path), remedy) for path in taken))
+
+    def _rescue_edits(self, leaving: dict[str, str]) -> None:
+        for name, digest in leaving.items():
+            path = self.folder / name
+            if path.is_dir():
+                self._refuse_foreign([name])
+            if path.is_file() and (now := checksum(path)) != digest:
+                self.rescued.append(self.folder / "edited" / f"{path.stem}-{now[:8]}{path.suffix}")
+                swap.write_durably(self.rescued[-1], path.read_bytes())
+
+    def _swap_whole(self, staged: Path, owned: set[str]) -> bool:
+        if not self.folder.exists():
+            staged.rename(self.folder)
+            return True
+        ours = owned | {parent.as_posix() for name in owned for parent in Path(name).parents}
+        if Path.cwd().is_relative_to(self.folder) or any(
+            path.relative_to(self.folder).as_posix() not in ours or path.is_symlink() for path in self.folder.rglob("*")
+        ):
+            return False
+        return swap.exchange(staged, self.folder)
