@@ -1,5 +1,6 @@
 """Whether the factors, given or implied, are believable."""
 
+import itertools
 import math
 from collections.abc import Iterator
 
@@ -63,7 +64,7 @@ def dust(calculation: Calculation) -> Iterator[Finding]:
     for (year, nfr), figures in grouped(calculation.rows("emissions"), "year", "nfr").items():
         tonnes = _in_tonnes(figures)
         fractions = [name for name in ("PM2.5", "PM10", "TSP") if name in tonnes]
-        for fine, coarse in zip(fractions, fractions[1:], strict=False):
+        for fine, coarse in itertools.pairwise(fractions):
             if above(tonnes[fine], tonnes[coarse] * margin):
                 first, second = wording.apart(tonnes[fine], tonnes[coarse])
                 message = (

@@ -69,7 +69,9 @@ def outside_total(_: Calculation) -> pd.DataFrame:
 @step()
 def combustion_pollutants(calculation: Calculation) -> pd.DataFrame:
     listed = calculation.settings.combustion_pollutants
-    return typed("nfr pollutant", [{"nfr": nfr, "pollutant": p} for nfr in editions() for p in sorted(set(listed(nfr)))])
+    return typed(
+        "nfr pollutant", [{"nfr": nfr, "pollutant": p} for nfr in editions() for p in sorted(set(listed(nfr)))]
+    )
 
 
 @step()
@@ -180,4 +182,6 @@ def gases(calculation: Calculation) -> pd.DataFrame:
 @step()
 def thresholds(calculation: Calculation) -> pd.DataFrame:
     ghg = calculation.settings.ghg
-    return typed("threshold_t:float", [{"threshold_t": limit} for limit in sorted(set(ghg.thresholds_t if ghg else []))])
+    return typed(
+        "threshold_t:float", [{"threshold_t": limit} for limit in sorted(set(ghg.thresholds_t if ghg else []))]
+    )

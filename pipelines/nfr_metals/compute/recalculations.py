@@ -2,6 +2,7 @@
 
 from collections.abc import Iterator, Mapping
 
+import pandas as pd
 import pyarrow as pa
 
 from nfr_metals import wording
@@ -90,3 +91,10 @@ def recalculations(calculation: Calculation) -> pa.Table:
         changed = figure.difference or figure.by_activity or figure.previous_notation != figure.current_notation
         reasons.append(_reason(figure, own) if changed else "")
     return table.append_column("reason", pa.array(reasons, pa.string()))
+
+
+def largest_changes(table: pd.DataFrame) -> pd.DataFrame:
+    """The figures that moved, by the size of the change in per cent. One that became or left a key counts as 100."""
+    moved = table[table["reason"].fillna("") != ""]
+    size = moved["difference_pct"].abs().fillna((moved["difference"] != 0) * 100.0).round(9)
+    return moved.loc[size.sort_values(ascending=False, kind="stable").index]

@@ -1,5 +1,7 @@
 """The listed plants: their ids and aliases, and the years in which they operate."""
 
+import itertools
+
 import pandas as pd
 
 from nfr_metals.faults import nearest
@@ -15,7 +17,7 @@ def operates(row: Row, year: float) -> bool:
 def refuse_overlaps(records: Records, *key: str) -> None:
     for rows in grouped(records.rows(*key, "first_year", "last_year"), *key).values():
         ordered = sorted(rows, key=lambda row: row.first_year or 0)
-        for earlier, later in zip(ordered, ordered[1:], strict=False):
+        for earlier, later in itertools.pairwise(ordered):
             if (later.first_year or 0) <= (earlier.last_year or 9999):
                 shared = ", ".join(f"{name} {getattr(later, name) or 'blank'}" for name in key)
                 remedy = f"its years overlap with {records.place(earlier.index)} ({shared})"
@@ -40,7 +42,9 @@ class Plants:
             plant = self.ids[row.facility_id.lower()]
             for alias in filter(None, (alias.strip() for alias in (row.aliases or "").split("|"))):
                 if (owner := self.ids.setdefault(alias.lower(), plant)) != plant:
-                    facilities.fault([row.index], "aliases", f"{alias} belongs to the plant {owner}; an id has one plant")
+                    facilities.fault(
+                        [row.index], "aliases", f"{alias} belongs to the plant {owner}; an id has one plant"
+                    )
         self.identify(facilities)
         for (plant,), spans in grouped(facilities.rows("facility_id"), "facility_id").items():
             self.rows[plant] = spans

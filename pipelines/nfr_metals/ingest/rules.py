@@ -73,7 +73,9 @@ class Rules:
             if not (row.abatement and row.nfr):
                 return ""
             edition = self.edition(row.nfr)
-            return edition.devices(row.abatement, row.process, row.technology or edition.default_technology(row.process))
+            return edition.devices(
+                row.abatement, row.process, row.technology or edition.default_technology(row.process)
+            )
 
         records.resolve("technology", technology, "nfr", "process")
         if "abatement" in records.frame:
@@ -140,7 +142,9 @@ class Rules:
                 records.frame = records.frame.drop(row.index)
             else:
                 choices = sorted({f"{span.nfr} {span.process}" for span in self.plants.rows[row.facility_id]})
-                remedy = f"facilities lists {row.facility_id} under {' and '.join(choices)}; give nfr and process of one"
+                remedy = (
+                    f"facilities lists {row.facility_id} under {' and '.join(choices)}; give nfr and process of one"
+                )
                 records.fault([row.index], "process", remedy)
         records.validate()
         return _in_tonnes(records)

@@ -37,7 +37,7 @@ def settings_text(folder: Path) -> str:
         with open_text(path) as file:
             text = file.read()
     # Word processors and web pages bring their own quotes and spaces.
-    return text.translate(str.maketrans("“”„‘’\u00a0", "\"\"\"'' ")).rstrip("\x1a")
+    return text.translate(str.maketrans("“”„‘’\u00a0", '"""\'\' ')).rstrip("\x1a")
 
 
 def _categories(tables: dict[str, Any], prefix: str = "") -> Iterator[tuple[str, Any]]:

@@ -51,7 +51,9 @@ def _of_country(source: Source, country: str | None) -> Iterator[pa.Table]:
         if "country" in source.fields:
             names = {name: vocabulary.find_country(name) for name in pc.unique(chunk["country"]).to_pylist()}
             seen |= {code for code in names.values() if code}
-            wanted = [name for name, code in names.items() if not name.strip(PADDING) or (code and code == (country or code))]
+            wanted = [
+                name for name, code in names.items() if not name.strip(PADDING) or (code and code == (country or code))
+            ]
             chunk = chunk.filter(pc.is_in(chunk["country"], pa.array(wanted, pa.string())))
         if country is None and len(seen) > 1:
             raise Refusal(Fault(source.file.name, f"it holds {', '.join(sorted(seen))}; choose one with --country"))

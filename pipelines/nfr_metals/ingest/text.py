@@ -3,6 +3,7 @@
 import codecs
 import csv
 import io
+import itertools
 from collections.abc import Iterator
 from functools import cache
 from pathlib import Path
@@ -97,7 +98,7 @@ class Splitter:
         odd = np.diff(np.searchsorted(quotes, ends), prepend=0) % 2 == 1
         padded = np.searchsorted(ends, quotes[data[quotes - 1] == ord(" ")], side="right")
         odd_lines = np.flatnonzero(odd).tolist()
-        following = dict(zip(odd_lines, odd_lines[1:], strict=False))
+        following = dict(itertools.pairwise(odd_lines))
 
         def lines(first: int, final: int) -> str:
             return block[starts[first] : ends[final] - 1].decode()

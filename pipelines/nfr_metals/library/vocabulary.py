@@ -146,6 +146,11 @@ def find_country(text: str) -> str | None:
     return _spellings("countries", "country", "name", "aliases").get(squeeze(text))
 
 
-def country_spellings(country: str) -> list[str]:
-    row = next(row for row in _table("countries") if row["country"] == country)
-    return [name for name in (row["name"], row["country"], *row["aliases"].split("|")) if name]
+def country(text: str) -> str:
+    if found := find_country(text):
+        return found
+    raise ValueError("expected a two-letter ISO 3166 code, such as DE")
+
+
+def country_name(code: str) -> str:
+    return next(row["name"] for row in _table("countries") if row["country"] == code)

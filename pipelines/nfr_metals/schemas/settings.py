@@ -21,12 +21,6 @@ def _not_flag(value: Any) -> Any:
     return value
 
 
-def _country(text: str) -> str:
-    if found := vocabulary.find_country(text):
-        return found
-    raise ValueError("expected a two-letter ISO 3166 code, such as DE")
-
-
 def _version(text: str) -> str:
     # It names a folder, on Windows too.
     if re.fullmatch(r"[vV]?\d{1,8}(\.\d{1,8}){0,3}([-_.]?[A-Za-z][A-Za-z0-9]{0,19})?", text):
@@ -116,7 +110,7 @@ class Ghg(Section):
 
 
 class Settings(Section):
-    country: Annotated[str, AfterValidator(_country)]
+    country: Annotated[str, AfterValidator(vocabulary.country)]
     submission: Year
     first_year: Year
     last_year: Year

@@ -75,12 +75,12 @@ def with_nulls(frame: pd.DataFrame) -> pa.Table:
     return pa.table(columns, names=table.column_names)
 
 
-def write_database(path: Path, tables: dict[str, pa.Table]) -> None:
+def write_database(path: Path, tables: dict[str, pd.DataFrame]) -> None:
     try:
         with duckdb.connect(path, config={"threads": 1, "default_block_size": 16384}) as database:
             database.begin()
             for name, table in tables.items():
-                database.from_arrow(table).create(name)
+                database.from_arrow(to_arrow(table)).create(name)
             database.commit()
             database.checkpoint()
     except duckdb.Error as error:

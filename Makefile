@@ -1,0 +1,37 @@
+PYTHON ?= python3
+INVENTORY ?= inputs/germany
+BIN := .venv/bin
+INSTALL := $(BIN)/python -m pip install --quiet --disable-pip-version-check -c constraints.txt
+
+.PHONY: run ui test lint benchmark
+
+run: .venv/.installed
+	$(BIN)/nfr-metals run $(INVENTORY)
+
+ui: .venv/.installed
+	$(BIN)/nfr-metals ui $(wildcard inputs/*)
+
+test: .venv/.installed-dev
+	$(BIN)/pytest -n auto --dist worksteal
+
+lint: .venv/.installed-dev
+	$(BIN)/ruff check .
+	$(BIN)/ruff format --check .
+	$(BIN)/mypy
+	$(BIN)/sqlfluff lint sql
+	$(BIN)/lint-imports
+
+benchmark: .venv/.installed
+	$(BIN)/python -m tests.benchmark
+
+$(BIN)/python:
+	$(PYTHON) -m venv .venv
+
+.venv/.installed: pyproject.toml constraints.txt | $(BIN)/python
+	@echo "Installing into .venv; the first time takes a few minutes."
+	$(INSTALL) -e .
+	touch $@
+
+.venv/.installed-dev: .venv/.installed
+	$(INSTALL) -e ".[dev]"
+	touch $@

@@ -1,0 +1,3 @@
+from nfr_metals.cli import main
+
+main()

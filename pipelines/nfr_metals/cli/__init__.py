@@ -1,0 +1,36 @@
+"""The command line."""
+
+import gc
+import io
+import os
+import sys
+
+from nfr_metals.faults import Refusal
+
+REFUSED, FAILED = 2, 3
+
+
+def main() -> None:
+    # Importing Dagster and pandas makes a million lasting objects, and collecting among them costs a second.
+    gc.set_threshold(200_000, 20, 100)
+    for stream in (sys.stdout, sys.stderr):
+        if isinstance(stream, io.TextIOWrapper):
+            stream.reconfigure(encoding="utf-8", errors="replace")
+    from nfr_metals.cli.commands import app
+
+    try:
+        app(prog_name="nfr-metals")
+    except Refusal as refusal:
+        count = len(refusal.faults)
+        print(f"Refused: {count:,} fault{'s' * (count != 1)}. Nothing was changed.", file=sys.stderr)
+        print(*(f"- {fault}" for fault in refusal.faults), sep="\n", file=sys.stderr)
+        sys.exit(REFUSED)
+    except Exception as error:
+        if os.environ.get("NFR_METALS_DEBUG"):
+            raise
+        cause = str(error).partition("\n")[0]
+        print(f"Failed: {type(error).__name__}: {cause}", file=sys.stderr)
+        print("Check that the disk has room. Otherwise set NFR_METALS_DEBUG=1 and report it.", file=sys.stderr)
+        sys.exit(FAILED)
+    finally:
+        gc.freeze()

@@ -1,0 +1,1 @@
+"""The work behind each command, without Dagster and without a terminal."""

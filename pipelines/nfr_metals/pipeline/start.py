@@ -1,0 +1,68 @@
+"""The files of a new inventory."""
+
+from collections.abc import Mapping
+from pathlib import Path
+
+from nfr_metals.faults import Fault, Refusal
+from nfr_metals.schemas.inputs import TABLES
+from nfr_metals.schemas.settings import Checks, Section, Uncertainty, this_year
+from nfr_metals.storage.outputs import writing
+
+_SETTINGS = """\
+country = "{country}"
+submission = {submission}          # the year in which it is submitted; "auto" is this year
+first_year = 1990
+last_year = "auto"         # two years before the submission
+version = "v1.0"           # a resubmission raises it
+
+# Remove the # in front of a line to use it. The values shown are the defaults.
+# schedule = "0 6 15 1 *"  # minute, hour, day, month, weekday; it runs while `nfr-metals ui` is up
+# timezone = "UTC"
+# decimal = ","            # no default; only for files that cannot tell it themselves
+# encoding = "cp1252"      # for text files that are not Unicode
+
+[category.2C5]
+# guidebook = 2023         # or 2009
+# tier = 3                 # the highest tier to use; the data decide below it
+# remainder = "auto"       # or "technology", "implied", "tier1"
+# facilities_complete = false  # true: facilities lists every plant of the category
+# cap_at_threshold = false
+# splice = "none"          # or "overlap"
+# extrapolate = "none"     # or "nearest"
+# combustion_pollutants = ["NOx", "CO"]
+
+[uncertainty]
+{uncertainty}
+
+[checks]
+{checks}
+
+# Greenhouse gases are computed when the table [ghg] is present.
+# [ghg]
+# gwp = "AR5"              # or "SAR", "AR4", "AR6"
+# thresholds_t = [1000, 10000, 25000, 100000]
+"""
+
+
+def _defaults(section: type[Section]) -> str:
+    return "\n".join(f"# {name} = {field.default}" for name, field in section.model_fields.items())
+
+
+def write_new(folder: Path, files: Mapping[str, str]) -> None:
+    if taken := [
+        Fault(str(folder / name), "it exists and is not replaced") for name in files if (folder / name).exists()
+    ]:
+        raise Refusal(*taken)
+    with writing(folder):
+        for name, text in files.items():
+            (folder / name).parent.mkdir(parents=True, exist_ok=True)
+            (folder / name).write_bytes(text.encode())
+
+
+def start(folder: Path, country: str) -> None:
+    options = {"uncertainty": _defaults(Uncertainty), "checks": _defaults(Checks)}
+    files = {f"{name}.csv": ",".join(c.name for c in table.columns) + "\n" for name, table in TABLES.items()}
+    # A key, not a made-up amount, which could be left in by mistake.
+    first = {"year": str(this_year() - 2), "nfr": "2C5", "process": "total", "amount": "NE", "unit": "t"}
+    files["activity.csv"] += ",".join(first.get(column.name, "") for column in TABLES["activity"].columns) + "\n"
+    write_new(folder, {"inventory.toml": _SETTINGS.format(country=country, submission=this_year(), **options)} | files)

@@ -1,0 +1,55 @@
+"""Freezing a published run, if it is still what the inputs give."""
+
+from collections.abc import Callable, Iterator
+from pathlib import Path
+from typing import Any
+
+from nfr_metals import wording
+from nfr_metals.faults import Fault, Refusal
+from nfr_metals.ingest.folder import checksums
+from nfr_metals.ingest.settings import NAME, read_settings
+from nfr_metals.library.files import library_checksum
+from nfr_metals.schemas.settings import Settings
+from nfr_metals.storage import frozen
+from nfr_metals.storage.outputs import Outputs
+
+_LABELS = ("version", "schedule", "timezone")
+"""Settings that change no figure."""
+
+
+def changed_inputs(folder: Path, settings: Settings, manifest: dict[str, Any]) -> Iterator[str]:
+    then, now = manifest["inputs"], checksums(folder)
+    yield from sorted(name for name in {*then, *now} if then.get(name) != now.get(name) and name.lower() != NAME)
+    own = settings.model_dump(mode="json")
+    if keys := [key for key in own if key not in _LABELS and own[key] != manifest["settings"].get(key)]:
+        yield f"{NAME} ({', '.join(keys)})"
+    if manifest["factor_library"] != library_checksum():
+        yield "the factor library"
+
+
+def _current_run(folder: Path, outputs: Outputs, settings: Settings) -> dict[str, Any]:
+    manifest = outputs.published_run(folder)
+    changed = list(changed_inputs(folder, settings, manifest))
+    previous = frozen.find_previous(folder, settings)
+    if (previous and previous.fingerprint) != (manifest["previous_submission"] or {}).get("sha256"):
+        changed.append("the previous submission")
+    faults = [Fault(name, "it has changed since the run; run again, then submit") for name in changed]
+    if stale := wording.spans(manifest["stale_years"], ","):
+        faults.append(Fault(str(outputs.folder), f"the results of {stale} are stale; run with --years {stale} first"))
+    if command := manifest.get("overwritten_by"):
+        faults.append(Fault(str(outputs.folder), f"`{command}` has replaced tables of the run; run again, then submit"))
+    if faults:
+        raise Refusal(*faults)
+    return manifest
+
+
+def submit(folder: Path, outputs: Outputs, run_again: Callable[[], object]) -> Path:
+    settings = read_settings(folder)
+    frozen.refuse_existing(folder, settings)
+    with outputs.locked():
+        manifest = _current_run(folder, outputs, settings)
+    # The workbook and the chapter print the version, so a new one takes new reports.
+    if any(manifest["settings"][key] != getattr(settings, key) for key in _LABELS):
+        run_again()
+    with outputs.locked():
+        return frozen.freeze(folder, outputs, settings, _current_run(folder, outputs, settings))

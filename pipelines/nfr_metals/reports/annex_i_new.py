@@ -1,0 +1,66 @@
+"""A new Annex I workbook in the NFR 2019-1 layout."""
+
+import io
+from typing import Any
+
+from nfr_metals.compute.engine import Calculation
+from nfr_metals.ingest.annex_i import column_letters
+from nfr_metals.library.vocabulary import NATIONAL_TOTAL, annex_rows, pollutants
+from nfr_metals.reports.activity import annex_activity
+from nfr_metals.reports.sheets import HEADING, new_workbook, write_title
+from nfr_metals.schemas.frames import grouped
+
+_FIRST_POLLUTANT, _FIRST_FUEL = 4, 31
+_FUELS = ["Liquid Fuels", "Solid Fuels", "Gaseous Fuels", "Biomass", "Other Fuels"]
+_GROUPS = {
+    "E10:H11": "Main Pollutants",
+    "I10:L11": "Particulate Matter",
+    "M10:M11": "Other",
+    "N10:P11": "Priority Heavy Metals",
+    "Q10:V11": "Additional Heavy Metals",
+    "W10:AD10": "POPs",
+    "X11:AB11": "PAHs",
+    "AF10:AL11": "Activity Data",
+    "B10:D12": "NFR sectors to be reported",
+}
+
+
+def _write_frame(sheet: Any, heading: Any, bold: Any) -> None:
+    for columns, width in {"A:A": 23, "B:B": 30, "C:C": 60, "D:AD": 12, "AE:AE": 2, "AF:AK": 11, "AL:AL": 42}.items():
+        sheet.set_column(columns, width)
+    for cells, title in _GROUPS.items():
+        sheet.merge_range(cells, title, heading)
+    sheet.write_row(12, 0, ["NFR Aggregation for Gridding and LPS (GNFR)", "NFR Code", "Long name", "Notes"], heading)
+    sheet.write_row(11, _FIRST_POLLUTANT, [pollutant.heading for pollutant in pollutants().values()], heading)
+    sheet.write_row(12, _FIRST_POLLUTANT, [pollutant.unit for pollutant in pollutants().values()], heading)
+    sheet.write_row(11, _FIRST_FUEL, [*_FUELS, "Other activity (specified)", "Other Activity Units"], heading)
+    sheet.write_row(12, _FIRST_FUEL, ["TJ NCV"] * len(_FUELS) + ["", ""], heading)
+    sheet.set_row(11, 42)
+    sheet.set_row(12, 28)
+    sheet.freeze_panes(13, 2)
+    for row in annex_rows():
+        for column, name in enumerate(("gnfr", "nfr", "name")):
+            if row[name]:
+                sheet.write_string(int(row["row"]) - 1, column, row[name], bold if row["kind"] == "total" else None)
+    sheet.write_string(155, 0, "MEMO ITEMS - NOT TO BE INCLUDED IN NATIONAL TOTALS", bold)
+
+
+def new_annex_i(calculation: Calculation) -> bytes:
+    places = {row["nfr"]: int(row["row"]) - 1 for row in annex_rows()}
+    summed = [int(row["row"]) for row in annex_rows() if row["kind"] == "category"]
+    activity, buffer = annex_activity(calculation), io.BytesIO()
+    with new_workbook(buffer) as book:
+        heading, bold = book.add_format(HEADING), book.add_format({"bold": True})
+        filled = book.add_format({"align": "right", "border": 1})
+        for (year,), figures in reversed(grouped(calculation.rows("emissions"), "year").items()):
+            sheet = book.add_worksheet(str(year))
+            write_title(book, sheet, "ANNEX 1: National sector emissions", "NFR 2019-1", calculation.settings, year)
+            _write_frame(sheet, heading, bold)
+            for (nfr,), rows in grouped(figures, "nfr").items():
+                sheet.write_row(places[nfr], _FIRST_POLLUTANT, [row.notation or row.value for row in rows], filled)
+                sheet.write_row(places[nfr], _FIRST_FUEL, [*["NA"] * len(_FUELS), *activity[year, nfr]], filled)
+            for column, rows in enumerate(grouped(figures, "pollutant").values(), _FIRST_POLLUTANT):
+                letters = column_letters(column)
+                formula = f"=SUM({letters}{min(summed)}:{letters}{max(summed)})"
+                sheet.write_formula(places[NATIONAL_TOTAL], column, formula, bold, sum(row.value or 0 for row in rows))
+    return buffer.getvalue()

@@ -1,0 +1,146 @@
+"""The chapter as a Word file."""
+
+import datetime
+import io
+import zipfile
+from html import escape
+from pathlib import Path
+from typing import Any
+
+import docx
+from docx.enum.text import WD_ALIGN_PARAGRAPH
+from docx.opc.exceptions import OpcError
+from docx.oxml import parse_xml
+from docx.oxml.ns import nsdecls
+from docx.shared import Cm, Emu, Pt, RGBColor
+from markdown_it.token import Token
+from markdown_it.tree import SyntaxTreeNode
+
+from nfr_metals.faults import Fault, Refusal
+from nfr_metals.ingest.folder import TEMPLATES
+from nfr_metals.reports.chapter.markdown import is_caption
+
+# In the order that Word's schema demands.
+_MARKS = {
+    "strong": "<w:b/>",
+    "em": "<w:i/>",
+    "small": '<w:sz w:val="18"/>',
+    "sub": '<w:vertAlign w:val="subscript"/>',
+    "sup": '<w:vertAlign w:val="superscript"/>',
+}
+_BORDERS = "".join(f'<w:{side} w:val="single" w:sz="4" w:color="C5D0DC"/>' for side in ("top", "bottom", "insideH"))
+
+
+def _runs(inline: Token, *marks: str) -> str:
+    """As XML: python-docx takes seconds for the few thousand cells of a chapter."""
+    active, runs = set(marks), []
+    for token in inline.children or []:
+        tag = token.content.strip("</>") if token.type == "html_inline" else token.tag
+        if tag in _MARKS:
+            (active.discard if token.nesting < 0 or token.content.startswith("</") else active.add)(tag)
+        elif token.type in ("text", "code_inline", "softbreak", "hardbreak"):
+            looks = "".join(xml for name, xml in _MARKS.items() if name in active)
+            text = escape(" " if token.type.endswith("break") else token.content, quote=False)
+            runs.append(f'<w:r><w:rPr>{looks}</w:rPr><w:t xml:space="preserve">{text}</w:t></w:r>')
+    return "".join(runs)
+
+
+def _inline(node: SyntaxTreeNode) -> Token:
+    return node.children[0].token or Token("inline", "", 0)
+
+
+def _table(node: SyntaxTreeNode, width_twips: int) -> Any:
+    rows = [row.children for part in node.children for row in part.children]
+    texts = [["".join(t.content for t in _inline(c).children or [] if t.type == "text") for c in row] for row in rows]
+    # A heading may wrap between its words; a cell should not, unless it is a sentence.
+    needs = [
+        3 + max(*(len(word) for word in f"{column[0]} x".split()), *(min(len(text), 42) for text in (*column[1:], "")))
+        for column in zip(*texts, strict=True)
+    ]
+    widths = [width_twips * need // sum(needs) for need in needs]
+    lines = []
+    for number, row in enumerate(rows):
+        cells = []
+        shade, marks = ('<w:shd w:val="clear" w:fill="DDE6F0"/>', ["strong"]) if number == 0 else ("", [])
+        keep = "<w:keepNext/>" if number == 0 or (len(rows) < 20 and number < len(rows) - 1) else ""
+        for cell, width in zip(row, widths, strict=True):
+            align = str(cell.attrs.get("style", ":left")).rpartition(":")[2]
+            cells.append(
+                f'<w:tc><w:tcPr><w:tcW w:w="{width}" w:type="dxa"/>{shade}</w:tcPr><w:p><w:pPr>{keep}'
+                f'<w:spacing w:before="20" w:after="20" w:line="240" w:lineRule="auto"/><w:jc w:val="{align}"/>'
+                f"</w:pPr>{_runs(_inline(cell), 'small', *marks)}</w:p></w:tc>"
+            )
+        lines.append(f"<w:tr><w:trPr><w:cantSplit/>{'<w:tblHeader/>' * (number == 0)}</w:trPr>{''.join(cells)}</w:tr>")
+    grid = "".join(f'<w:gridCol w:w="{width}"/>' for width in widths)
+    return parse_xml(
+        f'<w:tbl {nsdecls("w")}><w:tblPr><w:tblW w:w="{sum(widths)}" w:type="dxa"/><w:tblBorders>{_BORDERS}'
+        f'</w:tblBorders><w:tblLayout w:type="fixed"/></w:tblPr><w:tblGrid>{grid}</w:tblGrid>{"".join(lines)}</w:tbl>'
+    )
+
+
+def _new_document() -> Any:
+    document = docx.Document()
+    section = document.sections[0]
+    section.page_width, section.page_height = Cm(21), Cm(29.7)
+    section.left_margin = section.right_margin = section.top_margin = section.bottom_margin = Cm(2.2)
+    normal, caption = document.styles["Normal"], document.styles["Caption"]
+    normal.font.name, normal.font.size, normal.paragraph_format.space_after = "Calibri", Pt(10.5), Pt(6)
+    caption.font.bold, caption.font.color.rgb = False, RGBColor(0x1B, 0x1B, 0x1B)
+    caption.paragraph_format.space_before, caption.paragraph_format.space_after = Pt(8), Pt(3)
+    for level in range(1, 5):
+        document.styles[f"Heading {level}"].font.color.rgb = RGBColor(0x1F, 0x3F, 0x63)
+    footer = section.footer.paragraphs[0]
+    footer.paragraph_format.alignment = WD_ALIGN_PARAGRAPH.CENTER
+    footer._p.append(parse_xml(f'<w:fldSimple {nsdecls("w")} w:instr="PAGE"><w:r><w:t>1</w:t></w:r></w:fldSimple>'))
+    document.core_properties.author = document.core_properties.comments = ""
+    document.core_properties.created = document.core_properties.modified = datetime.datetime.now(datetime.UTC)
+    return document
+
+
+class _Writer:
+    def __init__(self, document: Any, pictures: dict[str, bytes]) -> None:
+        self.document, self.pictures = document, pictures
+        self.styles = {style.name: style.style_id for style in document.styles}
+        section = document.sections[-1]
+        self.width = Emu(section.page_width - section.left_margin - section.right_margin)
+        self.after_table = False
+
+    def paragraph(self, inline: Token, style: str) -> None:
+        paragraph = self.document.add_paragraph()
+        paragraph._p.style = self.styles.get(style)
+        paragraph._p.extend(parse_xml(f"<w:p {nsdecls('w')}>{_runs(inline)}</w:p>"))
+        if style == "Caption":
+            paragraph.paragraph_format.keep_with_next = True
+        elif self.after_table and not style.startswith("Heading"):
+            paragraph.paragraph_format.space_before = Pt(8)
+        self.after_table = False
+        for token in inline.children or []:
+            if token.type == "image" and (picture := self.pictures.get(str(token.attrs["src"]))):
+                shape = paragraph.add_run().add_picture(io.BytesIO(picture), width=self.width)
+                shape._inline.docPr.set("descr", token.content)
+
+    def block(self, node: SyntaxTreeNode, style: str = "Normal") -> None:
+        if node.type == "heading":
+            self.paragraph(_inline(node), f"Heading {node.tag[1]}")
+        elif node.type == "paragraph":
+            self.paragraph(_inline(node), "Caption" if is_caption(_inline(node)) else style)
+        elif node.type == "table":
+            self.document.element.body.sectPr.addprevious(_table(node, self.width.twips))
+            self.after_table = True
+        elif node.type in ("fence", "code_block"):
+            self.document.add_paragraph(node.content)
+        else:
+            for child in node.children:
+                self.block(child, {"bullet_list": "List Bullet", "ordered_list": "List Number"}.get(node.type, style))
+
+
+def render(tree: list[Token], title: str, pictures: dict[str, bytes], own_styles: Path | None) -> bytes:
+    try:
+        document = docx.Document(str(own_styles)) if own_styles else _new_document()
+    except (OpcError, zipfile.BadZipFile, KeyError, ValueError, SyntaxError) as error:
+        raise Refusal(Fault(TEMPLATES[1], "it is not a readable Word file; save it again as .docx")) from error
+    document.core_properties.title = title
+    _Writer(document, pictures).block(SyntaxTreeNode(tree))
+    buffer = io.BytesIO()
+    document.save(buffer)
+    return buffer.getvalue()
