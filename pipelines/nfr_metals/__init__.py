@@ -30,6 +30,9 @@ def run(
     `years` recomputes those years only. Raises `Refusal` on bad input, with the earlier outputs intact.
     """
     from nfr_metals.defs.launch import launch
+    from nfr_metals.schemas.frames import to_frame
+    from nfr_metals.storage.formats import with_nulls
 
     chosen = None if years is None else frozenset(years)
-    return launch(Path(folder), None if out is None else Path(out), chosen).tables
+    tables = launch(Path(folder), None if out is None else Path(out), chosen).tables
+    return {name: to_frame(with_nulls(table)) for name, table in tables.items()}

@@ -49,7 +49,7 @@ def production_missing(calculation: Calculation) -> Iterator[Finding]:
         all_set = all(figure.key_origin for figure in keyed[year])
         if row.basis == "missing" and (row.nfr in with_activity or year not in numbers) and not all_set:
             message = (
-                f"Production ({row.process}) is not known, so its emissions are not estimated. "
+                f"Production{f' ({row.process})' * (row.process != 'total')} is not known, so it is not estimated. "
                 'Give the amount, or NO if there was none, or set extrapolate = "nearest".'
             )
             yield about(row, "incomplete", message, cause=row.process)

@@ -3,7 +3,8 @@
 from collections.abc import Callable, Iterable, Iterator
 from typing import Any
 
-import pandas as pd
+import pyarrow as pa
+import pyarrow.compute as pc
 
 from nfr_metals import wording
 from nfr_metals.compute.engine import Calculation
@@ -63,7 +64,7 @@ def _rank(row: dict[str, Any]) -> tuple[Any, ...]:
     )
 
 
-def findings_table(findings: Iterable[Finding], notes: list[Row]) -> pd.DataFrame:
+def findings_table(findings: Iterable[Finding], notes: list[Row]) -> pa.Table:
     found = list(dict.fromkeys(findings))
     groups: dict[tuple[Any, ...], list[Finding]] = {}
     for finding in [*found, *_unmatched(notes, found)]:
@@ -85,5 +86,5 @@ def run_checks(calculation: Calculation, checks: Iterable[Check] | None = None) 
     return [finding for function in checks or REGISTERED for finding in function(calculation)]
 
 
-def unexplained(findings: pd.DataFrame) -> pd.DataFrame:
-    return findings[(findings["severity"] == "warning") & (findings["explanation"].fillna("") == "")]
+def unexplained(findings: pa.Table) -> pa.Table:
+    return findings.filter((pc.field("severity") == "warning") & (pc.field("explanation") == ""))

@@ -60,8 +60,8 @@ def method_break(calculation: Calculation) -> Iterator[Finding]:
             before, after = was.implied_g_per_t, now.implied_g_per_t
             if above(abs(after - before), limit * before):
                 message = (
-                    f"From Tier {old.tier} in {old.year} to Tier {new.tier} in {new.year}, the implied factor goes from "
-                    f"{factor(before)} to {factor(after)}. Use one method, splice, or explain the break in notes."
+                    f"From Tier {old.tier} in {old.year} to Tier {new.tier} in {new.year}, the implied factor goes "
+                    f"from {factor(before)} to {factor(after)}. Use one method, splice, or explain the break in notes."
                 )
                 yield about(new, "method-break", message, cause=str(new.year))
 

@@ -3,7 +3,7 @@
 from collections import Counter
 from pathlib import Path
 
-import pandas as pd
+import pyarrow as pa
 import typer
 
 from nfr_metals.checks.registry import unexplained
@@ -28,21 +28,21 @@ def inputs(inventory: Inventory) -> None:
         print(f"Warning: {message}")
 
 
-def findings(table: pd.DataFrame, most: int, with_info: bool = False) -> None:
-    severities, open_warnings = Counter(table["severity"]), unexplained(table)
+def findings(table: pa.Table, most: int, with_info: bool = False) -> None:
+    severities, open_warnings = Counter(table["severity"].to_pylist()), unexplained(table)
     print(
         f"{counted(len(table), 'finding')}: {counted(severities['warning'], 'warning')} "
         f"({len(open_warnings)} without an explanation), {severities['info']} for information."
     )
     shown = table if with_info else open_warnings
-    for row in rows_of(shown.head(most)):
+    for row in rows_of(shown.slice(0, most)):
         years = spans(range(row.year, (row.last_year or row.year) + 1)) if row.year else ""
         print(f"- {' '.join(filter(None, [row.check, row.nfr, row.pollutant, row.facility_id, years]))}: {row.message}")
     if len(shown) > most:
         print(f"- and {len(shown) - most} more")
 
 
-def exit_if_unexplained(table: pd.DataFrame, strict: bool) -> None:
+def exit_if_unexplained(table: pa.Table, strict: bool) -> None:
     if strict and (count := len(unexplained(table))):
         typer.echo(f"--strict: {counted(count, 'warning')} without an explanation in notes.", err=True)
         raise typer.Exit(1)
@@ -53,8 +53,8 @@ def _cell(row: Row) -> list[str]:
 
 
 def result(run: Run) -> None:
-    settings, emissions = run.inventory.settings, run.tables["emissions"]
-    latest = rows_of(emissions[emissions["year"] == settings.last_year])
+    settings = run.inventory.settings
+    latest = [row for row in rows_of(run.tables["emissions"]) if row.year == settings.last_year]
     categories = [nfr for (nfr,) in grouped(latest, "nfr")]
     lines = [
         [name, rows[0].unit, *(cell for row in rows for cell in _cell(row))]
@@ -70,7 +70,7 @@ def result(run: Run) -> None:
     for row in rows_of(run.tables["ghg"]):
         if row.year == settings.last_year and row.source == "process" and not row.facility_id:
             print(f"Process CO2: {figure(row.value_t)} t.")
-    if run.tables["key_categories"].empty:
+    if not len(run.tables["key_categories"]):
         print(f"Key categories were not assessed: that takes the table national, with {settings.last_year}.")
     findings(run.findings, 5)
     for path in run.outputs.rescued:
@@ -78,7 +78,7 @@ def result(run: Run) -> None:
     print(f"\nTables:  {_short(run.outputs.folder / 'tables')}\nReports: {_short(run.outputs.folder / 'reports')}")
 
 
-def changes(table: pd.DataFrame) -> None:
+def changes(table: pa.Table) -> None:
     moved = largest_changes(table)
     lines = [
         [
@@ -89,7 +89,7 @@ def changes(table: pd.DataFrame) -> None:
             "" if row.difference_pct is None else percent(row.difference_pct / 100, signed=True),
             row.reason,
         ]
-        for row in rows_of(moved.head(15))
+        for row in rows_of(moved.slice(0, 15))
     ]
     if lines:
         show_table("Largest changes", ["Figure", "Old", "New", "Unit", "Change", "Reason"], lines, (1, 2, 4))

@@ -7,17 +7,15 @@ from functools import cache
 from typing import Any
 
 import duckdb
-import pandas as pd
 import pyarrow as pa
 import pyarrow.compute as pc
 
 from nfr_metals.library.files import SQL
 from nfr_metals.library.vocabulary import pollutants
-from nfr_metals.schemas.frames import Row, rows_of, to_arrow, to_frame
+from nfr_metals.schemas.frames import Data, Row, rows_of, to_arrow
 from nfr_metals.schemas.outputs import OUTPUTS
 from nfr_metals.schemas.settings import Settings
 
-Data = pd.DataFrame | pa.Table
 Make = Callable[["Calculation"], Data | str]
 """It returns the table, or a SELECT that gives it."""
 
@@ -86,7 +84,7 @@ class Calculation:
         if isinstance(made, str):
             self._database.execute(f'create table "{name}" as {made}')
         else:
-            self._database.from_arrow(to_arrow(made) if isinstance(made, pd.DataFrame) else made).create(name)
+            self._database.from_arrow(to_arrow(made)).create(name)
         self._made.add(name)
 
     def query(self, name: str, clauses: str = "", *values: object) -> pa.Table:
@@ -108,9 +106,9 @@ class Calculation:
             self._tables[name] = table
         return self._tables[name]
 
-    def published(self, name: str) -> pd.DataFrame:
+    def published(self, name: str) -> pa.Table:
         table = self.table(name)
-        return to_frame(table.select(OUTPUTS[name].columns.split() or table.column_names))
+        return table.select(OUTPUTS[name].columns.split() or table.column_names)
 
     def rows(self, name: str) -> list[Row]:
         if name not in self._rows:

@@ -1,7 +1,7 @@
 """A rerun of chosen years: the others keep their stored results."""
 
-from nfr_metals.compute.engine import Calculation, Data, Make, step
-from nfr_metals.schemas.frames import typed
+from nfr_metals.compute.engine import Calculation, Make, step
+from nfr_metals.schemas.frames import Data, typed
 from nfr_metals.schemas.outputs import BY_YEAR
 
 

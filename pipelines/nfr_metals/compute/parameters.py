@@ -3,7 +3,7 @@
 from collections.abc import Iterator
 from typing import Any
 
-import pandas as pd
+import pyarrow as pa
 
 from nfr_metals.compute.engine import Calculation, step
 from nfr_metals.library import vocabulary
@@ -20,7 +20,7 @@ def _editions(calculation: Calculation) -> list[Edition]:
 
 
 @step()
-def settings(calculation: Calculation) -> pd.DataFrame:
+def settings(calculation: Calculation) -> pa.Table:
     own = calculation.settings
     return typed(
         "first_year:int last_year:int activity_pct:float report_pct:float factor_lower_pct:float "
@@ -30,7 +30,7 @@ def settings(calculation: Calculation) -> pd.DataFrame:
 
 
 @step(*_MENTIONING, "settings")
-def categories(calculation: Calculation) -> pd.DataFrame:
+def categories(calculation: Calculation) -> pa.Table:
     """The categories that the inputs mention, with their settings."""
     mentioned = {nfr for name in _MENTIONING for nfr in calculation.table(name)["nfr"].to_pylist()}
     return typed(
@@ -45,7 +45,7 @@ def categories(calculation: Calculation) -> pd.DataFrame:
 
 
 @step()
-def pollutants(_: Calculation) -> pd.DataFrame:
+def pollutants(_: Calculation) -> pa.Table:
     return typed(
         "pollutant unit unit_g:float kind threshold_g:float",
         [
@@ -61,13 +61,13 @@ def pollutants(_: Calculation) -> pd.DataFrame:
 
 
 @step()
-def outside_total(_: Calculation) -> pd.DataFrame:
+def outside_total(_: Calculation) -> pa.Table:
     # 7B is the memo item of the codes before 2014.
     return typed("nfr", [{"nfr": "7B"}, *(row for row in vocabulary.annex_rows() if row["kind"] != "category")])
 
 
 @step()
-def combustion_pollutants(calculation: Calculation) -> pd.DataFrame:
+def combustion_pollutants(calculation: Calculation) -> pa.Table:
     listed = calculation.settings.combustion_pollutants
     return typed(
         "nfr pollutant", [{"nfr": nfr, "pollutant": p} for nfr in editions() for p in sorted(set(listed(nfr)))]
@@ -75,20 +75,20 @@ def combustion_pollutants(calculation: Calculation) -> pd.DataFrame:
 
 
 @step()
-def processes(calculation: Calculation) -> pd.DataFrame:
+def processes(calculation: Calculation) -> pa.Table:
     """Those that add up to their category's total."""
     adding = [edition for edition in _editions(calculation) if edition.processes_add_up]
     return typed("nfr process", [{"nfr": e.nfr, "process": process} for e in adding for process in e.processes])
 
 
 @step()
-def guidebook_tables(calculation: Calculation) -> pd.DataFrame:
+def guidebook_tables(calculation: Calculation) -> pa.Table:
     rows = [table | {"nfr": edition.nfr} for edition in _editions(calculation) for table in edition.tables]
     return typed("nfr process technology is_default:bool", rows)
 
 
 @step()
-def not_applicable(calculation: Calculation) -> pd.DataFrame:
+def not_applicable(calculation: Calculation) -> pa.Table:
     return typed(
         "nfr process technology pollutant",
         [
@@ -102,7 +102,7 @@ def not_applicable(calculation: Calculation) -> pd.DataFrame:
 
 
 @step()
-def guidebook_factors(calculation: Calculation) -> pd.DataFrame:
+def guidebook_factors(calculation: Calculation) -> pa.Table:
     """The Guidebook's factors, of the editions that the settings choose."""
     return typed(
         "nfr process technology is_default:bool pollutant factor_g_per_t:float lower_g_per_t:float "
@@ -133,7 +133,7 @@ def _efficiencies(edition: Edition) -> Iterator[dict[str, Any]]:
 
 
 @step()
-def efficiencies(calculation: Calculation) -> pd.DataFrame:
+def efficiencies(calculation: Calculation) -> pa.Table:
     """One row per device, pollutant and size class. `passing` is 1 − η."""
     return typed(
         "nfr device target pollutant passing:float passing_lower:float passing_upper:float printed",
@@ -142,7 +142,7 @@ def efficiencies(calculation: Calculation) -> pd.DataFrame:
 
 
 @step()
-def co2_defaults(calculation: Calculation) -> pd.DataFrame:
+def co2_defaults(calculation: Calculation) -> pa.Table:
     """Empty without [ghg], which empties every table of greenhouse gases."""
     rows = ghg_table("default_factors") if calculation.settings.ghg else []
     return typed(
@@ -152,13 +152,13 @@ def co2_defaults(calculation: Calculation) -> pd.DataFrame:
 
 
 @step()
-def carbon_contents(_: Calculation) -> pd.DataFrame:
+def carbon_contents(_: Calculation) -> pa.Table:
     rows = [{**row, "carbon_content": float(row["carbon_content"])} for row in ghg_table("carbon_contents")]
     return typed("material carbon_content:float role reference", rows)
 
 
 @step()
-def gases(calculation: Calculation) -> pd.DataFrame:
+def gases(calculation: Calculation) -> pa.Table:
     """Each gas's factor for natural gas, and its warming potential."""
     import globalwarmingpotentials
 
@@ -180,7 +180,7 @@ def gases(calculation: Calculation) -> pd.DataFrame:
 
 
 @step()
-def thresholds(calculation: Calculation) -> pd.DataFrame:
+def thresholds(calculation: Calculation) -> pa.Table:
     ghg = calculation.settings.ghg
     return typed(
         "threshold_t:float", [{"threshold_t": limit} for limit in sorted(set(ghg.thresholds_t if ghg else []))]

@@ -2,14 +2,14 @@
 
 from collections.abc import Iterator, Mapping
 
-import pandas as pd
 import pyarrow as pa
+import pyarrow.compute as pc
 
 from nfr_metals import wording
-from nfr_metals.compute.engine import Calculation, Data, Make, step
+from nfr_metals.compute.engine import Calculation, Make, step
 from nfr_metals.ingest.submissions import FIGURES
 from nfr_metals.library.vocabulary import NOTATION_KEYS, unit_g
-from nfr_metals.schemas.frames import Row, grouped, rows_of, typed
+from nfr_metals.schemas.frames import Data, Row, grouped, rows_of, typed
 from nfr_metals.storage.frozen import COMPARED
 
 _SHAPES = COMPARED | {"elsewhere": FIGURES}
@@ -74,7 +74,7 @@ def _reason(figure: Row, parts: list[Row]) -> str:
     elif figure.split == "method":
         text = f"method changed from Tier {figure.previous_tier} to Tier {figure.current_tier}"
     elif figure.unattributed:
-        text = f"{_revised(figure.previous, figure.current, figure.unit)}; without the production of both submissions, the cause cannot be told"
+        text = f"{_revised(figure.previous, figure.current, figure.unit)}; the cause is not on record"
     else:
         text = "; ".join(dict.fromkeys(_clauses(figure, parts)))
     return text[:1].upper() + text[1:] + "."
@@ -93,8 +93,8 @@ def recalculations(calculation: Calculation) -> pa.Table:
     return table.append_column("reason", pa.array(reasons, pa.string()))
 
 
-def largest_changes(table: pd.DataFrame) -> pd.DataFrame:
+def largest_changes(table: pa.Table) -> pa.Table:
     """The figures that moved, by the size of the change in per cent. One that became or left a key counts as 100."""
-    moved = table[table["reason"].fillna("") != ""]
-    size = moved["difference_pct"].abs().fillna((moved["difference"] != 0) * 100.0).round(9)
-    return moved.loc[size.sort_values(ascending=False, kind="stable").index]
+    moved = table.filter(pc.field("reason") != "")
+    size = pc.coalesce(pc.abs(moved["difference_pct"]), pc.if_else(pc.equal(moved["difference"], 0), 0.0, 100.0))
+    return moved.take(pc.array_sort_indices(pc.round(size, 9), "descending"))

@@ -1,6 +1,6 @@
 """The emissions with a column for each year."""
 
-import pandas as pd
+import pyarrow as pa
 
 from nfr_metals.compute.engine import Calculation, step
 from nfr_metals.schemas.frames import Row, grouped, typed
@@ -12,7 +12,7 @@ def change_pct(old: Row, new: Row) -> float | None:
 
 
 @step("emissions")
-def time_series(calculation: Calculation) -> pd.DataFrame:
+def time_series(calculation: Calculation) -> pa.Table:
     years = " ".join(map(str, calculation.settings.years))
     return typed(
         f"nfr pollutant unit {years} change_since_first_year_pct:float change_since_year_before_pct:float",

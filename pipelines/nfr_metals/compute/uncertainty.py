@@ -6,7 +6,7 @@ from collections.abc import Iterable, Iterator
 from dataclasses import dataclass
 from typing import Any
 
-import pandas as pd
+import pyarrow as pa
 
 from nfr_metals.compute.engine import Calculation, step
 from nfr_metals.compute.monte_carlo import Sampler, interval
@@ -59,7 +59,7 @@ def _prepared(calculation: Calculation) -> tuple[dict[tuple[int, str, str], list
 
 
 @step("emissions", "contributions", "efficiencies")
-def uncertainty(calculation: Calculation) -> pd.DataFrame:
+def uncertainty(calculation: Calculation) -> pa.Table:
     terms, sampler = _prepared(calculation)
     rows = []
     for figure in calculation.rows("emissions"):
@@ -73,7 +73,7 @@ def uncertainty(calculation: Calculation) -> pd.DataFrame:
 
 
 @step("emissions", "contributions", "efficiencies")
-def trend_uncertainty(calculation: Calculation) -> pd.DataFrame:
+def trend_uncertainty(calculation: Calculation) -> pa.Table:
     terms, sampler = _prepared(calculation)
     rows = []
     for (nfr, pollutant), series in grouped(calculation.rows("emissions"), "nfr", "pollutant").items():

@@ -5,7 +5,7 @@ from collections.abc import Callable, Iterator
 from typing import Any
 
 import dagster as dg
-import pandas as pd
+import pyarrow.compute as pc
 
 from nfr_metals.checks.registry import unexplained
 from nfr_metals.compute.recalculations import largest_changes
@@ -15,11 +15,12 @@ from nfr_metals.defs.project import YEARS_TAG, Project
 from nfr_metals.faults import Refusal
 from nfr_metals.pipeline.run import Run
 from nfr_metals.schemas.findings import CHECKS
-from nfr_metals.schemas.frames import grouped, to_frame, typed
+from nfr_metals.schemas.frames import grouped, typed
 
 Context = dg.AssetExecutionContext
 Metadata = dict[str, Any]
 _VALID = "valid"
+_HEAD_STARTS = {"methods": "painter", "analysis": "pictures"}
 
 
 def _inputs(run: Run, name: str, _: Context) -> Metadata:
@@ -31,18 +32,21 @@ def _inputs(run: Run, name: str, _: Context) -> Metadata:
 
 
 def _methods(run: Run, name: str, _: Context) -> Metadata:
-    return describe(name, to_frame(run.calculation.table(name)))
+    return describe(name, run.calculation.table(name))
 
 
 def _emissions(run: Run, name: str, context: Context) -> Metadata:
     """Each year gets its own numbers, which the UI plots."""
-    frame, key = run.table(name), next(key for key in context.selected_asset_keys if key.path[-1] == name)
+    table, key = run.table(name), next(key for key in context.selected_asset_keys if key.path[-1] == name)
     by_year = grouped(run.calculation.rows(name), "year")
-    start = 0
+    keys, start = context.partition_keys, 0
     for year in run.inventory.settings.years:
         rows = by_year.get((year,), [])
-        if str(year) in context.partition_keys:
-            own = describe(name, frame.iloc[start : start + len(rows)])
+        if str(year) in keys:
+            own: Metadata = {"dagster/row_count": len(rows)}
+            # The UI shows the latest materialisation, and a preview for every year would take a second to log.
+            if str(year) == keys[-1]:
+                own = describe(name, table.slice(start, len(rows)))
             if name == "emissions":
                 own |= {f"{r.nfr} {r.pollutant} ({r.unit})": r.value for r in rows if r.value is not None}
             context.add_asset_metadata(own, key, str(year))
@@ -55,11 +59,11 @@ def _emissions(run: Run, name: str, context: Context) -> Metadata:
 
 
 def _analysis(run: Run, name: str, _: Context) -> Metadata:
-    frame = run.table(name)
-    metadata = describe(name, frame)
+    table = run.table(name)
+    metadata = describe(name, table)
     if name == "recalculations":
-        metadata["largest changes"] = records(largest_changes(frame), 15)
-    if name == "key_categories" and frame.empty:
+        metadata["largest changes"] = records(largest_changes(table), 15)
+    if name == "key_categories" and not len(table):
         metadata["note"] = "Not assessed: that takes `national` with the last year."
     return metadata
 
@@ -122,9 +126,9 @@ def _check_result(run: Run, key: dg.AssetCheckKey) -> dg.AssetCheckResult:
         metadata: Metadata = {"faults": dg.MetadataValue.text(str(Refusal(*faults)))} if faults else {}
         passed, severity = not faults, dg.AssetCheckSeverity.ERROR
     else:
-        found: pd.DataFrame = run.findings[run.findings["check"] == key.name.replace("_", "-")]
+        found = run.findings.filter(pc.equal(run.findings["check"], key.name.replace("_", "-")))
         metadata = {"count": len(found)} | ({"findings": records(found, 200)} if len(found) else {})
-        passed, severity = unexplained(found).empty, dg.AssetCheckSeverity.WARN
+        passed, severity = not (len(found) and len(unexplained(found))), dg.AssetCheckSeverity.WARN
     return dg.AssetCheckResult(
         passed=passed, asset_key=key.asset_key, check_name=key.name, metadata=metadata, severity=severity
     )
@@ -156,6 +160,9 @@ def _step(project: Project, step: str) -> dg.AssetsDefinition:
     def materialise(context: Context) -> Iterator[Any]:
         run: Run = getattr(context.resources, project.resource_key)
         try:
+            # The figures are drawn beside the other steps.
+            if step in _HEAD_STARTS and project.key("chapter") in context.job_def.asset_layer.selected_asset_keys:
+                getattr(run, _HEAD_STARTS[step])
             for name in graph.STEPS[step]:
                 if project.key(name) in context.selected_asset_keys:
                     yield dg.MaterializeResult(asset_key=project.key(name), metadata=_MAKERS[step](run, name, context))

@@ -4,6 +4,7 @@ import os
 import sqlite3
 from collections.abc import Iterator
 from contextlib import ExitStack, closing, contextmanager
+from functools import cache
 from typing import Any
 
 import dagster as dg
@@ -37,6 +38,7 @@ def _keep_connections(storage: Any, stack: ExitStack) -> None:
             yield transaction
 
     storage._connect = connect
+    storage.has_table = cache(storage.has_table)
 
 
 @contextmanager

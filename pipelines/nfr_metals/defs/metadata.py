@@ -3,36 +3,35 @@
 from typing import Any
 
 import dagster as dg
-import pandas as pd
+import pyarrow as pa
 
-from nfr_metals.schemas.frames import to_arrow
+from nfr_metals.schemas.frames import Data, to_arrow
 from nfr_metals.schemas.inputs import TABLES
 
-_PREVIEW_ROWS = 10
-_TYPES = {"f": "number", "i": "integer", "b": "boolean"}
+_PREVIEW_ROWS = 5
+_TYPES = {pa.float64(): "number", pa.int64(): "integer", pa.int32(): "integer", pa.bool_(): "boolean"}
 
 
-def records(frame: pd.DataFrame, count: int = _PREVIEW_ROWS) -> dg.MetadataValue:
+def _schema(table: pa.Table, descriptions: dict[str, str]) -> dg.TableSchema:
+    return dg.TableSchema(
+        [dg.TableColumn(f.name, _TYPES.get(f.type, "text"), descriptions.get(f.name)) for f in table.schema]
+    )
+
+
+def records(data: Data, count: int = _PREVIEW_ROWS) -> dg.MetadataValue:
     """As a table, not as Markdown, so that users' text stays text."""
-    rows = to_arrow(frame.head(count)).to_pylist()
-    schema = dg.TableSchema([dg.TableColumn(name, _type(frame[name])) for name in frame.columns])
-    return dg.MetadataValue.table([dg.TableRecord(row) for row in rows], schema)
+    table = to_arrow(data).slice(0, count)
+    if not len(table):
+        return dg.MetadataValue.text("No rows.")
+    return dg.MetadataValue.table([dg.TableRecord(row) for row in table.to_pylist()], _schema(table, {}))
 
 
-def _type(column: pd.Series) -> str:
-    return _TYPES.get(column.dtype.kind, "text")
-
-
-def describe(name: str, frame: pd.DataFrame) -> dict[str, Any]:
+def describe(name: str, data: Data) -> dict[str, Any]:
+    table = to_arrow(data)
     known = {column.name: column.description for column in TABLES[name].columns} if name in TABLES else {}
-    columns = [dg.TableColumn(column, _type(frame[column]), known.get(column)) for column in frame.columns]
-    return {
-        "dagster/row_count": len(frame),
-        "dagster/column_schema": dg.TableSchema(columns),
-        "preview": records(frame),
-    }
+    return {"dagster/row_count": len(table), "dagster/column_schema": _schema(table, known), "preview": records(table)}
 
 
-def describe_files(files: dict[str, Any]) -> dict[str, Any]:
-    sizes = pd.DataFrame({"file": list(files), "bytes": list(files.values())}).astype({"file": "str", "bytes": "int64"})
-    return describe("", sizes) | {"preview": records(sizes, 100)}
+def describe_files(sizes: dict[str, int]) -> dict[str, Any]:
+    table = pa.table({"file": pa.array(sizes, pa.string()), "bytes": pa.array(sizes.values(), pa.int64())})
+    return describe("", table) | {"preview": records(table, 100)}

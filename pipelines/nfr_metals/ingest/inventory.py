@@ -3,7 +3,7 @@
 from dataclasses import dataclass, field
 from pathlib import Path
 
-import pandas as pd
+import pyarrow as pa
 
 from nfr_metals.faults import Fault, Refusal
 from nfr_metals.ingest.folder import list_inputs
@@ -11,11 +11,11 @@ from nfr_metals.ingest.native import Log, read_table
 from nfr_metals.ingest.plants import Plants
 from nfr_metals.ingest.reader import File
 from nfr_metals.ingest.releases import read_releases
-from nfr_metals.ingest.rules import Rules
+from nfr_metals.ingest.rules import Rules, absent
 from nfr_metals.ingest.settings import read_settings
 from nfr_metals.ingest.submissions import Submission, read_submission
 from nfr_metals.schemas.findings import Finding
-from nfr_metals.schemas.frames import typed
+from nfr_metals.schemas.frames import to_arrow, typed
 from nfr_metals.schemas.inputs import SUBMISSIONS, TABLES
 from nfr_metals.schemas.settings import Settings, stand_in_settings
 
@@ -26,7 +26,7 @@ _NEED_AN_EDITION = ("technology", "abatement")
 @dataclass
 class Inventory:
     settings: Settings
-    tables: dict[str, pd.DataFrame] = field(default_factory=dict)
+    tables: dict[str, pa.Table] = field(default_factory=dict)
     """The sound rows of every input table, present or not."""
     files: dict[str, list[File]] = field(default_factory=dict)
     submissions: dict[str, Submission] = field(default_factory=dict)
@@ -35,11 +35,12 @@ class Inventory:
     findings: list[Finding] = field(default_factory=list)
 
 
-def _in_content_order(name: str, frame: pd.DataFrame) -> pd.DataFrame:
+def _in_content_order(name: str, table: pa.Table) -> pa.Table:
     """Sums then run in the same order however the user's rows are sorted. The compiler's notes keep their order."""
-    if name in ("notes", "cems") or len(frame) < 2:
-        return frame
-    return frame.sort_values([column for column in frame.columns if column not in ("file", "row", "origin")] + ["file"])
+    columns = [column for column in table.column_names if column not in ("file", "row", "origin")]
+    return (
+        table if name in ("notes", "cems") else table.sort_by([(column, "ascending") for column in [*columns, "file"]])
+    )
 
 
 def read_tables(settings: Settings, files: dict[str, list[File]]) -> Inventory:
@@ -55,11 +56,13 @@ def read_tables(settings: Settings, files: dict[str, list[File]]) -> Inventory:
             releases, years = read_releases(paths, plants, settings, log)
             inventory.tables[name] = _in_content_order(name, releases)
             inventory.tables["register_years"] = typed("year:int", [{"year": year} for year in sorted(years)])
+        elif not paths:
+            inventory.tables[name] = absent(TABLES[name])
         else:
             records = read_table(TABLES[name], paths, log)
             if name == "facilities":
                 plants.readable = not log.faults
-            inventory.tables[name] = _in_content_order(name, rules.apply(records))
+            inventory.tables[name] = _in_content_order(name, to_arrow(rules.apply(records)))
             log.faults += records.faults()
         inventory.faults[name] = log.faults
         inventory.findings += log.findings
@@ -93,11 +96,11 @@ def read_inventory(folder: Path) -> Inventory:
 
 def _require_data(inventory: Inventory, folder: Path) -> None:
     tables = inventory.tables
-    if tables["activity"].empty and (tables["facilities"].empty or "releases" not in inventory.files):
+    if not len(tables["activity"]) and not (len(tables["facilities"]) and "releases" in inventory.files):
         remedy = "there is nothing to compute; add rows to activity.csv, or else facilities and releases"
         inventory.faults["activity"].append(Fault(folder.name or str(folder), remedy))
     if inventory.settings.ghg is None:
         for name in _GHG_TABLES:
-            if not tables[name].empty:
+            if len(tables[name]):
                 message = f"{name} was not used. Add [ghg] to inventory.toml to compute greenhouse gases."
                 inventory.findings.append(Finding("ignored-input", message, severity="info"))

@@ -29,8 +29,9 @@ class Records:
         """`raw` has `file`, `row`, `defect`, the file's decimal `mark`, and any of the table's columns."""
         self.table = table
         self.raw = raw.reset_index(drop=True)
-        for name in ("file", "defect", "mark", *(column.name for column in table.columns)):
-            self.raw[name] = self.raw[name].fillna("") if name in raw else pd.Series("", self.raw.index, "str")
+        blank = pd.Series("", self.raw.index, "str")
+        names = ("file", "defect", "mark", *(column.name for column in table.columns))
+        self.raw = pd.DataFrame(dict(self.raw) | {n: self.raw[n].fillna("") if n in raw else blank for n in names})
         self.frame = self.raw[["file", "row"]].copy()
         self._faults: dict[tuple[int, str], str] = {}
         for column in table.columns:

@@ -5,6 +5,7 @@ from collections.abc import Iterator
 from dataclasses import replace
 
 import pandas as pd
+import pyarrow as pa
 
 from nfr_metals.faults import Fault, Refusal, one_of
 from nfr_metals.ingest import text
@@ -121,7 +122,7 @@ def _releases(records: Records) -> Iterator[dict[str, object]]:
             }
 
 
-def read_releases(files: list[File], plants: Plants, settings: Settings, log: Log) -> tuple[pd.DataFrame, set[int]]:
+def read_releases(files: list[File], plants: Plants, settings: Settings, log: Log) -> tuple[pa.Table, set[int]]:
     """The releases, and the years that a register with thresholds covers."""
     parts, years = [], set()
     for file in files:

@@ -3,6 +3,7 @@
 import math
 
 import pandas as pd
+import pyarrow as pa
 
 from nfr_metals.faults import one_of
 from nfr_metals.ingest import cells
@@ -12,11 +13,30 @@ from nfr_metals.ingest.records import Records
 from nfr_metals.library import editions
 from nfr_metals.library.vocabulary import slug
 from nfr_metals.schemas.findings import CHECKS
-from nfr_metals.schemas.frames import Row, grouped
-from nfr_metals.schemas.inputs import CHAPTER_TOPICS, SOURCE_TYPES
+from nfr_metals.schemas.frames import Row, grouped, typed
+from nfr_metals.schemas.inputs import CHAPTER_TOPICS, SOURCE_TYPES, Table
 from nfr_metals.schemas.settings import Settings
 
 _SHARE_TOLERANCE = 0.001 + 1e-12
+
+
+_TYPES = {"year": ":int", "whole": ":int", "flag": ":bool", **dict.fromkeys(("number", "share", "percent"), ":float")}
+_BECOME = {
+    "unit": "",
+    "amount": "amount_t:float notation",
+    "value": "factor_g_per_t:float",
+    "lower": "lower_g_per_t:float",
+    "upper": "upper_g_per_t:float",
+    "reported": "reported_g:float written",
+    "corrected": "corrected_g:float",
+    "hour": "hour year:int",
+}
+
+
+def absent(table: Table) -> pa.Table:
+    """What the rules would make of a table without rows, without the third of a second that pandas takes for them."""
+    columns = [_BECOME.get(column.name, column.name + _TYPES.get(column.kind, "")) for column in table.columns]
+    return typed(f"file row:int origin {' '.join(columns)}")
 
 
 def require_units(records: Records, amount: str = "amount") -> None:
@@ -191,7 +211,7 @@ class Rules:
                 remedy = "this material has monthly rows too, so a row for the whole year would count it twice"
                 records.fault([row.index for row in same if not row.month], "month", remedy)
         frame = records.sound()
-        return frame.assign(amount_t=tidy(frame.pop("amount") * frame.pop("unit") / 1e6))
+        return frame.assign(amount_t=tidy(frame.pop("amount") * frame.pop("unit") / 1e6), notation="")
 
     def stack_tests(self, records: Records) -> pd.DataFrame:
         records.validate()

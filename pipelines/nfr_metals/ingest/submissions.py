@@ -16,7 +16,7 @@ from nfr_metals.ingest.records import Records
 from nfr_metals.ingest.workbook import is_workbook, open_workbook
 from nfr_metals.library import editions, vocabulary
 from nfr_metals.schemas.findings import Finding
-from nfr_metals.schemas.frames import rows_of, typed
+from nfr_metals.schemas.frames import rows_of, to_arrow, to_frame, typed
 from nfr_metals.schemas.inputs import LONG_TABLE
 
 FIGURES = "year:int nfr pollutant value_g:float notation row:int file"
@@ -40,7 +40,7 @@ _LAYOUTS = [
 
 @dataclass
 class Submission:
-    figures: pd.DataFrame
+    figures: pa.Table
     """One row per year, code and pollutant, in grams. The pollutant `activity` is production."""
     workbooks: list[tuple[File, list[annex_i.Sheet]]] = field(default_factory=list)
 
@@ -120,12 +120,14 @@ def read_submission(files: list[File], country: str | None, log: Log) -> Submiss
         except Refusal as refusal:
             log.faults += refusal.faults
             continue
-        parts.append(pd.DataFrame(found, columns=names).assign(file=file.name).astype(submission.figures.dtypes))
+        parts.append(
+            pd.DataFrame(found, columns=names).assign(file=file.name).astype(to_frame(submission.figures).dtypes)
+        )
     if parts:
         figures = pd.concat(parts, ignore_index=True).drop_duplicates([*_KEY, "value_g", "notation"])
         for _, same in list(figures[figures.duplicated(_KEY, keep=False)].groupby(_KEY))[: limits.FAULTS_PER_COLUMN]:
             first, second = rows_of(same)[:2]
             remedy = f"{first.file} row {first.row} has another {first.pollutant} for {first.nfr} in {first.year}"
             log.faults.append(Fault(second.file, f"{remedy}; keep one of the two", second.row))
-        submission.figures = figures.drop_duplicates(_KEY).sort_values(_KEY)
+        submission.figures = to_arrow(figures.drop_duplicates(_KEY).sort_values(_KEY))
     return submission

@@ -6,12 +6,13 @@ from pathlib import Path
 from statistics import median
 from typing import Any
 
-import pandas as pd
+import pyarrow as pa
+import pyarrow.compute as pc
 
 from nfr_metals import __version__, wording
 from nfr_metals.checks import factors, national, series
 from nfr_metals.checks.registry import findings_table, run_checks
-from nfr_metals.compute.engine import Calculation, Data
+from nfr_metals.compute.engine import Calculation
 from nfr_metals.compute.recalculations import as_side
 from nfr_metals.compute.refusals import joined_faults
 from nfr_metals.faults import Fault, Refusal
@@ -22,7 +23,7 @@ from nfr_metals.ingest.submissions import read_submission
 from nfr_metals.library import editions
 from nfr_metals.library.vocabulary import pollutants, unit_g
 from nfr_metals.schemas.findings import Finding
-from nfr_metals.schemas.frames import Row, grouped, rows_of, typed
+from nfr_metals.schemas.frames import Data, Row, grouped, rows_of, typed
 from nfr_metals.schemas.settings import stand_in_settings
 from nfr_metals.storage import frozen
 from nfr_metals.storage.formats import csv_bytes
@@ -38,7 +39,7 @@ def _file(path: Path, decimal: str | None) -> File:
     return File(path, path.name, decimal)
 
 
-def publish(out: Path, command: str, tables: dict[str, pd.DataFrame]) -> None:
+def publish(out: Path, command: str, tables: dict[str, pa.Table]) -> None:
     outputs = Outputs(out)
     with outputs.locked():
         manifest = outputs.manifest() or {"version": __version__}
@@ -46,7 +47,7 @@ def publish(out: Path, command: str, tables: dict[str, pd.DataFrame]) -> None:
         outputs.publish(files, manifest | {"overwritten_by": command}, keep_others=True)
 
 
-def diff(old: Path, new: Path, country: str | None, decimal: str | None) -> pd.DataFrame:
+def diff(old: Path, new: Path, country: str | None, decimal: str | None) -> pa.Table:
     log = Log()
     tables: dict[str, dict[str, Data]] = {}
     # A frozen submission comes first: it says which country's rows to take from the other side.
@@ -64,7 +65,7 @@ def diff(old: Path, new: Path, country: str | None, decimal: str | None) -> pd.D
         raise Refusal(*log.faults)
     given = as_side("previous", tables["previous"]) | as_side("current", tables["current"])
     table = Calculation(stand_in_settings(), given).published("recalculations")
-    if table.empty:
+    if not len(table):
         raise Refusal(Fault(f"{old} and {new}", "they have no year, category and pollutant in common"))
     return table
 
@@ -114,13 +115,13 @@ def _emissions(own: list[Row]) -> Iterator[dict[str, Any]]:
             yield vars(row) | {"value": value, "unit": pollutant.unit, "included_in": "1A2b"}
 
 
-def review(path: Path, activity: Path | None, country: str | None, decimal: str | None) -> dict[str, pd.DataFrame]:
+def review(path: Path, activity: Path | None, country: str | None, decimal: str | None) -> dict[str, pa.Table]:
     log = Log()
     figures = read_submission([_file(path, decimal)], country, log).figures
-    own = rows_of(figures[figures["nfr"].isin(editions.editions())])
+    own = rows_of(figures.filter(pc.field("nfr").isin(list(editions.editions()))))
     if log.faults or not own:
         raise Refusal(*log.faults or [Fault(path.name, f"it has no figures of {' or '.join(editions.editions())}")])
-    years = {"first_year": int(figures["year"].min()), "last_year": int(figures["year"].max())}
+    years = {"first_year": pc.min(figures["year"]).as_py(), "last_year": pc.max(figures["year"]).as_py()}
     settings = stand_in_settings().model_copy(update=years)
     inventory = read_tables(settings, {"activity": [_file(activity, decimal)]} if activity else {})
     base = Calculation(settings, inventory.tables)

@@ -1,24 +1,27 @@
 """One run of one inventory. Dagster's assets ask it for their tables; it makes each of them once."""
 
+from collections.abc import Callable
 from concurrent.futures import ThreadPoolExecutor
 from contextlib import ExitStack
 from functools import cached_property, partial
 from pathlib import Path
 from typing import Any
 
-import pandas as pd
+import pyarrow as pa
 
 from nfr_metals import __version__, wording
 from nfr_metals.checks.registry import findings_table, run_checks
-from nfr_metals.compute.engine import Calculation, Data
+from nfr_metals.compute.engine import Calculation
 from nfr_metals.compute.recalculations import as_side
 from nfr_metals.compute.refusals import joined_faults
 from nfr_metals.faults import Fault, Refusal
 from nfr_metals.ingest.folder import checksums, stamps
 from nfr_metals.ingest.inventory import Inventory, read_inventory
 from nfr_metals.library.files import library_checksum
+from nfr_metals.reports.chapter import figures
+from nfr_metals.reports.painter import Orders, Pictures, start_painter
 from nfr_metals.schemas.findings import Finding
-from nfr_metals.schemas.frames import to_frame, typed
+from nfr_metals.schemas.frames import Data, typed
 from nfr_metals.schemas.outputs import BY_YEAR, OUTPUTS
 from nfr_metals.storage import formats, frozen
 from nfr_metals.storage.outputs import Content, Outputs, default_out, parquet_bytes
@@ -119,32 +122,46 @@ class Run(ExitStack):
         return annex_vi(self.calculation)
 
     @cached_property
-    def findings(self) -> pd.DataFrame:
+    def findings(self) -> pa.Table:
         found = [*run_checks(self.calculation), *self.inventory.findings, *self.annex_i[1], *self.annex_vi[1]]
         self.calculation.given["findings"] = findings_table(found, self.calculation.rows("notes"))
         return self.calculation.published("findings")
 
     @cached_property
+    def painter(self) -> Callable[[Orders], Callable[[], Pictures]]:
+        return start_painter(self)
+
+    @cached_property
+    def pictures(self) -> Callable[[], Pictures]:
+        return self.painter(figures.orders(self.calculation))
+
+    @cached_property
     def chapters(self) -> dict[str, bytes]:
-        from nfr_metals.reports.chapter import chapters
+        from nfr_metals.reports.chapter.files import chapters
 
         _ = self.findings
-        elsewhere = "made with another tool" if "previous" in self.inventory.files else ""
-        return chapters(self.calculation, self.folder, self.previous.label if self.previous else elsewhere)
+        elsewhere = "" if "previous" in self.inventory.files else None
+        previous = self.previous.label if self.previous else elsewhere
+        return chapters(self.calculation, self.folder, previous, self.pictures())
 
-    def table(self, name: str) -> pd.DataFrame:
+    def table(self, name: str) -> pa.Table:
         return self.findings if name == "findings" else self.calculation.published(name)
 
     @cached_property
-    def tables(self) -> dict[str, pd.DataFrame]:
-        """The published tables, as users get them."""
-        return {name: to_frame(formats.with_nulls(self.table(name))) for name in OUTPUTS}
+    def tables(self) -> dict[str, pa.Table]:
+        return {name: self.table(name) for name in OUTPUTS}
 
     def _files(self) -> dict[str, Content]:
         files: dict[str, Content] = {f"tables/{name}.csv": formats.csv_bytes(t) for name, t in self.tables.items()}
         terms = self.tables["contributions"]
-        origins = ["year", "nfr", "pollutant", "term", *(name for name in terms.columns if name.endswith("_origin"))]
-        files["origins.csv"] = formats.csv_bytes(terms[origins], keep_rows=True)
+        origins = [
+            "year",
+            "nfr",
+            "pollutant",
+            "term",
+            *(name for name in terms.column_names if name.endswith("_origin")),
+        ]
+        files["origins.csv"] = formats.csv_bytes(terms.select(origins), keep_rows=True)
         files["inventory.duckdb"] = partial(formats.write_database, tables=self.tables)
         files |= {f"stored/{name}.parquet": parquet_bytes(self.calculation.table(name)) for name in BY_YEAR}
         files["reports/annex_i.xlsx"] = self.annex_i[0]

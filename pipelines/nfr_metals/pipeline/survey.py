@@ -5,7 +5,7 @@ from collections.abc import Iterator
 from itertools import permutations
 from pathlib import Path
 
-import pandas as pd
+import pyarrow as pa
 
 from nfr_metals import wording
 from nfr_metals.faults import Fault, Refusal
@@ -60,7 +60,7 @@ def _likeness(one: Row, other: Row) -> str:
     return "same place" if 111 * math.hypot(east, one.latitude - other.latitude) < _SAME_PLACE_KM else ""
 
 
-def survey(paths: list[Path], country: str | None, decimal: str | None) -> pd.DataFrame:
+def survey(paths: list[Path], country: str | None, decimal: str | None) -> pa.Table:
     if missing := [Fault(str(path), "there is no such file") for path in paths if not path.exists()]:
         raise Refusal(*missing)
     files = [file for path in paths for file in (files_in(path) if path.is_dir() else [path])]

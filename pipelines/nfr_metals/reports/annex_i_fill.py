@@ -119,7 +119,8 @@ def _fill_parts(parts: dict[str, bytes], names: dict[str, str], plans: dict[str,
         if typed or results:
             parts[part] = sheet_xml.rewrite(texts[name], typed, results, formulas[name]).encode()
         # Excel calls a workbook damaged whose chain lists a cell that has lost its formula.
-        if typed.keys() & formulas[name].keys() and parts.pop(_CHAIN, None):
+        if typed.keys() & formulas[name].keys() and _CHAIN in parts:
+            del parts[_CHAIN]
             for index in ("[Content_Types].xml", "xl/_rels/workbook.xml.rels"):
                 parts[index] = re.sub(rb"<[^<>]*calcChain\.xml[^<>]*/>", b"", parts[index])
     if unknown or moves.needs_recalculating:

@@ -31,9 +31,8 @@ class Moves:
         self.fallback: dict[tuple[str, Cell], float] = {}
         self.needs_recalculating = False
         self.rows: dict[tuple[str, int], set[int]] = {}
-        for sheet, cells in (*formulas.items(), *changes.items()):
-            for row, column in cells:
-                self.rows.setdefault((sheet, column), set()).add(row)
+        for sheet, (row, column) in [*self.known, *((name, place) for name in formulas for place in formulas[name])]:
+            self.rows.setdefault((sheet, column), set()).add(row)
 
     def _read(self, sheet: str, term: str) -> Iterator[float]:
         for other, left, top, right, bottom in _REFERENCE.findall(term):

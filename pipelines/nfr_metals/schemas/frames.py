@@ -1,8 +1,8 @@
-"""Typed frames, so that an empty table still has its columns."""
+"""Typed tables, so that an empty table still has its columns."""
 
 from collections.abc import Iterable, Mapping
 from types import SimpleNamespace
-from typing import Any
+from typing import Any, TypeAlias
 
 import pandas as pd
 import pyarrow as pa
@@ -10,13 +10,14 @@ import pyarrow as pa
 _TYPES = {"int": pa.int64(), "float": pa.float64(), "str": pa.string(), "bool": pa.bool_()}
 
 Row = SimpleNamespace
+Data: TypeAlias = pd.DataFrame | pa.Table
 
 
-def typed(columns: str, rows: Iterable[Mapping[str, Any]] = ()) -> pd.DataFrame:
+def typed(columns: str, rows: Iterable[Mapping[str, Any]] = ()) -> pa.Table:
     """`columns` reads like "year:int nfr value:float"; a name alone is text."""
     fields = [column.partition(":") for column in columns.split()]
     schema = pa.schema([(name, _TYPES[kind or "str"]) for name, _, kind in fields])
-    return to_frame(pa.Table.from_pylist(list(rows), schema))
+    return pa.Table.from_pylist(list(rows), schema)
 
 
 def to_frame(table: pa.Table) -> pd.DataFrame:
@@ -24,14 +25,15 @@ def to_frame(table: pa.Table) -> pd.DataFrame:
     return table.to_pandas(types_mapper={pa.int64(): whole, pa.int32(): whole, pa.bool_(): pd.BooleanDtype()}.get)
 
 
-def to_arrow(frame: pd.DataFrame) -> pa.Table:
-    return pa.Table.from_pandas(frame, preserve_index=False, nthreads=1)
+def to_arrow(data: Data) -> pa.Table:
+    if isinstance(data, pa.Table):
+        return data
+    return pa.table({name: pa.array(column, from_pandas=True) for name, column in data.items()})
 
 
-def rows_of(table: pd.DataFrame | pa.Table) -> list[Row]:
+def rows_of(data: Data) -> list[Row]:
     """Rows of plain Python values, with None for a blank."""
-    arrow = to_arrow(table) if isinstance(table, pd.DataFrame) else table
-    return [Row(**row) for row in arrow.to_pylist()]
+    return [Row(**row) for row in to_arrow(data).to_pylist()]
 
 
 def grouped(rows: Iterable[Row], *columns: str) -> dict[tuple[Any, ...], list[Row]]:

@@ -70,7 +70,7 @@ class Section(BaseModel):
 
 class Category(Section):
     guidebook: Whole | None = None
-    tier: Whole = Field(3, ge=1, le=3)
+    tier: Whole = Field(default=3, ge=1, le=3)
     remainder: Annotated[Literal["auto", "technology", "implied", "tier1"], Folded] = "auto"
     facilities_complete: bool = False
     cap_at_threshold: bool = False
@@ -80,24 +80,24 @@ class Category(Section):
 
 
 class Uncertainty(Section):
-    draws: Whole = Field(10_000, ge=100, le=limits.DRAWS)
-    seed: Whole = Field(0, ge=0)
+    draws: Whole = Field(default=10_000, ge=100, le=limits.DRAWS)
+    seed: Whole = Field(default=0, ge=0)
     activity_pct: Amount = 10
     report_pct: Amount = 30
-    factor_lower_pct: Amount = Field(50, le=100)
+    factor_lower_pct: Amount = Field(default=50, le=100)
     factor_upper_pct: Amount = 100
 
 
 class Checks(Section):
     interval_margin_pct: Amount = 0
-    slip_factor: Amount = Field(3, ge=1, le=30)
+    slip_factor: Amount = Field(default=3, ge=1, le=30)
     dust_margin_pct: Amount = 0
-    jump_factor: Amount = Field(2, gt=1)
+    jump_factor: Amount = Field(default=2, gt=1)
     method_break_pct: Amount = 25
     facilities_margin_pct: Amount = 0
-    outlier_factor: Amount = Field(10, gt=1)
-    outlier_years: Whole = Field(3, ge=1, le=limits.YEARS)
-    key_category_pct: Amount = Field(80, gt=0, le=100)
+    outlier_factor: Amount = Field(default=10, gt=1)
+    outlier_years: Whole = Field(default=3, ge=1, le=limits.YEARS)
+    key_category_pct: Amount = Field(default=80, gt=0, le=100)
     recalculation_pct: Amount = 10
     carbon_content_pct: Amount = 20
     co2_change_pct: Amount = 20
@@ -106,7 +106,7 @@ class Checks(Section):
 
 class Ghg(Section):
     gwp: Annotated[Literal["SAR", "AR4", "AR5", "AR6"], BeforeValidator(lambda value: str(value).upper())] = "AR5"
-    thresholds_t: list[Amount] = Field([1000, 10_000, 25_000, 100_000], max_length=100)
+    thresholds_t: list[Amount] = Field(default=[1000, 10_000, 25_000, 100_000], max_length=100)
 
 
 class Settings(Section):

@@ -7,12 +7,9 @@ from pathlib import Path
 from typing import Any
 
 import duckdb
-import pandas as pd
 import pyarrow as pa
 import pyarrow.compute as pc
 import pyarrow.csv
-
-from nfr_metals.schemas.frames import to_arrow
 
 _FORMULA = re.compile(r"'*[=+\-@\t\r]")
 _ROWS = re.compile(r" row \d+(\+\d+)*(?=; |$)")
@@ -44,9 +41,8 @@ def _cells(column: pa.ChunkedArray, strip_rows: bool) -> list[str]:
     return [texts[value] for value in values]
 
 
-def csv_bytes(frame: pd.DataFrame, keep_rows: bool = False) -> bytes:
+def csv_bytes(table: pa.Table, keep_rows: bool = False) -> bytes:
     """Origins lose their row numbers, so that sorting an input changes no byte of a table."""
-    table = to_arrow(frame)
     buffer = io.StringIO()
     writer = csv.writer(buffer, lineterminator="\n")
     writer.writerow(table.column_names)
@@ -55,9 +51,9 @@ def csv_bytes(frame: pd.DataFrame, keep_rows: bool = False) -> bytes:
     return buffer.getvalue().encode()
 
 
-def read_csv(path: Path, like: pd.DataFrame) -> pa.Table:
+def read_csv(path: Path, like: pa.Table) -> pa.Table:
     """The columns of `like`, with its types, from a table that `csv_bytes` wrote."""
-    types = {field.name: field.type for field in to_arrow(like).schema}
+    types = {field.name: field.type for field in like.schema}
     return pyarrow.csv.read_csv(
         pa.BufferReader(path.read_bytes()),
         parse_options=pyarrow.csv.ParseOptions(newlines_in_values=True),
@@ -65,9 +61,8 @@ def read_csv(path: Path, like: pd.DataFrame) -> pa.Table:
     )
 
 
-def with_nulls(frame: pd.DataFrame) -> pa.Table:
+def with_nulls(table: pa.Table) -> pa.Table:
     """Inside the calculation blank text is "", so that it joins. Users get nulls."""
-    table = to_arrow(frame)
     columns = [
         pc.if_else(pc.equal(column, ""), None, column) if column.type in (pa.string(), pa.large_string()) else column
         for column in table.columns
@@ -75,12 +70,12 @@ def with_nulls(frame: pd.DataFrame) -> pa.Table:
     return pa.table(columns, names=table.column_names)
 
 
-def write_database(path: Path, tables: dict[str, pd.DataFrame]) -> None:
+def write_database(path: Path, tables: dict[str, pa.Table]) -> None:
     try:
         with duckdb.connect(path, config={"threads": 1, "default_block_size": 16384}) as database:
             database.begin()
             for name, table in tables.items():
-                database.from_arrow(to_arrow(table)).create(name)
+                database.from_arrow(with_nulls(table)).create(name)
             database.commit()
             database.checkpoint()
     except duckdb.Error as error:

@@ -23,7 +23,7 @@ class CategoryData:
             if source not in self.cited:
                 self.cited.append(source)
             numbers.add(self.cited.index(source) + 1)
-        return f"[Lit. {', '.join(map(str, sorted(numbers)))}]" if numbers else ""
+        return f"[Lit.\u00a0{', '.join(map(str, sorted(numbers)))}]" if numbers else ""
 
     def sources_in(self, table: str, used: Iterable[str]) -> list[str]:
         """The `source` cells of an input table that stand in the joined sources of the rows used."""

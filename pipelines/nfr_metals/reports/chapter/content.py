@@ -13,7 +13,7 @@ from nfr_metals.schemas.inputs import CHAPTER_TOPICS
 
 
 class Chapter(CategoryData):
-    def __init__(self, calculation: Calculation, nfr: str, previous: str) -> None:
+    def __init__(self, calculation: Calculation, nfr: str, previous: str | None) -> None:
         super().__init__(calculation, nfr)
         self.previous = previous
         self.title = f"{dotted(nfr)} {self.edition.name}"
@@ -41,7 +41,9 @@ class Chapter(CategoryData):
             "last_year": settings.last_year,
             "period": wording.spans(settings.years).replace("-", "–"),
             "guidebook": self.edition.guidebook,
-            "previous": self.previous,
+            "guidebook_source": self.cite([self.edition.citation]),
+            "has_previous": self.previous is not None,
+            "previous": self.previous or "",
             "pollutants": labels(self.reported),
             "notes": {topic: self._notes(topic) for topic in CHAPTER_TOPICS},
             "figures": {name.removesuffix(".png").rpartition("-")[2]: Md(name) for name in pictures},

@@ -28,7 +28,7 @@ def escape(value: object) -> Md:
         return value
     if isinstance(value, Table):
         return value.markdown()
-    text = " ".join(str(value).split())
+    text = re.sub(r"[^\S\u00a0]+", " ", str(value)).strip()
     text = re.sub(r"&(?=#?\w+;)", "&amp;", text).replace("<", "&lt;").replace(">", "&gt;")
     text = re.sub(r"[\\`*\[\]|~$]|(?<![^\W_])_|_(?![^\W_])|^[#=]|#$|^[-+](?![\d.])", r"\\\g<0>", text)
     return Md(re.sub(r"^(\d+)([.)])(?=\s|$)", r"\1\\\2", text))

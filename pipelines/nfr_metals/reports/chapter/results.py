@@ -18,6 +18,7 @@ _EPA = (
     "US EPA (2009). Technical Support Document for the Lead Production Sector: Proposed Rule for Mandatory Reporting "
     "of Greenhouse Gases."
 )
+_NO_CAUSE = "The figure is revised; the previous submission does not give the production behind it."
 # These are about the compiler's files, not about the figures.
 _HOUSEKEEPING = ("ignored-input", "annex-i", "annex-vi", "unmatched-note", "confidential-derivable")
 
@@ -64,7 +65,7 @@ def _recalculations(data: CategoryData) -> dict[str, Any]:
     reasons: dict[tuple[int, str], list[str]] = {}
     for row in shown:
         if row.reason:
-            text = "The previous submission does not show the cause." if row.unattributed else _public_reason(row)
+            text = _NO_CAUSE if row.unattributed else _public_reason(row)
             reasons.setdefault((row.year, text), []).append(row.pollutant)
     return {
         "compared": bool(shown),
@@ -91,10 +92,14 @@ def _notation_keys(data: CategoryData) -> Table:
     return Table(["Key", "Pollutants", "Years", "Reason"], rows_out, "l")
 
 
+def _between(lower_pct: float, upper_pct: float) -> str:
+    return f"{round(lower_pct):+,} to {round(upper_pct):+,}".replace("-", "−")
+
+
 def _interval(row: Row) -> str:
     if not row.value:
         return "–"
-    return " to ".join(change(100 * (bound / row.value - 1)) for bound in (row.lower, row.upper))
+    return _between(*(100 * (bound / row.value - 1) for bound in (row.lower, row.upper)))
 
 
 def _uncertainty(data: CategoryData) -> dict[str, Any]:
@@ -104,7 +109,7 @@ def _uncertainty(data: CategoryData) -> dict[str, Any]:
     lines = []
     for (pollutant,), (first, second) in grouped((row for row in rows if row.year == year), "pollutant").items():
         trend = trends.get(pollutant)
-        span = f"{change(trend.lower_pct)} to {change(trend.upper_pct)}" if trend else "–"
+        span = _between(trend.lower_pct, trend.upper_pct) if trend else "–"
         source = "a plant's report" if first.main_input.startswith("report") else first.main_input
         lines.append([label(pollutant), _interval(first), _interval(second), span, source or "–"])
     return {
@@ -153,6 +158,7 @@ def _greenhouse_gases(data: CategoryData) -> dict[str, Any] | None:
         "methods": wording.listed("emission factors" if name == "default" else name for name in methods),
         "sources": data.cite(sources + data.sources_in("factors", (row.factor_source for row in terms))),
         "gwp": options.gwp,
+        "is_measured": any(row.source == "measured" for row in national),
     }
 
 

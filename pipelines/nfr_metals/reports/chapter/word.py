@@ -2,6 +2,7 @@
 
 import datetime
 import io
+import math
 import zipfile
 from html import escape
 from pathlib import Path
@@ -28,6 +29,7 @@ _MARKS = {
     "sub": '<w:vertAlign w:val="subscript"/>',
     "sup": '<w:vertAlign w:val="superscript"/>',
 }
+_LINE_CHARACTERS, _SHORT_CELL = 96, 26
 _BORDERS = "".join(f'<w:{side} w:val="single" w:sz="4" w:color="C5D0DC"/>' for side in ("top", "bottom", "insideH"))
 
 
@@ -49,20 +51,26 @@ def _inline(node: SyntaxTreeNode) -> Token:
     return node.children[0].token or Token("inline", "", 0)
 
 
+def _widths(texts: list[list[str]], width_twips: int) -> list[int]:
+    """Short cells stay on one line, and the columns of sentences share what is left."""
+    columns = list(zip(*texts, strict=True))
+    longest = [max(len(text) for text in (*column[0].split(), *column[1:], "")) + 3 for column in columns]
+    left = _LINE_CHARACTERS - sum(length for length in longest if length <= _SHORT_CELL)
+    prose = sum(math.sqrt(length) for length in longest if length > _SHORT_CELL)
+    needs = [n if n <= _SHORT_CELL else min(max(left * math.sqrt(n) / prose, 14), n) for n in longest]
+    return [int(width_twips * need / sum(needs)) for need in needs]
+
+
 def _table(node: SyntaxTreeNode, width_twips: int) -> Any:
     rows = [row.children for part in node.children for row in part.children]
     texts = [["".join(t.content for t in _inline(c).children or [] if t.type == "text") for c in row] for row in rows]
-    # A heading may wrap between its words; a cell should not, unless it is a sentence.
-    needs = [
-        3 + max(*(len(word) for word in f"{column[0]} x".split()), *(min(len(text), 42) for text in (*column[1:], "")))
-        for column in zip(*texts, strict=True)
-    ]
-    widths = [width_twips * need // sum(needs) for need in needs]
+    widths = _widths(texts, width_twips)
+    is_short = sum(max(map(len, row)) // 60 + 1 for row in texts) < 16
     lines = []
     for number, row in enumerate(rows):
         cells = []
         shade, marks = ('<w:shd w:val="clear" w:fill="DDE6F0"/>', ["strong"]) if number == 0 else ("", [])
-        keep = "<w:keepNext/>" if number == 0 or (len(rows) < 20 and number < len(rows) - 1) else ""
+        keep = "<w:keepNext/>" if number == 0 or (is_short and number < len(rows) - 1) else ""
         for cell, width in zip(row, widths, strict=True):
             align = str(cell.attrs.get("style", ":left")).rpartition(":")[2]
             cells.append(
