@@ -14,7 +14,10 @@ select
     p.* exclude (imperial_t, is_confidential, origin),
     p.is_confidential or coalesce(p.amount_t > 0 and plants.production_t >= 0.995 * p.amount_t, false)
         as is_confidential,
-    exists (select 1 from plants as listed where listed.year = p.year and listed.nfr = p.nfr) as has_confidential_plant,
+    exists(
+        select 1 from plants as listed
+        where listed.year = p.year and listed.nfr = p.nfr
+    ) as has_confidential_plant,
     p.origin as activity_origin
 from national_production as p
 inner join calendar using (year)

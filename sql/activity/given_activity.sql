@@ -20,7 +20,10 @@ routes as (
 ),
 
 split_years as (
-    select year, nfr, process
+    select
+        year,
+        nfr,
+        process
     from given
     group by all
     having bool_and(route <> '')

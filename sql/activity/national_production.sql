@@ -15,11 +15,20 @@ with anchors as (
 ),
 
 series as (
-    select nfr, process from activity
+    select
+        nfr,
+        process
+    from activity
     union
-    select nfr, process from activity_anchors
+    select
+        nfr,
+        process
+    from activity_anchors
     union
-    select nfr, 'total' as process from categories
+    select
+        nfr,
+        'total' as process
+    from categories
 ),
 
 candidates as (

@@ -1,20 +1,54 @@
 -- One row per year and category whose stored result differs from what today's inputs give.
 with old_results as (
-    select year, nfr, pollutant as item, value, concat(notation, tier) as label from stored_emissions
+    select
+        year,
+        nfr,
+        pollutant as item,
+        value,
+        concat(notation, tier) as label
+    from stored_emissions
     union all
-    select year, nfr, 'production ' || process as item, amount_t as value, notation as label from stored_production
+    select
+        year,
+        nfr,
+        'production ' || process as item,
+        amount_t as value,
+        notation as label
+    from stored_production
     union all
-    select year, nfr, concat_ws(' ', gas, source, facility_id) as item, co2e_t as value, method as label
+    select
+        year,
+        nfr,
+        concat_ws(' ', gas, source, facility_id) as item,
+        co2e_t as value,
+        method as label
     from stored_ghg
     semi join co2_defaults using (nfr)
 ),
 
 new_results as (
-    select year, nfr, pollutant as item, value, concat(notation, tier) as label from computed_emissions
+    select
+        year,
+        nfr,
+        pollutant as item,
+        value,
+        concat(notation, tier) as label
+    from computed_emissions
     union all
-    select year, nfr, 'production ' || process as item, amount_t as value, notation as label from computed_production
+    select
+        year,
+        nfr,
+        'production ' || process as item,
+        amount_t as value,
+        notation as label
+    from computed_production
     union all
-    select year, nfr, concat_ws(' ', gas, source, facility_id) as item, co2e_t as value, method as label
+    select
+        year,
+        nfr,
+        concat_ws(' ', gas, source, facility_id) as item,
+        co2e_t as value,
+        method as label
     from computed_ghg
     where exists (select 1 from stored_ghg)
 )

@@ -5,7 +5,8 @@ select
     pollutant,
     row_number() over (
         partition by year, nfr, pollutant
-        order by t.component, t.kind <> 'report', t.process, t.facility_id, t.technology, t.abatement, t.remainder_method
+        order by
+            t.component, t.kind <> 'report', t.process, t.facility_id, t.technology, t.abatement, t.remainder_method
     ) as term,
     coalesce(t.emission_g, 0) / pollutants.unit_g as value,
     pollutants.unit,

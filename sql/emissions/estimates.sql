@@ -22,11 +22,17 @@ plant_terms as (
 ),
 
 parts as (
-    select *, '' as facility_id from lower_terms
+    select
+        *,
+        '' as facility_id
+    from lower_terms
     union all by name
     select * from plant_terms
     union all by name
-    select *, 3 as tier from remainders
+    select
+        *,
+        3 as tier
+    from remainders
 )
 
 select

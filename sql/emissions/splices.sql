@@ -5,7 +5,8 @@ with remainder_by_plant as (
         nfr,
         pollutant,
         facility_id,
-        least(sum(r.activity_t * r.factor_g_per_t), max(if(categories.cap_at_threshold, s.threshold_g, null))) as amount_g
+        least(sum(r.activity_t * r.factor_g_per_t), max(if(categories.cap_at_threshold, s.threshold_g, null)))
+            as amount_g
     from remainders as r
     inner join categories using (nfr)
     left join silent_plants as s using (year, facility_id, pollutant)
@@ -14,20 +15,38 @@ with remainder_by_plant as (
 ),
 
 tier3_terms as (
-    select year, nfr, pollutant, amount_g from remainder_by_plant
+    select
+        year,
+        nfr,
+        pollutant,
+        amount_g
+    from remainder_by_plant
     union all
-    select year, nfr, pollutant, amount_g from reports
+    select
+        year,
+        nfr,
+        pollutant,
+        amount_g
+    from reports
     where obstacle = ''
 ),
 
 tier3 as (
-    select year, nfr, pollutant, sum(amount_g) as amount_g
+    select
+        year,
+        nfr,
+        pollutant,
+        sum(amount_g) as amount_g
     from tier3_terms
     group by all
 ),
 
 lower_figures as (
-    select year, nfr, pollutant, sum(activity_t * factor_g_per_t) as amount_g
+    select
+        year,
+        nfr,
+        pollutant,
+        sum(activity_t * factor_g_per_t) as amount_g
     from lower_tier
     group by all
 )

@@ -1,6 +1,13 @@
 -- One row per term of a figure, with all that explains it and all that its uncertainty needs.
 with capped as (
-    select year, nfr, pollutant, process, technology, abatement, sum(activity_t) as activity_t
+    select
+        year,
+        nfr,
+        pollutant,
+        process,
+        technology,
+        abatement,
+        sum(activity_t) as activity_t
     from estimates
     where is_capped and tier < 3
     group by all

@@ -1,6 +1,11 @@
 -- One row per figure at Tier 3. For a sum of PAHs, the lowest coverage among them.
 with covered as (
-    select distinct year, nfr, pollutant as component, coverage from pool_coverage
+    select distinct
+        year,
+        nfr,
+        pollutant as component,
+        coverage
+    from pool_coverage
 )
 
 select

@@ -18,7 +18,9 @@ with routed as (
         case
             when reports.obstacle = 'tier' then 'the setting tier is below 3'
             when reports.obstacle = 'not-operating' then 'facilities does not list the plant here in this year'
-            when reports.obstacle = 'no-national' then 'there is no national production, and facilities_complete is false'
+            when
+                reports.obstacle = 'no-national'
+                then 'there is no national production, and facilities_complete is false'
             when reports.obstacle = 'no-production' then 'the production of the plant is not known'
             when destination = 'unusable' then 'the figure is a notation key, or the sum of the four PAHs'
             when r.is_allocated then 'by allocation'
@@ -29,7 +31,10 @@ with routed as (
     left join reports using (year, nfr, pollutant, facility_id)
     left join computed_contributions as used
         on
-            r.year = used.year and r.nfr = used.nfr and r.facility_id = used.facility_id and r.pollutant = used.pollutant
+            r.year = used.year
+            and r.nfr = used.nfr
+            and r.facility_id = used.facility_id
+            and r.pollutant = used.pollutant
             and r.pollutant = used.component and used.kind = 'report'
     union all by name
     select
@@ -46,7 +51,9 @@ with routed as (
 ),
 
 names as (
-    select facility_id, arg_max(name, (coalesce(last_year, 9999), name)) as name
+    select
+        facility_id,
+        arg_max(name, (coalesce(last_year, 9999), name)) as name
     from facilities
     group by all
 )

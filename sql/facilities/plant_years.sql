@@ -64,7 +64,9 @@ operating as (
     from facilities as f
     inner join calendar on within(calendar.year, f.first_year, f.last_year)
     left join national on calendar.year = national.year and f.nfr = national.nfr
-    left join guidebook_tables as defaults on f.nfr = defaults.nfr and f.process = defaults.process and defaults.is_default
+    left join
+        guidebook_tables as defaults
+        on f.nfr = defaults.nfr and f.process = defaults.process and defaults.is_default
 ),
 
 shared as (

@@ -28,7 +28,10 @@ covered as (
 ),
 
 unplaced as (
-    select distinct year, nfr from plant_years
+    select distinct
+        year,
+        nfr
+    from plant_years
     where not is_placed
 ),
 

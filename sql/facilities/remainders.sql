@@ -14,7 +14,8 @@ with plants as (
         p.plant_origin,
         -- The plants may exceed the nation by the tolerance; the remainder may not.
         p.production_t * least(
-            pools.remainder_t / sum(p.production_t) over (partition by pools.year, pools.nfr, pools.pollutant, pools.process),
+            pools.remainder_t
+            / sum(p.production_t) over (partition by pools.year, pools.nfr, pools.pollutant, pools.process),
             1
         ) as activity_t
     from pool_coverage as pools

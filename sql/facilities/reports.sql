@@ -40,9 +40,14 @@ plant_mix as (
         if(p.technology = '', mix.abatement, p.abatement) as abatement,
         mix.share * coalesce(nullif(p.production_t, 0), 1) as weight
     from plant_years as p
-    semi join reported on p.year = reported.year and p.facility_id = reported.facility_id and reported.pollutant = 'PM10'
+    semi join
+        reported
+        on p.year = reported.year and p.facility_id = reported.facility_id and reported.pollutant = 'PM10'
     inner join technology_mix as mix
-        on p.year = mix.year and p.nfr = mix.nfr and mix.process = if(p.process = 'total', coalesce(p.pool, 'total'), p.process)
+        on
+            p.year = mix.year
+            and p.nfr = mix.nfr
+            and mix.process = if(p.process = 'total', coalesce(p.pool, 'total'), p.process)
 ),
 
 dust_ratios as (

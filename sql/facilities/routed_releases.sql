@@ -49,7 +49,8 @@ allocated as (
         within(sites.year, allocation.first_year, allocation.last_year)
         and (allocation.pollutant = sites.pollutant or (allocation.pollutant = '' and not sites.is_combustion))
     -- Rows that name the pollutant replace the blank ones.
-    qualify allocation.pollutant = max(allocation.pollutant) over (partition by sites.year, facility_id, sites.pollutant)
+    qualify
+        allocation.pollutant = max(allocation.pollutant) over (partition by sites.year, facility_id, sites.pollutant)
 )
 
 select

@@ -1,7 +1,10 @@
 -- One row per year, plant and pollutant that the register's silence puts under the threshold.
 -- A confidential or withdrawn report is no report, but it is no silence either.
 with operating as (
-    select distinct year, facility_id from plant_years
+    select distinct
+        year,
+        facility_id
+    from plant_years
     semi join register_years using (year)
 )
 

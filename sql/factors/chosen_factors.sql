@@ -1,8 +1,20 @@
 -- One row per year, process, technology, abatement and pollutant: the factor that outranks the others, unabated.
 with needed as (
-    select year, nfr, process, technology, abatement from technology_mix
+    select
+        year,
+        nfr,
+        process,
+        technology,
+        abatement
+    from technology_mix
     union
-    select year, nfr, process, technology, abatement from plant_years
+    select
+        year,
+        nfr,
+        process,
+        technology,
+        abatement
+    from plant_years
     where technology <> ''
 ),
 
@@ -64,4 +76,5 @@ select
     dust.pm25_g_per_t
 from candidates
 left join dust using (year, nfr, process, technology, abatement)
-qualify row_number() over (partition by year, nfr, process, technology, abatement, pollutant order by precedence desc) = 1
+qualify
+    row_number() over (partition by year, nfr, process, technology, abatement, pollutant order by precedence desc) = 1

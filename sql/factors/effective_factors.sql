@@ -1,7 +1,10 @@
 -- One row per year, process, technology, abatement and pollutant that has a factor, after abatement.
 -- abated = unabated × (1 − η): the Guidebook prints equation 4 without the "1 −".
 with trains as (
-    select distinct nfr, abatement from chosen_factors
+    select distinct
+        nfr,
+        abatement
+    from chosen_factors
     where abatement <> ''
 ),
 

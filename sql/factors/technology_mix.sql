@@ -10,7 +10,12 @@ with anchor_years as (
 ),
 
 combinations as (
-    select distinct nfr, process, technology, abatement from technologies
+    select distinct
+        nfr,
+        process,
+        technology,
+        abatement
+    from technologies
 ),
 
 anchors as (
@@ -46,11 +51,20 @@ given as (
 ),
 
 all_processes as (
-    select nfr, process from national_production
+    select
+        nfr,
+        process
+    from national_production
     union
-    select nfr, process from facilities
+    select
+        nfr,
+        process
+    from facilities
     union
-    select nfr, 'total' as process from categories
+    select
+        nfr,
+        'total' as process
+    from categories
 )
 
 select * from given

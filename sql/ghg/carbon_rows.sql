@@ -15,7 +15,9 @@ select
     ) as co2_t_per_t,
     r.amount_t * co2_t_per_t as co2_t,
     case
-        when r.energy_gj_per_t is not null then printf('%.12g GJ/t × %.12g kg/GJ', r.energy_gj_per_t, r.factor_kg_per_gj)
+        when
+            r.energy_gj_per_t is not null
+            then printf('%.12g GJ/t × %.12g kg/GJ', r.energy_gj_per_t, r.factor_kg_per_gj)
         when r.factor_t_per_t is not null then 'its own factor'
         else printf('carbon content %.12g × 44/12', coalesce(r.carbon_content, d.carbon_content))
     end as form,

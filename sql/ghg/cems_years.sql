@@ -1,6 +1,9 @@
 -- One row per year, plant and stack: the CO2 that the monitor measured (40 CFR 98.33).
 with gaps as (
-    select distinct facility_id, stack from cems
+    select distinct
+        facility_id,
+        stack
+    from cems
     where co2_pct is null or flow_scfh is null
 ),
 
@@ -38,7 +41,16 @@ filled as (
 all_hours as (
     select * from filled
     union all
-    select year, facility_id, stack, file, operating_time, false as is_filled, co2_pct, flow_scfh, moisture_pct
+    select
+        year,
+        facility_id,
+        stack,
+        file,
+        operating_time,
+        false as is_filled,
+        co2_pct,
+        flow_scfh,
+        moisture_pct
     from cems
     anti join gaps using (facility_id, stack)
 )

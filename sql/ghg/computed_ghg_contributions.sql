@@ -1,5 +1,12 @@
 -- One row per term of a greenhouse gas figure. `is_national` marks those that sum to the national row.
-with plants as (
+with own as (
+    select distinct
+        year,
+        facility_id
+    from plant_process_co2
+),
+
+plants as (
     select
         year,
         facility_id,
@@ -7,7 +14,7 @@ with plants as (
         bool_and(is_placed) as is_placed,
         bool_or(own.year is not null) as has_figure
     from lead_plants
-    left join (select distinct year, facility_id from plant_process_co2) as own using (year, facility_id)
+    left join own using (year, facility_id)
     group by all
 ),
 
@@ -25,7 +32,10 @@ years as (
         n.year,
         n.nfr,
         count(n.amount_t) > 0 as has_national,
-        n.year in (select c.year from carbon_rows as c where c.facility_id = '') as has_balance,
+        n.year in (
+            select c.year from carbon_rows as c
+            where c.facility_id = ''
+        ) as has_balance,
         coalesce(categories.facilities_complete and coverage.lacks_only_production, false) as covers_all,
         coalesce(coverage.has_unplaced, false) as has_unplaced
     from national_production as n
@@ -43,7 +53,10 @@ own_terms as (
         -- A plant of unknown production cannot be taken out of the nation's, and would count twice.
         case
             when years.has_balance then t.facility_id = ''
-            else coalesce(plants.is_known or years.covers_all and plants.year is not null or not years.has_national, false)
+            else
+                coalesce(
+                    plants.is_known or years.covers_all and plants.year is not null or not years.has_national, false
+                )
         end as is_national
     from plant_process_co2 as t
     inner join years using (year)
@@ -102,13 +115,23 @@ process_terms as (
     -- A year without production keeps one term, so that its figure is 0 and not missing.
     where
         activity_t > 0
-        or (f.route <> 'imperial-smelting' and year not in (select o.year from own_terms as o where o.is_national))
+        or (f.route <> 'imperial-smelting' and year not in (
+            select o.year from own_terms as o
+            where o.is_national
+        ))
 ),
 
 all_terms as (
-    select *, 'CO2' as gas, activity_t * factor_t_per_t as value_t from process_terms
+    select
+        *,
+        'CO2' as gas,
+        activity_t * factor_t_per_t as value_t
+    from process_terms
     union all by name
-    select *, true as is_national from plant_combustion
+    select
+        *,
+        true as is_national
+    from plant_combustion
     union all by name
     select
         year,
@@ -117,7 +140,8 @@ all_terms as (
         'CO2' as gas,
         'cems' as method,
         co2_t as value_t,
-        concat_ws(', ', 'stack ' || nullif(stack, ''), hours || ' hours', nullif(filled_hours, 0) || ' filled') as detail,
+        concat_ws(', ', 'stack ' || nullif(stack, ''), hours || ' hours', nullif(filled_hours, 0) || ' filled')
+            as detail,
         origin as activity_origin,
         true as is_national
     from cems_years

@@ -7,7 +7,10 @@ with counted as (
 ),
 
 plants as (
-    select year, facility_id, sum(co2e_t order by co2e_t) as plant_t
+    select
+        year,
+        facility_id,
+        sum(co2e_t order by co2e_t) as plant_t
     from counted
     group by all
 )

@@ -9,13 +9,18 @@ with units as (
 ),
 
 plants as (
-    select year, facility_id, sum(capacity_t) as capacity_t
+    select
+        year,
+        facility_id,
+        sum(capacity_t) as capacity_t
     from lead_plants
     group by all
 ),
 
 site_heat as (
-    select facility_id, sum(heat_mmbtu) as heat_mmbtu
+    select
+        facility_id,
+        sum(heat_mmbtu) as heat_mmbtu
     from units
     group by all
 ),
@@ -33,7 +38,13 @@ peers as (
 ),
 
 heat as (
-    select plants.year, facility_id, 'rated-capacity' as method, units.name, units.heat_mmbtu, units.origin
+    select
+        plants.year,
+        facility_id,
+        'rated-capacity' as method,
+        units.name,
+        units.heat_mmbtu,
+        units.origin
     from plants
     inner join units using (facility_id)
     union all

@@ -65,7 +65,10 @@ balanced as (
 ),
 
 balance_years as (
-    select distinct year, facility_id from balanced
+    select distinct
+        year,
+        facility_id
+    from balanced
 ),
 
 carried as (
@@ -112,13 +115,25 @@ by_default as (
 ),
 
 candidates as (
-    select *, 1 as precedence from tested
+    select
+        *,
+        1 as precedence
+    from tested
     union all by name
-    select *, 2 as precedence from balanced
+    select
+        *,
+        2 as precedence
+    from balanced
     union all by name
-    select *, 2 as precedence from carried
+    select
+        *,
+        2 as precedence
+    from carried
     union all by name
-    select *, 3 as precedence from by_default
+    select
+        *,
+        3 as precedence
+    from by_default
 )
 
 select * exclude (precedence)

@@ -1,19 +1,48 @@
 -- One row per year, category and pollutant that both submissions hold. One made elsewhere has no tier.
 with units as (
-    select pollutant, unit, unit_g from pollutants
+    select
+        pollutant,
+        unit,
+        unit_g
+    from pollutants
     union all
-    select 'CO2' as pollutant, 't' as unit, 1e6 as unit_g
+    select
+        'CO2' as pollutant,
+        't' as unit,
+        1e6 as unit_g
 ),
 
 figures as (
-    select side, year, nfr, pollutant, value, notation, tier from both_emissions
+    select
+        side,
+        year,
+        nfr,
+        pollutant,
+        value,
+        notation,
+        tier
+    from both_emissions
     union all
-    select side, year, nfr, pollutant, sum(value order by value) as value, '' as notation, max(co2_tier) as tier
+    select
+        side,
+        year,
+        nfr,
+        pollutant,
+        sum(value order by value) as value,
+        '' as notation,
+        max(co2_tier) as tier
     from compared_terms
     where pollutant = 'CO2'
     group by side, year, nfr, pollutant
     union all
-    select f.side, f.year, f.nfr, pollutant, f.value_g / units.unit_g as value, f.notation, null as tier
+    select
+        f.side,
+        f.year,
+        f.nfr,
+        pollutant,
+        f.value_g / units.unit_g as value,
+        f.notation,
+        null as tier
     from both_elsewhere as f
     inner join units using (pollutant)
 ),
@@ -28,7 +57,12 @@ activities as (
     from both_production
     group by all
     union all
-    select side, year, nfr, value_g / 1e6 as activity_t, notation = 'C' as is_confidential
+    select
+        side,
+        year,
+        nfr,
+        value_g / 1e6 as activity_t,
+        notation = 'C' as is_confidential
     from both_elsewhere
     where pollutant = 'activity'
 ),

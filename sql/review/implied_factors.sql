@@ -1,18 +1,31 @@
 -- One row per figure with production: its implied factor, beside the Guidebook's default for that mix of processes.
 with by_process as (
-    select year, nfr, process, activity_t
+    select
+        year,
+        nfr,
+        process,
+        activity_t
     from reviewed_activity
     where activity_t > 0
 ),
 
 left_out as (
-    select year, nfr, pollutant, process, sum(activity_t) as activity_t
+    select
+        year,
+        nfr,
+        pollutant,
+        process,
+        sum(activity_t) as activity_t
     from contributions
     where kind in ('not-estimated', 'not-applicable') and component = pollutant
     group by all
 ),
 
--- Only production that was estimated and has a default can be compared.
+default_factors as (
+    select * from guidebook_factors
+    where is_default
+),
+
 defaults as (
     select
         year,
@@ -28,7 +41,7 @@ defaults as (
     inner join by_process as p using (year, nfr)
     cross join settings
     left join left_out using (year, nfr, pollutant, process)
-    left join (select * from guidebook_factors where is_default) as g using (nfr, process, pollutant)
+    left join default_factors as g using (nfr, process, pollutant)
     where e.value is not null
 ),
 
@@ -58,14 +71,18 @@ compared as (
         ) as value,
         bool_and(c.kind <> 'report' and c.splice_ratio is null and c.factor_type in ('D', '')) as is_guidebook_only,
         -- One report for two processes cannot be split where only one of them has a default.
-        bool_or(contains(c.process, '+') and not list_has_all(mixes.processes, string_split(c.process, '+'))) as is_mixed
+        bool_or(contains(c.process, '+') and not list_has_all(mixes.processes, string_split(c.process, '+')))
+            as is_mixed
     from contributions as c
     inner join mixes using (year, nfr, pollutant)
     group by all
 ),
 
 totals as (
-    select year, nfr, sum(activity_t order by process) as activity_t
+    select
+        year,
+        nfr,
+        sum(activity_t order by process) as activity_t
     from by_process
     group by all
 )

@@ -1,6 +1,10 @@
 -- One row per national category and pollutant in the last year: level and trend (IPCC 2006, equations 4.1 to 4.3).
 with others as (
-    select n.year, n.nfr, n.pollutant, n.value_g
+    select
+        n.year,
+        n.nfr,
+        n.pollutant,
+        n.value_g
     from national as n
     cross join settings
     semi join pollutants using (pollutant)
@@ -27,7 +31,11 @@ assessed as (
 figures as (
     select * from others
     union all
-    select e.year, e.nfr, pollutant, e.value * pollutants.unit_g as value_g
+    select
+        e.year,
+        e.nfr,
+        pollutant,
+        e.value * pollutants.unit_g as value_g
     from emissions as e
     inner join pollutants using (pollutant)
 ),
@@ -89,14 +97,14 @@ select
     coalesce(s.level_share, 0) as level_share,
     coalesce(
         s.level_share > 0
-        and sum(s.level_share) over (partition by pollutant order by s.level_share desc, s.nfr) - s.level_share
+        and sum(s.level_share) over (partition by pollutant order by s.level_share desc, s.nfr asc) - s.level_share
         < settings.key_category_pct / 100 - 1e-12,
         false
     ) as level_key,
     s.trend_share,
     coalesce(
         s.trend_share > 0
-        and sum(s.trend_share) over (partition by pollutant order by s.trend_share desc, s.nfr) - s.trend_share
+        and sum(s.trend_share) over (partition by pollutant order by s.trend_share desc, s.nfr asc) - s.trend_share
         < settings.key_category_pct / 100 - 1e-12,
         false
     ) as trend_key,

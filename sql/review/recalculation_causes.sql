@@ -30,6 +30,10 @@ select
     if(facilities_part <> 0, difference - activity_part - factor_part, 0) as by_facilities,
     if(split = 'method', difference, 0) as by_method,
     if(split = 'scope', difference, 0) as by_scope,
-    if(split not in ('method', 'scope') and activity_part = 0 and factor_part = 0 and facilities_part = 0, difference, 0)
+    if(
+        split not in ('method', 'scope') and activity_part = 0 and factor_part = 0 and facilities_part = 0,
+        difference,
+        0
+    )
         as unattributed
 from parts

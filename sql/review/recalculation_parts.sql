@@ -16,7 +16,17 @@ with parts as (
     where f.split = 'terms'
     group by all
     union all
-    select year, nfr, pollutant, pollutant as component, false as is_report, 'total' as process, previous_t, current_t, f.previous, f.current
+    select
+        year,
+        nfr,
+        pollutant,
+        pollutant as component,
+        false as is_report,
+        'total' as process,
+        previous_t,
+        current_t,
+        f.previous,
+        f.current
     from compared_figures as f
     where split = 'totals'
 ),

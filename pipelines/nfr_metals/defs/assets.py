@@ -43,10 +43,8 @@ def _emissions(run: Run, name: str, context: Context) -> Metadata:
     for year in run.inventory.settings.years:
         rows = by_year.get((year,), [])
         if str(year) in keys:
-            own: Metadata = {"dagster/row_count": len(rows)}
-            # The UI shows the latest materialisation, and a preview for every year would take a second to log.
-            if str(year) == keys[-1]:
-                own = describe(name, table.slice(start, len(rows)))
+            # A full preview for every year would take a second to log.
+            own = describe(name, table.slice(start, len(rows)), preview_columns=7)
             if name == "emissions":
                 own |= {f"{r.nfr} {r.pollutant} ({r.unit})": r.value for r in rows if r.value is not None}
             context.add_asset_metadata(own, key, str(year))

@@ -26,10 +26,11 @@ def records(data: Data, count: int = _PREVIEW_ROWS) -> dg.MetadataValue:
     return dg.MetadataValue.table([dg.TableRecord(row) for row in table.to_pylist()], _schema(table, {}))
 
 
-def describe(name: str, data: Data) -> dict[str, Any]:
+def describe(name: str, data: Data, preview_columns: int | None = None) -> dict[str, Any]:
     table = to_arrow(data)
     known = {column.name: column.description for column in TABLES[name].columns} if name in TABLES else {}
-    return {"dagster/row_count": len(table), "dagster/column_schema": _schema(table, known), "preview": records(table)}
+    preview = records(table.select(table.column_names[:preview_columns]))
+    return {"dagster/row_count": len(table), "dagster/column_schema": _schema(table, known), "preview": preview}
 
 
 def describe_files(sizes: dict[str, int]) -> dict[str, Any]:

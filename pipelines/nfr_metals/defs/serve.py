@@ -56,7 +56,9 @@ def serve(folders: list[Path], out: Path | None, port: int, on_ready: Callable[[
         environment[home.OUT if len(folders) == 1 else home.OUT_PARENT] = str(out.resolve())
     command = [sys.executable, "-m", "dagster", "dev", "-m", home.LOCATION, "--host", HOST, "--port", str(port)]
     log, loaded, ready = instance / "ui.log", list(map(_loaded_from, folders)), False
-    signal.signal(signal.SIGTERM, signal.default_int_handler)
+    # Started in the background, a process ignores SIGINT, and Dagster would inherit that for SIGTERM too.
+    for stop in (signal.SIGINT, signal.SIGTERM):
+        signal.signal(stop, signal.default_int_handler)
     with log.open("wb") as file, subprocess.Popen(command, env=environment, stdout=file, stderr=file) as server:
         try:
             while server.poll() is None:

@@ -34,7 +34,7 @@ def identifier(cell: str) -> str:
 
 
 def year(cell: str) -> float:
-    if found := re.fullmatch(r"([0-9])[., ]?([0-9]{3})([.,]0+)?", cell):
+    if found := re.fullmatch(r"([0-9])[.,\s'’]?([0-9]{3})([.,]0+)?", cell):
         return float(found[1] + found[2])
     raise ValueError("expected a year of four digits")
 

@@ -10,6 +10,7 @@ from nfr_metals.faults import Fault, Refusal, nearest
 from nfr_metals.ingest import numbers
 from nfr_metals.ingest.reader import PADDING, File, Source, collect, layouts_of, open_source, unpivot
 from nfr_metals.ingest.records import NUMBER_KINDS, Records
+from nfr_metals.ingest.text import looks_misread
 from nfr_metals.ingest.workbook import NUMBER
 from nfr_metals.library.vocabulary import squeeze
 from nfr_metals.schemas.findings import Finding
@@ -24,7 +25,11 @@ class Log:
     findings: list[Finding] = field(default_factory=list)
 
 
-def misspelt_columns(source: Source) -> Iterator[Finding]:
+def doubts(source: Source) -> Iterator[Finding]:
+    """A code page that looks wrong, and columns that look misspelt."""
+    if source.delimiter and source.file.code_page == "cp1252" and looks_misread(source.file.path):
+        message = f"{source.file.name} is neither Unicode nor Windows-1252. Save it as UTF-8, or set encoding."
+        yield Finding("ignored-input", message)
     absent = [name for name in source.layout.optional if name not in source.fields]
     for index, cell in enumerate(source.header):
         heading = cell.strip(PADDING + NUMBER)
@@ -60,7 +65,7 @@ def read_table(table: Table, files: list[File], log: Log) -> Records:
         except Refusal as refusal:
             log.faults += refusal.faults
             continue
-        log.findings += misspelt_columns(source)
+        log.findings += doubts(source)
         # In the file's own order of columns, since a footnote is known by its first cell.
         cells = unpivot(source, cells[[*sorted(source.fields, key=source.fields.__getitem__), "row", "defect"]])
         figures = [cells[c.name] for c in table.columns if c.kind in NUMBER_KINDS and c.name in cells]

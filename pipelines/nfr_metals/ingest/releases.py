@@ -9,7 +9,7 @@ import pyarrow as pa
 
 from nfr_metals.faults import Fault, Refusal, one_of
 from nfr_metals.ingest import text
-from nfr_metals.ingest.native import Log, labelled, misspelt_columns, to_records
+from nfr_metals.ingest.native import Log, labelled, doubts, to_records
 from nfr_metals.ingest.numbers import tidy
 from nfr_metals.ingest.plants import Plants
 from nfr_metals.ingest.reader import File
@@ -85,7 +85,7 @@ def _listed_cells(found: Scan, plants: Plants, settings: Settings, log: Log) -> 
         for row in listed["row"][listed["defect"] == text.SHORT_ROW]:
             log.faults.append(Fault(found.source.file.name, text.SHORT_ROW, int(row)))
     else:
-        log.findings += misspelt_columns(found.source)
+        log.findings += doubts(found.source)
     withheld = (listed["withheld"] != "") | listed["amount"].str.lower().isin(["c", "confidential"])
     listed["unusable"] = listed["unusable"].mask(withheld, "the amount is confidential")
     listed["amount"] = listed["amount"].mask(withheld, "")

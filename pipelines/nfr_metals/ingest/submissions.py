@@ -49,17 +49,18 @@ def _of_country(source: Source, country: str | None) -> Iterator[pa.Table]:
     seen: set[str] = set()
     for chunk in source.chunks():
         if "country" in source.fields:
-            names = {name: vocabulary.find_country(name) for name in pc.unique(chunk["country"]).to_pylist()}
-            seen |= {code for code in names.values() if code}
-            wanted = [
-                name for name, code in names.items() if not name.strip(PADDING) or (code and code == (country or code))
-            ]
+            names = pc.unique(chunk["country"]).to_pylist()
+            codes = {name: vocabulary.find_country(name) or name.strip(PADDING) for name in names}
+            seen.update(pc.unique(chunk.filter(pc.field("value") != "")["country"]).to_pylist())
+            wanted = [name for name, code in codes.items() if country is None or code in ("", country)]
             chunk = chunk.filter(pc.is_in(chunk["country"], pa.array(wanted, pa.string())))
+            seen = {codes.get(name, name) for name in seen} - {"", source.header[source.fields["country"]]}
         if country is None and len(seen) > 1:
-            raise Refusal(Fault(source.file.name, f"it holds {', '.join(sorted(seen))}; choose one with --country"))
+            remedy = f"it holds {', '.join(sorted(seen))[:300]}; choose one with --country"
+            raise Refusal(Fault(source.file.name, remedy))
         yield chunk
     if seen and country and country not in seen:
-        raise Refusal(Fault(source.file.name, f"it has no rows of {country}, only of {', '.join(sorted(seen))}"))
+        raise Refusal(Fault(source.file.name, f"it has no rows of {country}, only of {', '.join(sorted(seen))[:300]}"))
 
 
 def _long_figures(file: File, country: str | None, log: Log) -> Iterator[annex_i.Figure]:

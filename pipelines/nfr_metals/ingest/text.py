@@ -3,6 +3,7 @@
 import codecs
 import csv
 import io
+import re
 import itertools
 from collections.abc import Iterator
 from functools import cache
@@ -52,6 +53,15 @@ def open_text(path: Path, code_page: str = "cp1252") -> io.TextIOWrapper:
         order = "le" if start[1::2].count(0) > start[::2].count(0) else "be"
         return path.open(encoding=f"utf-16-{order}", errors="replace")
     return path.open(encoding="utf-8-sig", errors=_fallback(code_page))
+
+
+def looks_misread(path: Path) -> bool:
+    """Western text has no three accented letters in a row; Cyrillic or Greek read as Windows-1252 has."""
+    with open_text(path) as file:
+        if file.encoding != "utf-8-sig":
+            return False
+    with path.open(encoding="utf-8", errors="surrogateescape") as file:
+        return bool(re.search(r"[\udc80-\udcff]{3}", file.read(limits.LINE_BYTES)))
 
 
 def split(line: str, delimiter: str, strict: bool = False) -> list[str]:
