@@ -12,7 +12,7 @@ ui: .venv/.installed
 	$(BIN)/nfr-metals ui $(wildcard inputs/*)
 
 test: .venv/.installed-dev
-	$(BIN)/pytest -n auto --dist worksteal
+	$(BIN)/pytest -n 3 --dist worksteal
 
 lint: .venv/.installed-dev
 	$(BIN)/ruff check .

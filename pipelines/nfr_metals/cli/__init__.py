@@ -11,6 +11,9 @@ REFUSED, FAILED = 2, 3
 
 
 def main() -> None:
+    # DuckDB and Dagster take paths as Unicode, and a locale that knows only ASCII cannot give them that.
+    if sys.getfilesystemencoding() == "ascii":
+        os.execve(sys.executable, [sys.executable, "-m", "nfr_metals", *sys.argv[1:]], os.environ | {"PYTHONUTF8": "1"})
     # Importing Dagster and pandas makes a million lasting objects, and collecting among them costs a second.
     gc.set_threshold(200_000, 20, 100)
     for stream in (sys.stdout, sys.stderr):

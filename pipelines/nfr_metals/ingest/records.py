@@ -30,7 +30,7 @@ class Records:
         self.table = table
         self.raw = raw.reset_index(drop=True)
         blank = pd.Series("", self.raw.index, "str")
-        names = ("file", "defect", "mark", *(column.name for column in table.columns))
+        names = ("file", "defect", "mark", "wide", *(column.name for column in table.columns))
         self.raw = pd.DataFrame(dict(self.raw) | {n: self.raw[n].fillna("") if n in raw else blank for n in names})
         self.frame = self.raw[["file", "row"]].copy()
         self._faults: dict[tuple[int, str], str] = {}
@@ -82,20 +82,27 @@ class Records:
 
     def _drop_footnotes(self) -> None:
         """A footnote starts with prose, and has nothing that would make it a row of data."""
-        across = "wide" in self.raw
         needed = [c.name for c in self.table.columns if not c.optional and c.kind not in ("text", "id", "slug")]
         held = self.frame[needed].notna()
-        if across:
-            held["year"] &= self.raw["wide"] != "yes"
+        if "year" in needed:
+            held["year"] &= self.raw["wide"] == ""
+        counts = held.sum(axis=1)
         names = [name for name in self.raw.columns if name in {column.name for column in self.table.columns}]
+        suspects = counts.index[counts == 0].union([index for index, _ in self._faults if counts[index] == 1])
         notes = []
-        for index, *row in self.raw.loc[~held.any(axis=1), names].itertuples():
-            wide = across and self.raw.at[index, "wide"] == "yes"
-            filled = [cell for name, cell in zip(names, row, strict=True) if cell and not (wide and name == "year")]
-            alone = len(filled) == 1 and self.table.name != "facilities" and re.search(r"[^\W\d]|^[-=_]+$", filled[0])
-            if filled and (alone or _PROSE.match(filled[0])) and (self.table.name != "notes" or len(filled) < 2):
+        for index, wide, *row in self.raw.loc[suspects, ["wide", *names]].itertuples():
+            filled = [pair for pair in zip(names, row, strict=True) if pair[1] and not (wide and pair[0] == "year")]
+            if filled and self._is_footnote(index, *filled[0], len(filled), counts[index]):
                 notes.append(index)
         self.frame = self.frame.drop(notes)
+
+    def _is_footnote(self, index: int, column: str, first: str, cells: int, values: int) -> bool:
+        if values:
+            # "Source: USGS, 2023" can put a year into the column of years.
+            return (index, column) in self._faults and bool(re.match(r"[*†]|[^\W\d]+: ", first))
+        if cells == 1 and self.table.name != "facilities":
+            return bool(re.search(r"[^\W\d]|^[-=_`]+$", first))
+        return self.table.name != "notes" and bool(_PROSE.match(first))
 
     def fault(self, indices: Iterable[int], column: str, remedy: str) -> None:
         """A cell keeps its first fault only: later ones follow from it."""
@@ -145,7 +152,7 @@ class Records:
         for (index, column), remedy in self._faults.items():
             counts[column] = counts.get(column, 0) + 1
             if index in self.frame.index and counts[column] <= limits.FAULTS_PER_COLUMN:
-                wide = column == "amount" and "wide" in self.raw and self.raw.at[index, "wide"] == "yes"
+                wide = column == "amount" and self.raw.at[index, "wide"]
                 yield Fault(
                     self.raw.at[index, "file"],
                     remedy,

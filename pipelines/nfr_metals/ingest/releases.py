@@ -9,7 +9,7 @@ import pyarrow as pa
 
 from nfr_metals.faults import Fault, Refusal, one_of
 from nfr_metals.ingest import text
-from nfr_metals.ingest.native import Log, labelled, doubts, to_records
+from nfr_metals.ingest.native import Log, doubts, labelled, to_records
 from nfr_metals.ingest.numbers import tidy
 from nfr_metals.ingest.plants import Plants
 from nfr_metals.ingest.reader import File

@@ -3,8 +3,8 @@
 import codecs
 import csv
 import io
-import re
 import itertools
+import re
 from collections.abc import Iterator
 from functools import cache
 from pathlib import Path
@@ -197,7 +197,7 @@ class Splitter:
             torn = self.delimiter == "," and any(
                 cells[index].isdigit() and cells[index + 1][:1].isdigit() and cells[index + 1].strip(" %").isdigit()
                 for name, index in self.wanted.items()
-                if name != "year" and not name.isdigit()
+                if not name.isdigit() and self.wanted.get("year") not in (index, index + 1)
             )
             if torn or "".join(cells[self.header_width :]).strip():
                 return EXTRA_CELLS

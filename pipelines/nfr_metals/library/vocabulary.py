@@ -138,8 +138,14 @@ def annex_rows() -> list[dict[str, str]]:
     return _table("nfr")
 
 
+def _code_key(text: str) -> str:
+    """Brackets count: 1A3di(i) is a memo item and 1A3dii is not."""
+    return "(".join(map(squeeze, text.split("(")))
+
+
+@cache
 def find_annex_code(text: str) -> str | None:
-    return _spellings("nfr", "nfr").get(squeeze(text))
+    return next((row["nfr"] for row in annex_rows() if _code_key(row["nfr"]) == _code_key(text)), None)
 
 
 def find_country(text: str) -> str | None:

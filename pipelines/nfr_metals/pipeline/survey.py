@@ -41,7 +41,9 @@ def _rows(path: Path, country: str | None, decimal: str | None) -> Iterator[Row]
 
 
 def _latest_releases(rows: list[Row]) -> str:
-    by_pollutant = grouped((row for row in rows if row.kg is not None and not row.unusable), "pollutant")
+    by_pollutant = grouped(
+        (row for row in rows if row.kg is not None and not (row.unusable or row.withheld)), "pollutant"
+    )
     parts = []
     for name in ["Pb", *(name for name in pollutants() if name != "Pb")]:
         if releases := by_pollutant.get((name,)):
