@@ -11,12 +11,12 @@ from pathlib import Path
 from typing import TYPE_CHECKING
 
 from nfr_metals.faults import Refusal
+from nfr_metals.version import __version__
 
 if TYPE_CHECKING:
     import pandas as pd
 
 __all__ = ["Refusal", "__version__", "run"]
-__version__ = "0.1.0"
 
 
 def run(

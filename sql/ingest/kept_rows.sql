@@ -1,11 +1,9 @@
--- The rows of one block of a register that are worth parsing. Ids lose their leading zeros here, so that an id which a
--- spreadsheet has turned into a number is caught, not dropped.
+-- The rows of one block of a register that are worth parsing.
 with marked as (
     select
-        *,
-        ltrim(lower(trim(facility_id, $padding)), '0') in (select unnest($ids::varchar[]))
-        or (other_id <> '' and ltrim(lower(trim(other_id, $padding)), '0') in (select unnest($ids::varchar[])))
-            as is_listed,
+        * exclude (id_key, other_key),
+        id_key in (select unnest($ids::varchar[]))
+        or (other_id <> '' and other_key in (select unnest($ids::varchar[]))) as is_listed,
         country in (select unnest($countries::varchar[])) as is_at_home,
         pollutant in (select unnest($lead::varchar[])) as is_lead,
         activity in (select unnest($non_ferrous::varchar[])) as is_non_ferrous

@@ -1,5 +1,26 @@
 -- One row per national category and pollutant in the last year: level and trend (IPCC 2006, equations 4.1 to 4.3).
-with others as (
+with codes as (
+    select distinct nfr from national
+),
+
+-- An unknown code that begins other codes is their sum, as 1A3 is in the 2014 template.
+ranked_codes as (
+    select codes.nfr
+    from codes
+    left join annex_codes using (nfr)
+    where
+        annex_codes.kind = 'category'
+        or (
+            annex_codes.kind is null and regexp_matches(codes.nfr, '^[1-7]([A-Za-z]|$)')
+            and not regexp_matches(codes.nfr, '\(f\.?u\.?\)', 'i')
+            and not exists (
+                select 1 from codes as part
+                where part.nfr <> codes.nfr and starts_with(part.nfr, codes.nfr)
+            )
+        )
+),
+
+others as (
     select
         n.year,
         n.nfr,
@@ -9,10 +30,8 @@ with others as (
     cross join settings
     semi join pollutants using (pollutant)
     anti join categories using (nfr)
-    anti join outside_total using (nfr)
-    where
-        n.year between settings.first_year and settings.last_year
-        and regexp_matches(n.nfr, '^[1-7][A-Za-z]?') and not regexp_matches(n.nfr, '^11|\(f\.?u\.?\)', 'i')
+    semi join ranked_codes using (nfr)
+    where n.year between settings.first_year and settings.last_year
 ),
 
 -- Without other numbers a covered category would be all of the nation.

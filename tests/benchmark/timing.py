@@ -29,7 +29,7 @@ class Bench:
         with subprocess.Popen(words, cwd=self.work, stdout=subprocess.DEVNULL, stderr=subprocess.DEVNULL) as process:
             while process.poll() is None:
                 peak = max(peak, _resident_mb(process.pid))
-                time.sleep(0.01)
+                time.sleep(0.02)
         assert process.returncode == status, words
         return time.perf_counter() - start, peak
 

@@ -53,6 +53,12 @@ SPOILT = [
     ("ghg-plausibility", {"reductants": "2017,A,coke,400,t, / 2018,A,coke,300,t,"}, "CO2", 2018),
     ("ghg-plausibility", {"cems": "A,2020-01-01 00:00,10,2.4e8,"}, "CO2", 2020),
     ("incomplete", {"reductants": "+month / 2020,A,coke,300,t,,1"}, "CO2", 2020),
+    (
+        "incomplete",
+        {"facilities": "A,a,2C5,secondary / B,b,2C5,secondary", "combustion_units": "A,Kiln,1"},
+        "CO2",
+        2017,
+    ),
     ("unmatched-note", {"notes": "2C5,series-jump,It has gone."}, "", None),
     ("ignored-input", {"notation_keys": "+frist_year / 2C5,NOx,IE,2020"}, "", None),
     ("annex-vi", {"releases": reports("Pb", 201, 201, 201, 201)}, "", 2020),

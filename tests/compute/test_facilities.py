@@ -155,3 +155,4 @@ def test_the_austrian_example_splices_its_silent_year(out):
         assert (result.figure("Pb", 2013), result.tier("Pb", 2013)) == (near(0.296), 3)
         spliced = 25_136 * (0.283 / 24_504 + 0.296 / 24_971 + 0.21 / 24_399) / 3
         assert (result.figure("Pb", 2014), result.tier("Pb", 2014)) == (near(spliced), 2)
+        assert not result.rows("findings", severity="warning", explanation="")

@@ -7,7 +7,7 @@ from tests.support import Result, near, sample, write
 def test_level_and_trend_with_this_inventorys_figure_in_place(compute):
     """Ours is 0.9 t in both years. The totals are 10 t and 5 t, so the trend terms are 0.3, 0.045, 0.145 and 0.11."""
     rows = ["2010,1A1a,8", "2020,1A1a,1", "2010,2C1,1.1", "2020,2C1,2", "2020,5C1a,1.1", "2020,2C5,50", "2020,11B,9"]
-    rows += ["2020,1A3bi(fu),9", "2020,NATIONAL TOTAL,9", "2009,1A1a,NE"]
+    rows += ["2020,1A3bi(fu),9", "2020,1A3di(i),9", "2020,1A,9", "2020,NATIONAL TOTAL,9", "2009,1A1a,NE"]
     national = " / ".join("{},{},Pb,{},t".format(*row.split(",")) for row in rows)
     result = compute(years=(2009, 2020), activity="2009,2C5,,500,kt / 2020,2C5,,500,kt", national=national)
     names = ("level_share", "level_key", "trend_share", "trend_key", "base_year")

@@ -25,6 +25,7 @@ def test_the_asset_graph(folder, tmp_path):
     assets = build(projects([folder, refused])).resolve_asset_graph()
     assert assets.get(dg.AssetKey(["inventory", "emissions"])).partitions_def.get_partition_keys() == ["2019", "2020"]
     assert "unknown key" in assets.get(dg.AssetKey(["Osterreich", "settings"])).description
+    assert "dagster/column_schema" in assets.get(dg.AssetKey(["inventory", "contributions"])).metadata
     assert all(node.description for node in assets.asset_nodes)
     assert {name: graph.dependencies(name) for name in ("reports", "emissions", "uncertainty", "published")} == {
         "reports": ["allocation", "corrections", "effective_factors", "releases"],
@@ -53,7 +54,8 @@ def test_runs_are_recorded_with_their_checks_and_ranges_publish_once(folder, out
             for run in (first, last)
         )
         assert [sum(m.asset_key.path[-1] == "published" for m in run) for run in (early, made)] == [0, 1]
-        assert all({"preview", "dagster/row_count", "dagster/column_schema"} <= m.metadata.keys() for m in made)
+        assert all({"preview", "dagster/row_count"} <= m.metadata.keys() for m in made)
+        assert all("dagster/column_schema" in m.metadata for m in made if not m.partition)
         (emissions,) = [m for m in made if m.asset_key.path[-1] == "emissions"]
         assert (emissions.partition, emissions.metadata["2C5 Pb (t)"].value) == ("2020", near(0.0036))
         checks = events(last, dg.DagsterEventType.ASSET_CHECK_EVALUATION)

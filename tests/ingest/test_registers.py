@@ -16,7 +16,7 @@ Germany,2020,1(c),ODD,too,many,1,1,AIR,Lead and compounds (as Pb),-1,,x
 Germany,2020,2(e)(i),A,Works A,7.1001,50.1,AIR,Cadmium and compounds (as Cd),0,Article 4(2)(d)
 Germany,2019,1(c),ODD
 France,2018,2(e)(i),FAR,Far,1,1,AIR,Lead and compounds (as Pb),900,
-"""  # noqa: E501
+"""
 TRI = """1. YEAR,2. TRIFD,3. CHEMICAL,4. CAS#,5. FORM TYPE,6. UNIT OF MEASURE,7. 5.1 - FUGITIVE AIR,8. 5.2 - STACK AIR,
 "2019","A","LEAD","007439921","R","Pounds","1","2"
 "2019","A","LEAD COMPOUNDS","N420","R","Pounds",".5","4"

@@ -89,9 +89,10 @@ def _left_out(calculation: Calculation) -> list[Row]:
 @check
 def factor_missing(calculation: Calculation) -> Iterator[Finding]:
     offered = {(row.nfr, row.process, row.pollutant) for row in calculation.rows("guidebook_factors")}
-    production = grouped(calculation.rows("production"), "year", "nfr")
-    for (year, nfr, pollutant), terms in grouped(_left_out(calculation), "year", "nfr", "pollutant").items():
-        share = sum(term.activity_t for term in terms) / sum(row.amount_t or 0 for row in production[year, nfr])
+    production = grouped((row for row in calculation.rows("production") if row.amount_t), "year", "nfr")
+    left_out = (term for term in _left_out(calculation) if (term.year, term.nfr) in production)
+    for (year, nfr, pollutant), terms in grouped(left_out, "year", "nfr", "pollutant").items():
+        share = sum(term.activity_t for term in terms) / sum(row.amount_t for row in production[year, nfr])
         names = wording.listed(sorted({f"{term.process} {term.technology}".strip() for term in terms}))
         message = (
             f"There is no {pollutant} factor for {names}, so {wording.percent(share)} of production is left out in "

@@ -63,6 +63,15 @@ def co2_left_out(calculation: Calculation) -> Iterator[Finding]:
 
 
 @check
+def combustion_left_out(calculation: Calculation) -> Iterator[Finding]:
+    if burning := {(row.year, row.facility_id) for row in calculation.rows("ghg") if row.source == "combustion"}:
+        for row in _in_years(calculation, "lead_plants"):
+            if (row.year, row.facility_id) not in burning:
+                message = "Its combustion is not estimated. Give its units, or capacities to scale from."
+                yield _finding(calculation, row, "incomplete", message, cause="combustion")
+
+
+@check
 def carbon_content(calculation: Calculation) -> Iterator[Finding]:
     limit = calculation.settings.checks.carbon_content_pct / 100
     for row in _in_years(calculation, "carbon_rows"):

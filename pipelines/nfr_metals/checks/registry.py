@@ -1,5 +1,6 @@
 """Running the checks, attaching the compiler's explanations, and joining runs of years."""
 
+import textwrap
 from collections.abc import Callable, Iterable, Iterator
 from typing import Any
 
@@ -46,7 +47,8 @@ def _explains(note: Row, finding: Finding) -> bool:
 def _unmatched(notes: list[Row], findings: list[Finding]) -> Iterator[Finding]:
     for note in notes:
         if note.topic not in CHAPTER_TOPICS and not any(_explains(note, finding) for finding in findings):
-            message = f'The note on {note.topic} ("{note.text[:60]}") matches no finding. Remove it, or mend its row.'
+            start = textwrap.shorten(note.text, 60)
+            message = f'The note on {note.topic} ("{start}") matches no finding. Remove it, or mend its row.'
             yield about(note, "unmatched-note", message, cause=message)
 
 

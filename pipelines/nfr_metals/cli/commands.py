@@ -7,8 +7,9 @@ from typing import Annotated, TypeVar
 
 import typer
 
-from nfr_metals import __version__, limits
+from nfr_metals import limits
 from nfr_metals.faults import Fault, Refusal
+from nfr_metals.version import __version__
 
 app = typer.Typer(add_completion=False, no_args_is_help=True, pretty_exceptions_enable=False, rich_markup_mode=None)
 
@@ -60,7 +61,7 @@ def _options(
 
 @app.command()
 def init(folder: Folder, country: Annotated[str, typer.Option(help="Such as DE.")]) -> None:
-    """Start an inventory, with commented settings and the tables' headers."""
+    """Start an inventory, with settings and empty tables."""
     from nfr_metals.library import vocabulary
     from nfr_metals.pipeline.start import start
 
@@ -105,7 +106,7 @@ def run(
 
 @app.command()
 def explain(folder: Folder, nfr: str, pollutant: str, year: int, out: Out = None) -> None:
-    """Show one published figure as its sum, with the origin of each term."""
+    """Show where a published figure comes from."""
     from nfr_metals.library import editions, vocabulary
     from nfr_metals.pipeline import explain as explaining
     from nfr_metals.storage.outputs import Outputs, default_out
@@ -176,7 +177,7 @@ def plants(
     decimal: Decimal = None,
     out: Annotated[Path | None, typer.Option(help="A new CSV file to write, in place of printing.")] = None,
 ) -> None:
-    """List an export's non-ferrous plants and lead emitters, as rows for facilities.csv."""
+    """Find plants in an export, as rows for facilities.csv."""
     from nfr_metals.pipeline.start import write_new
     from nfr_metals.pipeline.survey import survey
     from nfr_metals.storage.formats import csv_bytes
@@ -197,7 +198,7 @@ def factors(
     nfr: Annotated[str | None, typer.Option(help="One category, such as 2C5.")] = None,
     csv: Annotated[bool, typer.Option("--csv", help="Print one CSV table.")] = False,
 ) -> None:
-    """Show the factor library, with the names of its technologies and devices."""
+    """Show the factor library, its technologies and devices."""
     from nfr_metals.cli import library
     from nfr_metals.library import editions
 
@@ -207,7 +208,7 @@ def factors(
 
 @app.command()
 def template(folder: Folder) -> None:
-    """Copy the chapter's template into the inventory, to edit it there."""
+    """Copy the chapter's template into the inventory."""
     from nfr_metals.ingest.folder import TEMPLATES
     from nfr_metals.ingest.settings import settings_path
     from nfr_metals.pipeline.start import write_new

@@ -12,7 +12,7 @@ import pyarrow.compute as pc
 
 from nfr_metals.library.files import SQL
 from nfr_metals.library.vocabulary import pollutants
-from nfr_metals.schemas.frames import Data, Row, rows_of, to_arrow
+from nfr_metals.schemas.frames import Data, Row, names_of, rows_of, to_arrow
 from nfr_metals.schemas.outputs import OUTPUTS
 from nfr_metals.schemas.settings import Settings
 
@@ -108,7 +108,7 @@ class Calculation:
 
     def published(self, name: str) -> pa.Table:
         table = self.table(name)
-        return table.select(OUTPUTS[name].columns.split() or table.column_names)
+        return table.select(names_of(OUTPUTS[name].columns) or table.column_names)
 
     def rows(self, name: str) -> list[Row]:
         if name not in self._rows:

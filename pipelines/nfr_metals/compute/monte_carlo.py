@@ -2,6 +2,7 @@
 
 import hashlib
 import math
+from dataclasses import replace
 from functools import lru_cache
 from statistics import NormalDist
 
@@ -21,6 +22,7 @@ class Sampler:
         self.grid = np.array([quantile((rank + 0.5) / draws) for rank in range(draws)]) / _Z_975
         kept = max(_CACHE_BYTES // (8 * draws), 4)
         self.order = lru_cache(kept)(self._order)
+        self.quantiles = lru_cache(4)(self._quantiles)
         self.multiples = lru_cache(kept)(self._multiples)
 
     def _order(self, name: str) -> np.ndarray:
@@ -28,16 +30,19 @@ class Sampler:
         return np.random.default_rng(int.from_bytes(digest[:16])).permutation(self.draws)
 
     def _multiples(self, source: Input) -> np.ndarray | float:
-        """Lognormal on each side of the value. A bound of 0 has no logarithm, so that side is normal, cut at 0."""
         if source.lower == source.upper == 1:
             return 1.0
+        return self.quantiles(replace(source, id="", label=""))[self.order(source.id)]
+
+    def _quantiles(self, source: Input) -> np.ndarray:
+        """Lognormal on each side of the value. A bound of 0 has no logarithm, so that side is normal, cut at 0."""
         below, above = np.split(self.grid, [self.draws // 2])
         if source.is_symmetric:
             sides = [1 + below * (1 - source.lower), 1 + above * (source.upper - 1)]
         else:
             low = np.exp(-below * math.log(source.lower)) if source.lower > 0 else 1 + below
             sides = [low, np.exp(above * math.log(source.upper))]
-        return np.clip(np.concatenate(sides), 0, source.most)[self.order(source.id)]
+        return np.clip(np.concatenate(sides), 0, source.most)
 
     def figure(self, terms: list[Term]) -> np.ndarray:
         total = np.zeros(self.draws)

@@ -61,9 +61,9 @@ def pollutants(_: Calculation) -> pa.Table:
 
 
 @step()
-def outside_total(_: Calculation) -> pa.Table:
+def annex_codes(_: Calculation) -> pa.Table:
     # 7B is the memo item of the codes before 2014.
-    return typed("nfr", [{"nfr": "7B"}, *(row for row in vocabulary.annex_rows() if row["kind"] != "category")])
+    return typed("nfr kind", [{"nfr": "7B", "kind": "memo"}, *vocabulary.annex_rows()])
 
 
 @step()

@@ -9,7 +9,7 @@ from nfr_metals import wording
 from nfr_metals.compute.engine import Calculation, Make, step
 from nfr_metals.ingest.submissions import FIGURES
 from nfr_metals.library.vocabulary import NOTATION_KEYS, unit_g
-from nfr_metals.schemas.frames import Data, Row, grouped, rows_of, typed
+from nfr_metals.schemas.frames import Data, Row, grouped, names_of, rows_of, typed
 from nfr_metals.storage.frozen import COMPARED
 
 _SHAPES = COMPARED | {"elsewhere": FIGURES}
@@ -21,7 +21,7 @@ def as_side(side: str, tables: Mapping[str, Data]) -> dict[str, Data]:
 
 
 def _both(name: str) -> Make:
-    columns = ", ".join(column.partition(":")[0] for column in _SHAPES[name].split())
+    columns = ", ".join(names_of(_SHAPES[name]))
     return lambda _: " union all ".join(
         f"select '{side}' as side, {columns} from {side}_{name}" for side in ("previous", "current")
     )

@@ -10,7 +10,7 @@ import pyarrow.compute as pc
 from nfr_metals.checks.registry import unexplained
 from nfr_metals.compute.recalculations import largest_changes
 from nfr_metals.defs import graph
-from nfr_metals.defs.metadata import describe, describe_files, records
+from nfr_metals.defs.metadata import declared, describe, describe_files, records
 from nfr_metals.defs.project import YEARS_TAG, Project
 from nfr_metals.faults import Refusal
 from nfr_metals.pipeline.run import Run
@@ -43,8 +43,8 @@ def _emissions(run: Run, name: str, context: Context) -> Metadata:
     for year in run.inventory.settings.years:
         rows = by_year.get((year,), [])
         if str(year) in keys:
-            # A full preview for every year would take a second to log.
-            own = describe(name, table.slice(start, len(rows)), preview_columns=7)
+            preview = records(table.slice(start, len(rows)).select(range(6)), 3)
+            own: Metadata = {"dagster/row_count": len(rows), "preview": preview}
             if name == "emissions":
                 own |= {f"{r.nfr} {r.pollutant} ({r.unit})": r.value for r in rows if r.value is not None}
             context.add_asset_metadata(own, key, str(year))
@@ -145,6 +145,7 @@ def _step(project: Project, step: str) -> dg.AssetsDefinition:
                 description=graph.description(name) + refused * (name == "settings"),
                 group_name=project.name,
                 partitions_def=project.partitions if partitioned else None,
+                metadata=declared(name) if partitioned else None,
                 tags={"layer": step},
                 skippable=True,
             )

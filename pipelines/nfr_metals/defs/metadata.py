@@ -5,8 +5,9 @@ from typing import Any
 import dagster as dg
 import pyarrow as pa
 
-from nfr_metals.schemas.frames import Data, to_arrow
+from nfr_metals.schemas.frames import Data, to_arrow, typed
 from nfr_metals.schemas.inputs import TABLES
+from nfr_metals.schemas.outputs import OUTPUTS
 
 _PREVIEW_ROWS = 5
 _TYPES = {pa.float64(): "number", pa.int64(): "integer", pa.int32(): "integer", pa.bool_(): "boolean"}
@@ -26,11 +27,15 @@ def records(data: Data, count: int = _PREVIEW_ROWS) -> dg.MetadataValue:
     return dg.MetadataValue.table([dg.TableRecord(row) for row in table.to_pylist()], _schema(table, {}))
 
 
-def describe(name: str, data: Data, preview_columns: int | None = None) -> dict[str, Any]:
+def describe(name: str, data: Data) -> dict[str, Any]:
     table = to_arrow(data)
     known = {column.name: column.description for column in TABLES[name].columns} if name in TABLES else {}
-    preview = records(table.select(table.column_names[:preview_columns]))
-    return {"dagster/row_count": len(table), "dagster/column_schema": _schema(table, known), "preview": preview}
+    return {"dagster/row_count": len(table), "dagster/column_schema": _schema(table, known), "preview": records(table)}
+
+
+def declared(name: str) -> dict[str, Any]:
+    """A partitioned asset has its columns in its definition: repeated for every year, they take a second to log."""
+    return {"dagster/column_schema": _schema(typed(OUTPUTS[name].columns), {})}
 
 
 def describe_files(sizes: dict[str, int]) -> dict[str, Any]:

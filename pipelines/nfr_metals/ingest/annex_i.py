@@ -20,6 +20,8 @@ from nfr_metals.library.vocabulary import NOTATION_KEYS, squeeze
 
 Figure = tuple[int, str, str, float | None, str, int]
 """Year, code, pollutant, grams, key and row."""
+_FEWEST_POLLUTANTS = 3
+_LAST_POLLUTANT_COLUMN, _ACTIVITY_COLUMN = 29, 36
 
 
 @dataclass
@@ -61,21 +63,27 @@ def _texts(row: list[Any]) -> list[str]:
     return [cell_text(cell).removeprefix(NUMBER) for cell in row]
 
 
+def _headings_row(top: list[list[str]]) -> int | None:
+    """No other kind of table names several pollutants in one row."""
+    counts = [len({vocabulary.find_pollutant(cell) for cell in row[2:]} - {None}) for row in top[:-1]]
+    return counts.index(max(counts)) if max(counts, default=0) >= _FEWEST_POLLUTANTS else None
+
+
 def _sheet(file: File, name: str, cells: list[list[Any]], faults: list[Fault]) -> Sheet | None:
     top = [_texts(row) for row in cells[:25]]
-    found = [(r, c) for r, row in enumerate(top) for c, cell in enumerate(row[:5]) if squeeze(cell) == "nfrcode"]
-    if not found or found[0][0] == 0:
+    if (headings_row := _headings_row(top)) is None:
         return None
-    units_row, code_column = found[0]
-    headings = list(zip(top[units_row - 1], top[units_row], strict=False))
+    units_row = headings_row + 1
+    code_column = next((index for index, cell in enumerate(top[units_row]) if squeeze(cell) == "nfrcode"), 1)
+    headings = list(zip(top[headings_row], top[units_row], strict=False))
     places = [(index, vocabulary.find_pollutant(heading), unit) for index, (heading, unit) in enumerate(headings)]
-    if sum(pollutant is not None for _, pollutant, _ in places) < 3:
-        return None
     place = f"{file.name}, sheet {name}"
     labels = {squeeze(row[0]): row[1].strip() for row in top[:units_row] if len(row) > 1}
     years = {text for text in (name.strip(), labels.get("year", "")) if re.fullmatch(r"(19|20)\d\d", text)}
     if len(years) != 1:
-        if years or any(isinstance(cell, float) and cell for row in cells[units_row:] for cell in row):
+        # A summary sheet has no year, and an empty template has no figures.
+        has_figures = any(isinstance(cell, float) and cell for row in cells[units_row:] for cell in row)
+        if years or ("year" in labels and has_figures):
             faults.append(Fault(place, "expected one year, the same in the sheet's name and beside YEAR"))
         return None
     columns = {}
@@ -94,6 +102,8 @@ def _sheet(file: File, name: str, cells: list[list[Any]], faults: list[Fault]) -
             # The 2014 template repeats the road transport codes, for fuel used.
             rows.setdefault(f"{code}(fu)", index)
     activity = [index for index, (heading, _) in enumerate(headings) if squeeze(heading).startswith("otheractivity")]
+    if columns.get("PCB", (0,))[0] == _LAST_POLLUTANT_COLUMN:
+        activity.append(_ACTIVITY_COLUMN)
     return Sheet(name, int(years.pop()), labels.get("country", ""), cells, rows, columns, next(iter(activity), None))
 
 

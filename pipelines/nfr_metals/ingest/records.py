@@ -35,7 +35,9 @@ class Records:
         self.frame = self.raw[["file", "row"]].copy()
         self._faults: dict[tuple[int, str], str] = {}
         for column in table.columns:
-            if column.kind in NUMBER_KINDS:
+            if column.name not in raw and column.kind in _FLOAT_KINDS and column.kind != "amount":
+                self.frame[column.name] = np.nan
+            elif column.kind in NUMBER_KINDS:
                 self._read_numbers(column)
             else:
                 self._read_words(column)
@@ -77,8 +79,8 @@ class Records:
             self.frame[column.name] = np.array([bool(value) for value in values], bool)[codes]
         else:
             dtype = "float64" if column.kind in _FLOAT_KINDS else "str"
-            self.frame[column.name] = pd.array([None if value == "" else value for value in values], dtype).take(codes)
-            self.frame[column.name] = self.frame[column.name].astype(dtype)
+            known = pd.array([None if value == "" else value for value in values], dtype)
+            self.frame[column.name] = pd.Series(known.take(codes), dtype=dtype)
 
     def _drop_footnotes(self) -> None:
         """A footnote starts with prose, and has nothing that would make it a row of data."""
@@ -89,6 +91,8 @@ class Records:
         counts = held.sum(axis=1)
         names = [name for name in self.raw.columns if name in {column.name for column in self.table.columns}]
         suspects = counts.index[counts == 0].union([index for index, _ in self._faults if counts[index] == 1])
+        if suspects.empty:
+            return
         notes = []
         for index, wide, *row in self.raw.loc[suspects, ["wide", *names]].itertuples():
             filled = [pair for pair in zip(names, row, strict=True) if pair[1] and not (wide and pair[0] == "year")]
@@ -167,7 +171,6 @@ class Records:
         for column in self.table.columns:
             if column.kind in ("year", "whole"):
                 frame[column.name] = frame[column.name].astype("Int64")
-        words = [name for name in frame.columns if frame[name].dtype == "str"]
-        frame[words] = frame[words].fillna("")
+        frame = frame.fillna({name: "" for name, dtype in frame.dtypes.items() if dtype == "str"})
         frame["origin"] = frame["file"] + " row " + frame["row"].astype("int64[pyarrow]").astype("str")
         return frame

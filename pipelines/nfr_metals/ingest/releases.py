@@ -107,7 +107,8 @@ def _name_substances(records: Records) -> None:
 def _releases(records: Records) -> Iterator[dict[str, object]]:
     frame = records.sound()
     amount = frame[["amount", "second_amount"]].sum(axis=1, min_count=1)
-    frame = frame.assign(amount=amount, part=records.raw["part"], unusable=records.raw["unusable"]).reset_index()
+    frame = frame.assign(amount=amount, part=records.raw["part"], unusable=records.raw["unusable"])
+    frame["unit_text"] = records.raw["unit"]
     frame["medium"] = frame["medium"].replace("", "air")
     rows = [row for row in rows_of(frame) if row.amount is not None or row.unusable]
     for same in grouped(rows, "file", "year", "facility_id", "pollutant", "medium").values():
@@ -117,7 +118,7 @@ def _releases(records: Records) -> Iterator[dict[str, object]]:
             known = [row for row in parts if row.amount is not None]
             yield vars(first) | {
                 "amount_g": tidy([sum(sorted(row.amount * row.unit for row in known))])[0] if known else None,
-                "written": f"{sum(row.amount for row in known):.12g} {records.written(first.index, 'unit')}",
+                "written": f"{sum(row.amount for row in known):.12g} {first.unit_text}",
                 "origin": f"{first.file} row {'+'.join(str(row.row) for row in parts)}",
             }
 

@@ -3,6 +3,7 @@
 import re
 from collections import Counter
 from collections.abc import Callable, Collection, Iterator
+from concurrent.futures import ThreadPoolExecutor
 from contextlib import suppress
 from dataclasses import dataclass, field
 
@@ -28,6 +29,20 @@ def _spellings(column: pa.ChunkedArray, fits: Callable[[str], object]) -> list[s
     return [cell for cell in pc.unique(column).to_pylist() if fits(cell.strip(_TRIM))]
 
 
+def _id_keys(ids: pa.ChunkedArray) -> pa.ChunkedArray:
+    """Without leading zeros, so that an id which a spreadsheet has turned into a number is caught, not dropped."""
+    return pc.utf8_ltrim(pc.utf8_lower(pc.utf8_trim(ids, _TRIM)), "0")
+
+
+def _read_ahead(blocks: Iterator[pa.Table]) -> Iterator[pa.Table]:
+    """The next block is split while this one is filtered."""
+    with ThreadPoolExecutor(1) as reader:
+        coming = reader.submit(next, blocks, None)
+        while (block := coming.result()) is not None:
+            coming = reader.submit(next, blocks, None)
+            yield block
+
+
 @dataclass
 class Scan:
     source: Source
@@ -50,13 +65,13 @@ class Scan:
     def kept(self, ids: Collection[str], country: str | None, survey: bool) -> Iterator[pa.Table]:
         query = (SQL / "ingest" / "kept_rows.sql").read_text("utf-8")
         with duckdb.connect(config={"threads": 1, "autoinstall_known_extensions": False}) as connection:
-            for block in self.source.chunks():
+            for block in _read_ahead(self.source.chunks()):
                 for name in {"other_id", "country", "activity"} - set(block.column_names):
                     block = block.append_column(name, pa.repeat("", len(block)))
                 countries = _spellings(block["country"], lambda name: self.at_home(name, country))
-                connection.register("block", block)
+                keyed = block.append_column("id_key", _id_keys(block["facility_id"]))
+                connection.register("block", keyed.append_column("other_key", _id_keys(block["other_id"])))
                 parameters = {
-                    "padding": _TRIM,
                     "ids": [name.lstrip("0") for name in ids],
                     "countries": countries,
                     "lead": _spellings(block["pollutant"], lambda name: find_pollutant(name) == "Pb"),
@@ -65,7 +80,8 @@ class Scan:
                     "survey": survey,
                 }
                 kept = connection.sql(query, params=parameters).to_arrow_table()
-                self._note_years(block.filter(pc.is_in(block["country"], pa.array(countries, pa.string()))))
+                at_home = pc.is_in(block["country"], pa.array(countries, pa.string()))
+                self._note_years(block.select(self.source.years or ["year"]).filter(at_home))
                 self._note_years(kept.filter(kept["is_listed"]))
                 if self.evidence["."] + self.evidence[","] < 100:
                     figures = [name for name in (*NUMBER_FIELDS, *self.source.years) if name in self.source.fields]

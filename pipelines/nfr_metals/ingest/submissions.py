@@ -16,7 +16,7 @@ from nfr_metals.ingest.records import Records
 from nfr_metals.ingest.workbook import is_workbook, open_workbook
 from nfr_metals.library import editions, vocabulary
 from nfr_metals.schemas.findings import Finding
-from nfr_metals.schemas.frames import rows_of, to_arrow, to_frame, typed
+from nfr_metals.schemas.frames import names_of, rows_of, to_arrow, to_frame, typed
 from nfr_metals.schemas.inputs import LONG_TABLE
 
 FIGURES = "year:int nfr pollutant value_g:float notation row:int file"
@@ -111,7 +111,7 @@ def _sheets(file: File, country: str | None, log: Log) -> list[annex_i.Sheet]:
 
 def read_submission(files: list[File], country: str | None, log: Log) -> Submission:
     submission = Submission(typed(FIGURES))
-    names = [column.partition(":")[0] for column in FIGURES.split()][:-1]
+    names = names_of(FIGURES)[:-1]
     parts = []
     for file in files:
         try:

@@ -15,7 +15,7 @@ import pyarrow.csv
 
 from nfr_metals import limits
 
-_BLOCK_CHARACTERS = 8 * limits.MB
+_BLOCK_CHARACTERS = 16 * limits.MB
 _LINES_IN_A_CELL = 200
 csv.field_size_limit(4 * limits.LINE_BYTES)
 

@@ -9,7 +9,7 @@ from typing import Any
 import pyarrow as pa
 import pyarrow.compute as pc
 
-from nfr_metals import __version__, wording
+from nfr_metals import wording
 from nfr_metals.checks import factors, national, series
 from nfr_metals.checks.registry import findings_table, run_checks
 from nfr_metals.compute.engine import Calculation
@@ -28,6 +28,7 @@ from nfr_metals.schemas.settings import stand_in_settings
 from nfr_metals.storage import frozen
 from nfr_metals.storage.formats import csv_bytes
 from nfr_metals.storage.outputs import Outputs
+from nfr_metals.version import __version__
 
 _REVIEW_CHECKS = (factors.implied_factor, factors.dust, series.series_jump, national.included_elsewhere)
 _FEWEST_POLLUTANTS = 3

@@ -9,7 +9,7 @@ from typing import Any
 
 import pyarrow as pa
 
-from nfr_metals import __version__, wording
+from nfr_metals import wording
 from nfr_metals.checks.registry import findings_table, run_checks
 from nfr_metals.compute.engine import Calculation
 from nfr_metals.compute.recalculations import as_side
@@ -25,6 +25,7 @@ from nfr_metals.schemas.frames import Data, typed
 from nfr_metals.schemas.outputs import BY_YEAR, OUTPUTS
 from nfr_metals.storage import formats, frozen
 from nfr_metals.storage.outputs import Content, Outputs, default_out, parquet_bytes
+from nfr_metals.version import __version__
 
 
 class Run(ExitStack):

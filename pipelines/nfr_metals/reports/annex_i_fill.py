@@ -60,7 +60,7 @@ class _Plan:
         if not (move := (_number(value) or 0) - (was_g or 0) / grams):
             return
         for code, row in sheet.rows.items():
-            if "TOTAL" not in code.upper():
+            if not re.match("(NATIONAL|COMPLIANCE)? ?TOTAL", code, re.IGNORECASE):
                 continue
             total = sheet.cell(row, column)
             if _number(total) is not None:

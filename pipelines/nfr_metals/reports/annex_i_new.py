@@ -39,9 +39,10 @@ def _write_frame(sheet: Any, heading: Any, bold: Any) -> None:
     sheet.set_row(12, 28)
     sheet.freeze_panes(13, 2)
     for row in annex_rows():
+        place, style = int(row["row"]) - 1, bold if row["kind"] == "total" else None
         for column, name in enumerate(("gnfr", "nfr", "name")):
             if row[name]:
-                sheet.write_string(int(row["row"]) - 1, column, row[name], bold if row["kind"] == "total" else None)
+                sheet.write_string(place, column, row[name], style)
     sheet.write_string(155, 0, "MEMO ITEMS - NOT TO BE INCLUDED IN NATIONAL TOTALS", bold)
 
 

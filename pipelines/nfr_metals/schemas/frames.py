@@ -20,6 +20,10 @@ def typed(columns: str, rows: Iterable[Mapping[str, Any]] = ()) -> pa.Table:
     return pa.Table.from_pylist(list(rows), schema)
 
 
+def names_of(columns: str) -> list[str]:
+    return [column.partition(":")[0] for column in columns.split()]
+
+
 def to_frame(table: pa.Table) -> pd.DataFrame:
     whole = pd.Int64Dtype()
     return table.to_pandas(types_mapper={pa.int64(): whole, pa.int32(): whole, pa.bool_(): pd.BooleanDtype()}.get)

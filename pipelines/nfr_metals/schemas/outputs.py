@@ -18,22 +18,23 @@ class Output:
     order: str
     """The columns that sort the rows; empty where the step sorts them itself."""
     columns: str = ""
-    """Empty for all that the step makes."""
+    """Empty for all that the step makes. The partitioned assets give types too, for their definitions."""
 
 
 OUTPUTS = {
     "emissions": Output(
         "One row per year, category and pollutant: a number with its tier, or a notation key with its reason.",
         "year nfr pollutant",
-        "year nfr pollutant value unit notation tier included_in reason key_origin",
+        "year:int nfr pollutant value:float unit notation tier:int included_in reason key_origin",
     ),
     "contributions": Output(
         "One row per term of a figure. The values sum to the figure.",
         "year nfr pollutant term",
-        "year nfr pollutant term value unit kind component process technology abatement facility_id share activity_t "
-        "activity_basis factor_g_per_t factor_type factor_printed unabated_g_per_t efficiency splice_ratio tier "
-        "remainder_method remark factor_source activity_origin technology_origin factor_origin report_origin "
-        "activity_pct factor_id lower_ratio upper_ratio coarse_share medium_share",
+        "year:int nfr pollutant term:int value:float unit kind component process technology abatement facility_id "
+        "share:float activity_t:float activity_basis factor_g_per_t:float factor_type factor_printed "
+        "unabated_g_per_t:float efficiency splice_ratio:float tier:int remainder_method remark factor_source "
+        "activity_origin technology_origin factor_origin report_origin activity_pct:float factor_id lower_ratio:float "
+        "upper_ratio:float coarse_share:float medium_share:float",
     ),
     "production": Output(
         "One row per year, category and process: national production with its gaps filled.",
