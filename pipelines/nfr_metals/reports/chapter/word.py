@@ -29,7 +29,7 @@ _MARKS = {
     "sub": '<w:vertAlign w:val="subscript"/>',
     "sup": '<w:vertAlign w:val="superscript"/>',
 }
-_LINE_CHARACTERS, _SHORT_CELL = 96, 26
+_LINE_CHARACTERS, _SHORT_CELL = 96, 19
 _BORDERS = "".join(f'<w:{side} w:val="single" w:sz="4" w:color="C5D0DC"/>' for side in ("top", "bottom", "insideH"))
 
 
