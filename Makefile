@@ -3,7 +3,7 @@ INVENTORY ?= inputs/germany
 BIN := .venv/bin
 INSTALL := $(BIN)/python -m pip install --quiet --disable-pip-version-check -c constraints.txt
 
-.PHONY: run ui test lint benchmark
+.PHONY: run ui test test-services lint benchmark
 
 run: .venv/.installed
 	$(BIN)/nfr-metals run $(INVENTORY)
@@ -12,7 +12,12 @@ ui: .venv/.installed
 	$(BIN)/nfr-metals ui $(wildcard inputs/*)
 
 test: .venv/.installed-dev
-	$(BIN)/pytest -n 3 --dist worksteal
+	$(BIN)/pytest -n 3 --dist worksteal -m "not services"
+
+# With PostgreSQL and LibreOffice.
+test-services: .venv/.installed-dev
+	$(INSTALL) -e ".[postgres]"
+	$(BIN)/pytest -n 2 -m services
 
 lint: .venv/.installed-dev
 	$(BIN)/ruff check .

@@ -14,11 +14,8 @@ gc.set_threshold(100_000, 20, 100)
 
 
 def pytest_collection_modifyitems(items):
-    """The two tests that mostly wait for a daemon go to different workers, and start first."""
-    slow = [item for item in items if item.path.name in ("test_ui.py", "test_postgres.py")]
-    items[:] = [item for item in items if item not in slow]
-    for index, item in enumerate(slow):
-        items.insert(index * len(items) // 3, item)
+    """The browser test mostly waits for a daemon, so it starts first."""
+    items.sort(key=lambda item: item.path.name != "test_ui.py")
 
 
 @pytest.fixture(autouse=True)

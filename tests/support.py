@@ -86,8 +86,11 @@ def refusal(folder):
     return str(caught.value)
 
 
-def publish(folder, out, years=None):
+def publish(folder, out, years=None, chapters=False):
+    """The chapters are the slow part, and only on request."""
     with Result(folder, out, years) as run:
+        if not chapters:
+            run.chapters = {}
         run.publish()
     return run
 

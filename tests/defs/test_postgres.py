@@ -5,6 +5,7 @@ from tests.deployment import POSTGRES, daemon
 from tests.support import near, wait_for, write
 
 
+@pytest.mark.services
 @pytest.mark.skipif(not POSTGRES, reason="Debian's PostgreSQL server is not installed")
 def test_the_daemon_runs_the_schedule_of_several_inventories_on_postgresql(tmp_path):
     pytest.importorskip(

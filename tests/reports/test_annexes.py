@@ -58,6 +58,7 @@ def test_filling_finds_rows_by_code_and_moves_totals_and_formulas(folder, out):
         assert phrase in messages
 
 
+@pytest.mark.services
 @pytest.mark.parametrize(("name", "country"), [("flanders-2021", "BE"), ("switzerland-2023", "CH")])
 def test_a_real_workbook_keeps_all_else_and_recalculates_to_the_same(folder, out, tmp_path, name, country):
     original = sample(f"submissions/annex-i-{name}.xlsx")

@@ -37,7 +37,7 @@ def test_the_chapter_has_its_sections_and_users_text_stays_text(folder, out):
         national="2018,1A1a,Pb,0.001,t / 2020,1A1a,Pb,0.001,t",
         notes=f"2C5,improvements,{words} / 2C5,recalculation,{words}",
     )
-    publish(folder, out)
+    publish(folder, out, chapters=True)
     chapter = (out / "reports/iir/2C5.md").read_text("utf-8")
     for phrase in (
         *(f"## {title}\n" for title in ("Short description", "Activity data", "Emission factors", "Recalculations")),
@@ -84,7 +84,7 @@ def test_confidential_production_is_nowhere_in_the_reports(folder, out):
         releases="2018,A,Pb,40,kg",
         previous="2020,2C5,Pb,0.5,t / 2020,2C5,activity,765432,t",
     )
-    run = publish(folder, out)
+    run = publish(folder, out, chapters=True)
     text = "".join(text_of(content) for name, content in contents(out / "reports").items() if "figures" not in name)
     for digits in ("456789", "876542", "488271", "765432", "23456"):
         assert not any(f"{digits[:-3]}{mark}{digits[-3:]}" in text for mark in ("", ",", "."))

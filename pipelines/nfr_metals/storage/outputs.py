@@ -52,8 +52,8 @@ def writing(place: Path) -> Iterator[None]:
         yield
     except OSError as error:
         if error.errno in (errno.ENOSPC, errno.EDQUOT, errno.EFBIG):
-            remedy = "the disk is full; make room and try again"
-        elif isinstance(error, PermissionError):
+            raise Refusal(Fault(str(place), "the disk is full; make room and try again")) from error
+        if isinstance(error, PermissionError):
             remedy = "it cannot be written or replaced; if it is open in Excel or Word, close it and try again"
         else:
             remedy = f"it cannot be written ({error.strerror})"
