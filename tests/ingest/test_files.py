@@ -10,10 +10,10 @@ from hypothesis import strategies as st
 
 from nfr_metals import limits
 from nfr_metals.faults import Refusal
-from nfr_metals.ingest import text
+from nfr_metals.ingest.files import text
 from nfr_metals.ingest.inventory import read_inventory
-from nfr_metals.ingest.rules import absent
 from nfr_metals.ingest.settings import read_settings
+from nfr_metals.ingest.tables.rules import absent
 from nfr_metals.schemas.inputs import TABLES
 from nfr_metals.schemas.settings import this_year
 from tests.support import refusal, write

@@ -7,7 +7,7 @@ import pyarrow.compute as pc
 
 from nfr_metals import wording
 from nfr_metals.compute.engine import Calculation, Make, step
-from nfr_metals.ingest.submissions import FIGURES
+from nfr_metals.ingest.submissions.figures import FIGURES
 from nfr_metals.library.vocabulary import NOTATION_KEYS, unit_g
 from nfr_metals.schemas.frames import Data, Row, grouped, names_of, rows_of, typed
 from nfr_metals.storage.frozen import COMPARED

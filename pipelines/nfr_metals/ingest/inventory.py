@@ -7,13 +7,13 @@ import pyarrow as pa
 
 from nfr_metals.faults import Fault, Refusal
 from nfr_metals.ingest.folder import list_inputs
-from nfr_metals.ingest.native import Log, read_table
-from nfr_metals.ingest.plants import Plants
-from nfr_metals.ingest.reader import File
-from nfr_metals.ingest.releases import read_releases
-from nfr_metals.ingest.rules import Rules, absent
+from nfr_metals.ingest.registers.releases import read_releases
 from nfr_metals.ingest.settings import read_settings
-from nfr_metals.ingest.submissions import Submission, read_submission
+from nfr_metals.ingest.submissions.figures import Submission, read_submission
+from nfr_metals.ingest.tables.native import Log, read_table
+from nfr_metals.ingest.tables.plants import Plants
+from nfr_metals.ingest.tables.reader import File
+from nfr_metals.ingest.tables.rules import Rules, absent
 from nfr_metals.schemas.findings import Finding
 from nfr_metals.schemas.frames import to_arrow, typed
 from nfr_metals.schemas.inputs import SUBMISSIONS, TABLES

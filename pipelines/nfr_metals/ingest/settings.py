@@ -10,8 +10,8 @@ from pydantic import ValidationError
 
 from nfr_metals import limits
 from nfr_metals.faults import Fault, Refusal, one_of
-from nfr_metals.ingest.reader import File, reading
-from nfr_metals.ingest.text import UnreadableError, open_text
+from nfr_metals.ingest.files.text import UnreadableError, open_text
+from nfr_metals.ingest.tables.reader import File, reading
 from nfr_metals.library import editions
 from nfr_metals.schemas.settings import Category, Checks, Ghg, Section, Settings, Uncertainty
 

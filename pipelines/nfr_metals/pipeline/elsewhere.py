@@ -17,9 +17,9 @@ from nfr_metals.compute.recalculations import as_side
 from nfr_metals.compute.refusals import joined_faults
 from nfr_metals.faults import Fault, Refusal
 from nfr_metals.ingest.inventory import read_tables
-from nfr_metals.ingest.native import Log
-from nfr_metals.ingest.reader import File
-from nfr_metals.ingest.submissions import read_submission
+from nfr_metals.ingest.submissions.figures import read_submission
+from nfr_metals.ingest.tables.native import Log
+from nfr_metals.ingest.tables.reader import File
 from nfr_metals.library import editions
 from nfr_metals.library.vocabulary import pollutants, unit_g
 from nfr_metals.schemas.findings import Finding

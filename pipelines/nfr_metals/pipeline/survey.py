@@ -9,11 +9,11 @@ import pyarrow as pa
 
 from nfr_metals import wording
 from nfr_metals.faults import Fault, Refusal
+from nfr_metals.ingest.files.numbers import Numbers
+from nfr_metals.ingest.files.workbook import NUMBER
 from nfr_metals.ingest.folder import files_in
-from nfr_metals.ingest.numbers import Numbers
-from nfr_metals.ingest.reader import File
-from nfr_metals.ingest.scan import scan
-from nfr_metals.ingest.workbook import NUMBER
+from nfr_metals.ingest.registers.scan import scan
+from nfr_metals.ingest.tables.reader import File
 from nfr_metals.library.vocabulary import find_pollutant, pollutants, squeeze, unit_g
 from nfr_metals.schemas.frames import Row, grouped, rows_of, typed
 

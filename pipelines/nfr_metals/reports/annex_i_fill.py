@@ -10,9 +10,9 @@ from dataclasses import dataclass, field
 from nfr_metals import wording
 from nfr_metals.compute.engine import Calculation
 from nfr_metals.faults import Fault, Refusal
-from nfr_metals.ingest.annex_i import Sheet, column_letters, key_of
-from nfr_metals.ingest.reader import File, reading
-from nfr_metals.ingest.workbook import sheet_parts
+from nfr_metals.ingest.files.workbook import sheet_parts
+from nfr_metals.ingest.submissions.annex_i import Sheet, column_letters, key_of
+from nfr_metals.ingest.tables.reader import File, reading
 from nfr_metals.library.vocabulary import NATIONAL_TOTAL, unit_g
 from nfr_metals.reports import sheet_xml
 from nfr_metals.reports.activity import annex_activity

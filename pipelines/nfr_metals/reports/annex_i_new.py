@@ -4,7 +4,7 @@ import io
 from typing import Any
 
 from nfr_metals.compute.engine import Calculation
-from nfr_metals.ingest.annex_i import column_letters
+from nfr_metals.ingest.submissions.annex_i import column_letters
 from nfr_metals.library.vocabulary import NATIONAL_TOTAL, annex_rows, pollutants
 from nfr_metals.reports.activity import annex_activity
 from nfr_metals.reports.sheets import HEADING, new_workbook, write_title

@@ -4,7 +4,7 @@ import math
 import re
 from collections.abc import Iterator
 
-from nfr_metals.ingest.workbook import column_index
+from nfr_metals.ingest.files.workbook import column_index
 from nfr_metals.reports.sheet_xml import Cell, Formula
 
 _RANGE = r"(?:('[^']+'|[\w.\[\]]+)!)?\$?([A-Z]{1,3})\$?(\d+)(?::\$?([A-Z]{1,3})\$?(\d+))?"

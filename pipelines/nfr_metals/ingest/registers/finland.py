@@ -1,7 +1,7 @@
 """The Finnish Environment Institute's PRTR export. A plant has a national and an INSPIRE id."""
 
-from nfr_metals.ingest.reader import Layout
 from nfr_metals.ingest.registers.register import Register
+from nfr_metals.ingest.tables.reader import Layout
 
 REGISTER = Register(
     Layout(

@@ -5,7 +5,7 @@ from dataclasses import dataclass
 
 import pandas as pd
 
-from nfr_metals.ingest.reader import Layout
+from nfr_metals.ingest.tables.reader import Layout
 
 FIELDS = (
     *("year", "facility_id", "other_id", "pollutant", "amount", "second_amount", "unit", "medium", "method"),

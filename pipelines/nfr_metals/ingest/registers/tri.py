@@ -2,9 +2,9 @@
 
 import pandas as pd
 
-from nfr_metals.ingest.reader import Layout
+from nfr_metals.ingest.files.workbook import NUMBER
 from nfr_metals.ingest.registers.register import Register
-from nfr_metals.ingest.workbook import NUMBER
+from nfr_metals.ingest.tables.reader import Layout
 from nfr_metals.library.vocabulary import find_pollutant
 
 _DIOXINS = "N150"

@@ -12,8 +12,8 @@ from markdown_it import MarkdownIt
 from markdown_it.token import Token
 
 from nfr_metals.faults import Fault, Refusal
+from nfr_metals.ingest.files.text import open_text
 from nfr_metals.ingest.folder import TEMPLATES
-from nfr_metals.ingest.text import open_text
 
 BUILT_IN = Path(__file__).with_name("chapter.md.j2")
 PARSER = MarkdownIt("commonmark").enable("table")

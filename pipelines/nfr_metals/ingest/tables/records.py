@@ -9,9 +9,10 @@ import pandas as pd
 
 from nfr_metals import limits
 from nfr_metals.faults import Fault
-from nfr_metals.ingest import cells, text
-from nfr_metals.ingest.numbers import Numbers
-from nfr_metals.ingest.workbook import NUMBER
+from nfr_metals.ingest.files import text
+from nfr_metals.ingest.files.numbers import Numbers
+from nfr_metals.ingest.files.workbook import NUMBER
+from nfr_metals.ingest.tables import cells
 from nfr_metals.library.vocabulary import NOTATION_KEYS
 from nfr_metals.schemas import validation
 from nfr_metals.schemas.frames import Row, rows_of

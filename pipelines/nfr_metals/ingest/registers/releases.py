@@ -8,15 +8,15 @@ import pandas as pd
 import pyarrow as pa
 
 from nfr_metals.faults import Fault, Refusal, one_of
-from nfr_metals.ingest import text
-from nfr_metals.ingest.native import Log, doubts, labelled, to_records
-from nfr_metals.ingest.numbers import tidy
-from nfr_metals.ingest.plants import Plants
-from nfr_metals.ingest.reader import File
-from nfr_metals.ingest.records import Records
-from nfr_metals.ingest.rules import require_units
-from nfr_metals.ingest.scan import Scan, scan
-from nfr_metals.ingest.workbook import NUMBER
+from nfr_metals.ingest.files import text
+from nfr_metals.ingest.files.numbers import tidy
+from nfr_metals.ingest.files.workbook import NUMBER
+from nfr_metals.ingest.registers.scan import Scan, scan
+from nfr_metals.ingest.tables.native import Log, doubts, labelled, to_records
+from nfr_metals.ingest.tables.plants import Plants
+from nfr_metals.ingest.tables.reader import File
+from nfr_metals.ingest.tables.records import Records
+from nfr_metals.ingest.tables.rules import require_units
 from nfr_metals.library.vocabulary import find_other_substance, find_pollutant, pollutants
 from nfr_metals.schemas.findings import Finding
 from nfr_metals.schemas.frames import Row, grouped, rows_of, typed

@@ -13,12 +13,12 @@ import pyarrow as pa
 import pyarrow.compute as pc
 
 from nfr_metals import limits
-from nfr_metals.ingest import cells as cell_readers
-from nfr_metals.ingest import numbers
-from nfr_metals.ingest.reader import PADDING, File, Source, collect, open_source, unpivot
+from nfr_metals.ingest.files import numbers
+from nfr_metals.ingest.files.workbook import NUMBER
 from nfr_metals.ingest.registers import REGISTERS
 from nfr_metals.ingest.registers.register import FIELDS, NUMBER_FIELDS, Register
-from nfr_metals.ingest.workbook import NUMBER
+from nfr_metals.ingest.tables import cells as cell_readers
+from nfr_metals.ingest.tables.reader import PADDING, File, Source, collect, open_source, unpivot
 from nfr_metals.library.files import SQL
 from nfr_metals.library.vocabulary import find_country, find_pollutant
 

@@ -16,7 +16,7 @@ from typing import Any
 from python_calamine import CalamineError, CalamineWorkbook
 
 from nfr_metals import limits
-from nfr_metals.ingest.text import UnreadableError
+from nfr_metals.ingest.files.text import UnreadableError
 
 NUMBER = "\ue000"
 """Marks a cell stored as a number, whose decimal mark is not in doubt."""

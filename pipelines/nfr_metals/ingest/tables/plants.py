@@ -5,8 +5,8 @@ import itertools
 import pandas as pd
 
 from nfr_metals.faults import nearest
-from nfr_metals.ingest.records import Records
-from nfr_metals.ingest.workbook import NUMBER
+from nfr_metals.ingest.files.workbook import NUMBER
+from nfr_metals.ingest.tables.records import Records
 from nfr_metals.schemas.frames import Row, grouped
 
 

@@ -6,7 +6,7 @@ from collections.abc import Callable, Iterable
 from typing import Any
 
 from nfr_metals.faults import one_of
-from nfr_metals.ingest.workbook import NO_VALUE
+from nfr_metals.ingest.files.workbook import NO_VALUE
 from nfr_metals.library import editions, vocabulary
 from nfr_metals.library.vocabulary import slug
 

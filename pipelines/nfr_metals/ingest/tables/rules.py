@@ -6,10 +6,10 @@ import pandas as pd
 import pyarrow as pa
 
 from nfr_metals.faults import one_of
-from nfr_metals.ingest import cells
-from nfr_metals.ingest.numbers import tidy
-from nfr_metals.ingest.plants import Plants, refuse_overlaps
-from nfr_metals.ingest.records import Records
+from nfr_metals.ingest.files.numbers import tidy
+from nfr_metals.ingest.tables import cells
+from nfr_metals.ingest.tables.plants import Plants, refuse_overlaps
+from nfr_metals.ingest.tables.records import Records
 from nfr_metals.library import editions
 from nfr_metals.library.vocabulary import slug
 from nfr_metals.schemas.findings import CHECKS

@@ -9,11 +9,12 @@ import pyarrow.compute as pc
 
 from nfr_metals import limits
 from nfr_metals.faults import Fault, Refusal
-from nfr_metals.ingest import annex_i, numbers
-from nfr_metals.ingest.native import Log, labelled
-from nfr_metals.ingest.reader import PADDING, File, Layout, Source, collect, layouts_of, open_source, reading
-from nfr_metals.ingest.records import Records
-from nfr_metals.ingest.workbook import is_workbook, open_workbook
+from nfr_metals.ingest.files import numbers
+from nfr_metals.ingest.files.workbook import is_workbook, open_workbook
+from nfr_metals.ingest.submissions import annex_i
+from nfr_metals.ingest.tables.native import Log, labelled
+from nfr_metals.ingest.tables.reader import PADDING, File, Layout, Source, collect, layouts_of, open_source, reading
+from nfr_metals.ingest.tables.records import Records
 from nfr_metals.library import editions, vocabulary
 from nfr_metals.schemas.findings import Finding
 from nfr_metals.schemas.frames import names_of, rows_of, to_arrow, to_frame, typed

@@ -16,9 +16,9 @@ import pyarrow.compute as pc
 
 from nfr_metals import limits
 from nfr_metals.faults import Fault, Refusal, nearest
-from nfr_metals.ingest import text
-from nfr_metals.ingest.text import UnreadableError
-from nfr_metals.ingest.workbook import NUMBER, cell_text, is_workbook, open_workbook
+from nfr_metals.ingest.files import text
+from nfr_metals.ingest.files.text import UnreadableError
+from nfr_metals.ingest.files.workbook import NUMBER, cell_text, is_workbook, open_workbook
 from nfr_metals.library.vocabulary import squeeze
 from nfr_metals.schemas.inputs import Table
 

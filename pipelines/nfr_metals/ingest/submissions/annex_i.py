@@ -12,9 +12,9 @@ import pandas as pd
 
 from nfr_metals import limits
 from nfr_metals.faults import Fault
-from nfr_metals.ingest import numbers
-from nfr_metals.ingest.reader import File
-from nfr_metals.ingest.workbook import NUMBER, Workbook, cell_text
+from nfr_metals.ingest.files import numbers
+from nfr_metals.ingest.files.workbook import NUMBER, Workbook, cell_text
+from nfr_metals.ingest.tables.reader import File
 from nfr_metals.library import editions, vocabulary
 from nfr_metals.library.vocabulary import NOTATION_KEYS, squeeze
 

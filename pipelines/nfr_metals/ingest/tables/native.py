@@ -7,11 +7,11 @@ from dataclasses import dataclass, field
 import pandas as pd
 
 from nfr_metals.faults import Fault, Refusal, nearest
-from nfr_metals.ingest import numbers
-from nfr_metals.ingest.reader import PADDING, File, Source, collect, layouts_of, open_source, unpivot
-from nfr_metals.ingest.records import NUMBER_KINDS, Records
-from nfr_metals.ingest.text import looks_misread
-from nfr_metals.ingest.workbook import NUMBER
+from nfr_metals.ingest.files import numbers
+from nfr_metals.ingest.files.text import looks_misread
+from nfr_metals.ingest.files.workbook import NUMBER
+from nfr_metals.ingest.tables.reader import PADDING, File, Source, collect, layouts_of, open_source, unpivot
+from nfr_metals.ingest.tables.records import NUMBER_KINDS, Records
 from nfr_metals.library.vocabulary import squeeze
 from nfr_metals.schemas.findings import Finding
 from nfr_metals.schemas.inputs import Table

@@ -9,7 +9,7 @@ import pyarrow as pa
 import pyarrow.compute as pc
 
 from nfr_metals import limits
-from nfr_metals.ingest.workbook import NUMBER
+from nfr_metals.ingest.files.workbook import NUMBER
 
 _SPACES = " \u00a0\u202f\u2009'’"
 _OTHER = {".": ",", ",": "."}

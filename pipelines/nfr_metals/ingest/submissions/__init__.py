@@ -1,0 +1,1 @@
+"""Submissions made elsewhere: Annex I, WebDab and the EEA's table."""
