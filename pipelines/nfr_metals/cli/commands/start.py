@@ -1,0 +1,29 @@
+"""Starting an inventory."""
+
+from typing import Annotated
+
+import typer
+
+from nfr_metals.cli.options import Folder, parse_argument
+
+
+def init(folder: Folder, country: Annotated[str, typer.Option(help="Such as DE.")]) -> None:
+    """Start an inventory, with settings and empty tables."""
+    from nfr_metals.library import vocabulary
+    from nfr_metals.pipeline.start import start
+
+    start(folder, parse_argument("--country", country, vocabulary.country))
+    print(f"Started {folder}. Enter production in activity.csv, then: nfr-metals run {folder}")
+    print("The other tables may stay empty, or be deleted.")
+
+
+def template(folder: Folder) -> None:
+    """Copy the chapter's template into the inventory."""
+    from nfr_metals.ingest.folder import TEMPLATES
+    from nfr_metals.ingest.settings import settings_path
+    from nfr_metals.pipeline.start import write_new
+    from nfr_metals.reports.chapter.markdown import BUILT_IN
+
+    settings_path(folder)
+    write_new(folder, {TEMPLATES[0]: BUILT_IN.read_text("utf-8")})
+    print(f"Wrote {folder / TEMPLATES[0]}. The next run uses it.")
