@@ -33,7 +33,7 @@ new_results as (
         pollutant as item,
         value,
         concat(notation, tier) as label
-    from computed_emissions
+    from emissions
     union all
     select
         year,
@@ -41,7 +41,7 @@ new_results as (
         'production ' || process as item,
         amount_t as value,
         notation as label
-    from computed_production
+    from production
     union all
     select
         year,
@@ -49,7 +49,7 @@ new_results as (
         concat_ws(' ', gas, source, facility_id) as item,
         co2e_t as value,
         method as label
-    from computed_ghg
+    from ghg
     where exists (select 1 from stored_ghg)
 )
 
@@ -60,7 +60,7 @@ select
 from old_results as old
 full join new_results as new using (year, nfr, item)
 semi join stored_emissions using (year, nfr)
-semi join computed_emissions using (year, nfr)
+semi join emissions using (year, nfr)
 anti join recomputed_years using (year)
 where
     old.label is distinct from new.label or (old.value is null) <> (new.value is null)

@@ -29,7 +29,7 @@ with routed as (
         end as reason
     from routed_releases as r
     left join reports using (year, nfr, pollutant, facility_id)
-    left join computed_contributions as used
+    left join contributions as used
         on
             r.year = used.year
             and r.nfr = used.nfr

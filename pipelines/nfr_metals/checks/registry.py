@@ -16,7 +16,7 @@ from nfr_metals.schemas.inputs import CHAPTER_TOPICS
 
 Check = Callable[[Calculation], Iterable[Finding]]
 REGISTERED: list[Check] = []
-_COLUMNS = "check severity year:int last_year:int nfr pollutant facility_id message explanation"
+_COLUMNS = "check severity year:int last_year:int nfr pollutant facility_id message explanation national_share:float"
 
 
 def check(function: Check) -> Check:

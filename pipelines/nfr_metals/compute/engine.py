@@ -12,9 +12,10 @@ import pyarrow.compute as pc
 
 from nfr_metals.library.files import SQL
 from nfr_metals.library.vocabulary import pollutants
-from nfr_metals.schemas.frames import Data, Row, names_of, rows_of, to_arrow
+from nfr_metals.schemas.frames import Data, Row, rows_of, to_arrow
 from nfr_metals.schemas.outputs import OUTPUTS
 from nfr_metals.schemas.settings import Settings
+from nfr_metals.schemas.table_source import Tables
 
 Make = Callable[["Calculation"], Data | str]
 """It returns the table, or a SELECT that gives it."""
@@ -53,11 +54,11 @@ def steps() -> dict[str, Step]:
     return {path.stem: _sql_step(path.read_text("utf-8")) for path in files} | _PYTHON_STEPS
 
 
-class Calculation:
+class Calculation(Tables):
     """`given` holds the inputs, and overrides any step of the same name."""
 
     def __init__(self, settings: Settings, given: Mapping[str, Data]) -> None:
-        self.settings = settings
+        super().__init__(settings)
         self.given = dict(given)
         # One thread adds in one order, so that the same inputs give the same bytes.
         self._database = duckdb.connect(config={"threads": 1, "autoinstall_known_extensions": False})
@@ -97,7 +98,7 @@ class Calculation:
         """Blank text is "". A published table comes in its published order."""
         if name not in self._tables:
             table = self.query(name)
-            if name in OUTPUTS and (order := OUTPUTS[name].order.split()):
+            if name in OUTPUTS and (order := OUTPUTS[name].order):
                 keys = {column: table[column] for column in order}
                 if "pollutant" in keys:
                     places = pc.index_in(table["pollutant"], pa.array(list(pollutants())))
@@ -108,7 +109,8 @@ class Calculation:
 
     def published(self, name: str) -> pa.Table:
         table = self.table(name)
-        return table.select(names_of(OUTPUTS[name].columns) or table.column_names)
+        columns = [column for column in OUTPUTS[name].published_columns if column in table.column_names]
+        return table if name == "time_series" else table.select(columns)
 
     def rows(self, name: str) -> list[Row]:
         if name not in self._rows:

@@ -1,33 +1,27 @@
 """A rerun of chosen years: the others keep their stored results."""
 
-from nfr_metals.compute.engine import Calculation, Make, step
+import pyarrow as pa
+
+from nfr_metals.compute.engine import Calculation, step
 from nfr_metals.schemas.frames import Data, typed
 from nfr_metals.schemas.outputs import BY_YEAR
 
 
 @step()
-def stale_years(calculation: Calculation) -> Data:
-    """Kept years that today's inputs would change. A kept year that they would not change is taken afresh."""
-    if "stored_emissions" in calculation.given:
-        return calculation.table("changed_years")
+def stale_years(_: Calculation) -> Data:
+    """Kept years that today's inputs would change."""
     return typed("year:int nfr")
 
 
-def _merged(name: str) -> Make:
-    def make(calculation: Calculation) -> str:
-        if not calculation.rows("stale_years"):
-            return f"select * from computed_{name}"
-        has_stored = calculation.table("stored_ghg").num_rows and calculation.settings.ghg
-        if name.startswith("ghg") and not has_stored:
-            return f"select * from computed_{name}"
-        calculation.table(f"stored_{name}")
-        return (
-            f"select * from computed_{name} anti join stale_years using (year, nfr) union all by name "
-            f"select * from stored_{name} semi join stale_years using (year, nfr)"
-        )
-
-    return make
-
-
-for _name in BY_YEAR:
-    step(f"computed_{_name}", "stale_years", name=_name)(_merged(_name))
+def with_kept_years(fresh: Calculation) -> dict[str, Data]:
+    """The tables by year, with the stored rows of the stale years. A year that would not change is taken afresh."""
+    stale = fresh.table("changed_years")
+    merged = {"stale_years": stale}
+    keys = stale.select(["year", "nfr"])
+    for name in BY_YEAR:
+        has_stored_gases = fresh.table("stored_ghg").num_rows and fresh.settings.ghg
+        if has_stored_gases or not name.startswith("ghg"):
+            new = fresh.table(name).join(keys, ["year", "nfr"], join_type="left anti")
+            kept = fresh.table(f"stored_{name}").join(keys, ["year", "nfr"], join_type="left semi")
+            merged[name] = pa.concat_tables([new, kept], promote_options="permissive")
+    return merged

@@ -30,9 +30,6 @@ _OTHERS = {
     ),
 }
 _STANDS_FOR = {
-    "computed_emissions": "emissions",
-    "computed_contributions": "contributions",
-    "computed_ghg_contributions": "ghg_contributions",
     "previous_elsewhere": "previous",
     "register_years": "releases",
 }

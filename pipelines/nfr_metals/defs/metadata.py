@@ -5,7 +5,7 @@ from typing import Any
 import dagster as dg
 import pyarrow as pa
 
-from nfr_metals.schemas.frames import Data, to_arrow, typed
+from nfr_metals.schemas.frames import Data, to_arrow
 from nfr_metals.schemas.inputs import TABLES
 from nfr_metals.schemas.outputs import OUTPUTS
 
@@ -35,7 +35,7 @@ def describe(name: str, data: Data) -> dict[str, Any]:
 
 def declared(name: str) -> dict[str, Any]:
     """A partitioned asset has its columns in its definition: repeated for every year, they take a second to log."""
-    return {"dagster/column_schema": _schema(typed(OUTPUTS[name].columns), {})}
+    return {"dagster/column_schema": _schema(OUTPUTS[name].schema.empty_table(), {})}
 
 
 def describe_files(sizes: dict[str, int]) -> dict[str, Any]:

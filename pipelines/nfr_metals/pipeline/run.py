@@ -12,6 +12,7 @@ import pyarrow as pa
 from nfr_metals import wording
 from nfr_metals.checks.registry import findings_table, run_checks
 from nfr_metals.compute.engine import Calculation
+from nfr_metals.compute.kept_years import with_kept_years
 from nfr_metals.compute.recalculations import as_side
 from nfr_metals.compute.refusals import joined_faults
 from nfr_metals.faults import Fault, Refusal
@@ -89,7 +90,12 @@ class Run(ExitStack):
         if self.years is not None:
             # Held until the run ends, so that no other run publishes between reading the kept years and writing them.
             _ = self._lock
-            self._calculation.given |= self._stored(self.years | self.outputs.pending_years())
+            if stored := self._stored(self.years | self.outputs.pending_years()):
+                fresh = self._calculation
+                fresh.given |= stored
+                kept = Calculation(fresh.settings, fresh.given | with_kept_years(fresh))
+                self.callback(kept.close)
+                return kept
         return self._calculation
 
     def _stored(self, years: frozenset[int]) -> dict[str, Data]:

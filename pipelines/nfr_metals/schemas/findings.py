@@ -21,6 +21,7 @@ class Finding:
 # Worst first. The chapter prints these words, since a finding's own message may hold confidential figures.
 CHECKS = {
     "stale-year": "A kept year would change with today's inputs",
+    "implausible": "A report or figure is too large to be believed",
     "unit-slip": "The implied factor is off by about a power of 1,000",
     "double-counting": "An emission may be counted twice",
     "facilities-exceed-total": "The plants' reports exceed the category's figure",
@@ -28,6 +29,9 @@ CHECKS = {
     "metals-exceed-dust": "The metals add up to more than the dust",
     "included-elsewhere": "The category that should include the emission has no figure",
     "ignored-input": "A file, column or row of the inputs was not used",
+    "ambiguous-number": "A number in the inputs has two readings",
+    "facility-renumbered": "A listed plant seems to have another id in the register",
+    "unallocated": "A part of a plant's release goes to no category",
     "annex-i": "The Annex I workbook needs attention",
     "annex-vi": "The Annex VI workbook needs attention",
     "confidential-derivable": "Confidential production can be worked out from published figures",
@@ -37,6 +41,7 @@ CHECKS = {
     "facility-unusable": "A plant's report could not be used",
     "facility-outlier": "A plant's report is far from its other years",
     "unreported-above-threshold": "The estimate for a silent plant is above the register's threshold",
+    "low-coverage": "An implied factor rests on under half of production",
     "remainder-fallback": "The chosen factor for the remainder could not be used",
     "ghg-plausibility": "A greenhouse gas figure is implausible",
     "series-jump": "A figure jumps from one year to the next",

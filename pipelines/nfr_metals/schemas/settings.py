@@ -75,7 +75,9 @@ class Category(Section):
     facilities_complete: bool = False
     cap_at_threshold: bool = False
     splice: Annotated[Literal["none", "overlap"], Folded] = "none"
-    extrapolate: Annotated[Literal["none", "nearest"], Folded] = "none"
+    extrapolate: Annotated[Literal["none", "nearest", "trend"], Folded] = "none"
+    trend_years: Whole = Field(default=5, ge=1, le=limits.YEARS)
+    split_total: Annotated[Literal["none", "shares"], Folded] = "none"
     combustion_pollutants: list[Annotated[str, AfterValidator(lambda text: vocabulary.pollutant(text))]] | None = None
 
 
@@ -95,6 +97,10 @@ class Checks(Section):
     jump_factor: Amount = Field(default=2, gt=1)
     method_break_pct: Amount = 25
     facilities_margin_pct: Amount = 0
+    implausible_factor: Amount = Field(default=10_000, gt=1)
+    low_coverage_pct: Amount = Field(default=50, le=100)
+    extrapolated_years: Whole = Field(default=3, ge=0, le=limits.YEARS)
+    significance_pct: Amount = Field(default=2, le=100)
     outlier_factor: Amount = Field(default=10, gt=1)
     outlier_years: Whole = Field(default=3, ge=1, le=limits.YEARS)
     key_category_pct: Amount = Field(default=80, gt=0, le=100)

@@ -15,6 +15,6 @@ select
     min(covered.coverage) as coverage,
     coalesce(nullif(joined(c.remainder_method, '+'), ''), 'none') as remainder_method,
     count(distinct c.facility_id) filter (where c.kind = 'report') as reporting_plants
-from computed_contributions as c
+from contributions as c
 inner join covered using (year, nfr, component)
 group by all

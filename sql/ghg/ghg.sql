@@ -1,9 +1,9 @@
 -- One row per year, plant (blank: the nation), source and gas.
 with terms_by_row as (
-    select * from computed_ghg_contributions
+    select * from ghg_contributions
     where facility_id <> ''
     union all
-    select * replace ('' as facility_id) from computed_ghg_contributions
+    select * replace ('' as facility_id) from ghg_contributions
     where is_national
 )
 

@@ -13,5 +13,5 @@ select
     t.* exclude (year, nfr, pollutant, emission_g)
 from terms_with_pah as t
 inner join pollutants using (pollutant)
-inner join computed_emissions as e using (year, nfr, pollutant)
+inner join emissions as e using (year, nfr, pollutant)
 where e.value is not null

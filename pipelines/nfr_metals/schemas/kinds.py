@@ -1,0 +1,15 @@
+"""The kinds of column that many stored tables share."""
+
+from typing import Annotated
+
+from nfr_metals import limits
+from nfr_metals.library.vocabulary import NOTATION_KEYS
+from nfr_metals.schemas.records import Rule
+
+Year = Annotated[int, Rule(low=limits.FIRST_YEAR, high=limits.LAST_YEAR)]
+Amount = Annotated[float, Rule(low=0)]
+Share = Annotated[float, Rule(low=0, high=1 + 1e-9)]
+"""The margin is for the rounding of a sum of shares."""
+Tier = Annotated[int, Rule(low=1, high=3)]
+Notation = Annotated[str, Rule(allowed=("", *NOTATION_KEYS))]
+INTERNAL = Rule(internal=True)

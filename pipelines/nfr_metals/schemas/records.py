@@ -1,0 +1,124 @@
+"""How a stored table is declared: one dataclass gives its rows' type, its Arrow schema and its rules."""
+
+import dataclasses
+import typing
+from collections.abc import Callable, Hashable, Iterable
+from dataclasses import dataclass
+from typing import Annotated, TypeVar, dataclass_transform
+
+import pyarrow as pa
+
+Record = TypeVar("Record")
+Key = TypeVar("Key", bound=Hashable)
+
+_ARROW_TYPES = {int: pa.int64(), float: pa.float64(), str: pa.string(), bool: pa.bool_()}
+
+
+@dataclass(frozen=True)
+class Rule:
+    """What a column's values must meet, given as `Annotated[float, Rule(low=0)]`."""
+
+    low: float | None = None
+    high: float | None = None
+    allowed: tuple[str, ...] = ()
+    internal: bool = False
+    """Stored, but left out of the published table."""
+
+
+@dataclass(frozen=True)
+class StoredColumn:
+    name: str
+    type: pa.DataType
+    nullable: bool
+    """Text is never null: blank text is "", so that it joins."""
+    rule: Rule
+
+
+@dataclass(frozen=True)
+class StoredTable:
+    name: str
+    description: str
+    columns: tuple[StoredColumn, ...]
+    asset: str
+    """The asset that it is stored with; its own name where it is one."""
+    key: tuple[str, ...]
+    """No two rows agree in these columns."""
+    order: tuple[str, ...]
+    """The columns that sort the rows; empty where its step sorts them."""
+    published: bool
+    by_year: bool
+    """A rerun of chosen years keeps the other years' rows."""
+
+    @property
+    def schema(self) -> pa.Schema:
+        return pa.schema([(column.name, column.type) for column in self.columns])
+
+    @property
+    def published_columns(self) -> list[str]:
+        return [column.name for column in self.columns if not column.rule.internal]
+
+
+DECLARED: dict[str, StoredTable] = {}
+"""By name. Importing `schemas.tables` fills it."""
+_BY_RECORD: dict[type, StoredTable] = {}
+
+
+def _column(name: str, hint: object) -> StoredColumn:
+    """`hint` is a plain type, perhaps annotated with a rule, perhaps joined with None."""
+    rule, nullable = Rule(), False
+    while parts := typing.get_args(hint):
+        if typing.get_origin(hint) is Annotated:
+            rule = parts[-1]
+        nullable = nullable or type(None) in parts
+        hint = parts[0]
+    return StoredColumn(name, _ARROW_TYPES[typing.cast(type, hint)], nullable, rule)
+
+
+@dataclass_transform(frozen_default=True)
+def stored_table(
+    name: str,
+    *,
+    asset: str = "",
+    key: tuple[str, ...] = (),
+    sorted_by: tuple[str, ...] | None = None,
+    published: bool = False,
+    by_year: bool = False,
+) -> Callable[[type[Record]], type[Record]]:
+    """Make a class the frozen record of a table. Its docstring describes the table; `key` sorts it by default."""
+
+    def declare(plain: type[Record]) -> type[Record]:
+        record = dataclass(frozen=True)(plain)
+        hints = typing.get_type_hints(record, include_extras=True)
+        columns = tuple(_column(column, hint) for column, hint in hints.items())
+        description = " ".join((plain.__doc__ or "").split())
+        order = key if sorted_by is None else sorted_by
+        table = StoredTable(name, description, columns, asset or name, key, order, published, by_year)
+        DECLARED[name] = _BY_RECORD[record] = table
+        return record
+
+    return declare
+
+
+def declaration(record: type) -> StoredTable:
+    return _BY_RECORD[record]
+
+
+def to_records(record: type[Record], table: pa.Table) -> list[Record]:
+    """`record` is any dataclass. A column that the table lacks takes the field's default."""
+    fields = dataclasses.fields(record)  # type: ignore[arg-type]
+    present = [field.name for field in fields if field.name in table.column_names]
+    return [record(**row) for row in table.select(present).to_pylist()]
+
+
+def to_table(record: type[Record], rows: Iterable[Record] = ()) -> pa.Table:
+    """`record` is any dataclass of plain fields. An empty table still has its columns."""
+    hints = typing.get_type_hints(record, include_extras=True)
+    schema = pa.schema([(name, _column(name, hint).type) for name, hint in hints.items()])
+    return pa.Table.from_pylist([vars(row) for row in rows], schema)
+
+
+def group_by(rows: Iterable[Record], key: Callable[[Record], Key]) -> dict[Key, list[Record]]:
+    groups: dict[Key, list[Record]] = {}
+    for row in rows:
+        groups.setdefault(key(row), []).append(row)
+    return groups

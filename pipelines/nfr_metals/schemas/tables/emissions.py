@@ -1,0 +1,86 @@
+"""The figures and their terms."""
+
+from typing import Annotated
+
+from nfr_metals.schemas.kinds import Amount, Notation, Tier, Year
+from nfr_metals.schemas.records import Rule, stored_table
+
+TERM_KINDS = ("estimate", "report", "covered", "remainder", "capped", "not-estimated", "not-applicable")
+"""`covered` is the production, without an emission of its own, of reporting plants whose parts are not known."""
+IntervalBasis = Annotated[str, Rule(allowed=("", "published", "own", "default"))]
+
+
+@stored_table("emissions", key=("year", "nfr", "pollutant"), published=True, by_year=True)
+class Emission:
+    """One row per year, category and pollutant: a number with its tier, or a notation key with its reason."""
+
+    year: Year
+    nfr: str
+    pollutant: str
+    value: Amount | None
+    unit: str
+    notation: Notation
+    tier: Tier | None
+    included_in: str
+    reason: str
+    key_origin: str
+
+
+@stored_table("contributions", key=("year", "nfr", "pollutant", "term"), published=True, by_year=True)
+class Contribution:
+    """One row per term of a figure. The values sum to the figure."""
+
+    year: Year
+    nfr: str
+    pollutant: str
+    term: int
+    value: Amount
+    unit: str
+    kind: Annotated[str, Rule(allowed=TERM_KINDS)]
+    component: str
+    """For PAH4, the PAH that the term is of; otherwise the pollutant."""
+    process: str
+    technology: str
+    abatement: str
+    facility_id: str
+    share: Amount | None
+    activity_t: Amount | None
+    activity_basis: str
+    factor_g_per_t: Amount | None
+    """As applied: after abatement, splice and cap."""
+    factor_type: Annotated[str, Rule(allowed=("", "D", "CS", "PS"))]
+    factor_printed: str
+    unabated_g_per_t: Amount | None
+    efficiency: str
+    splice_ratio: Amount | None
+    tier: Tier | None
+    remainder_method: str
+    remark: str
+    factor_source: str
+    activity_origin: str
+    technology_origin: str
+    factor_origin: str
+    report_origin: str
+    activity_pct: Amount | None
+    factor_id: str
+    """Terms with one id share the error of their factor."""
+    lower_ratio: Amount | None
+    upper_ratio: Amount | None
+    coarse_share: float | None
+    medium_share: float | None
+    activity_id: str = ""
+    """Terms with one id share the error of one production statistic."""
+    activity_interval_basis: IntervalBasis = ""
+    interval_basis: IntervalBasis = ""
+    """What the factor's bounds rest on."""
+    is_spliced: bool = False
+    """Also where there is no `splice_ratio`, since the process has no lower-tier factor."""
+    pm25_share: Amount | None = None
+    """For BC as a share of PM2.5. The columns above then describe the PM2.5 term, and those below the share."""
+    pm25_share_id: str = ""
+    pm25_share_origin: str = ""
+    pm25_share_lower_ratio: Amount | None = None
+    pm25_share_upper_ratio: Amount | None = None
+    pm25_share_interval_basis: IntervalBasis = ""
+    is_confidential: bool = False
+    """Its activity, its share or a factor made from production comes from a confidential amount."""

@@ -1,0 +1,88 @@
+"""The listed plants and their reports."""
+
+from nfr_metals.schemas.kinds import Amount, Share, Year
+from nfr_metals.schemas.records import stored_table
+
+
+@stored_table("plant_years", key=("year", "nfr", "facility_id", "process"))
+class PlantYear:
+    """One row per year, operating plant, category and process, with its production where that is known."""
+
+    year: Year
+    nfr: str
+    facility_id: str
+    name: str
+    process: str
+    pool: str
+    """The process of national production that it is a part of; blank where there is none."""
+    has_national: bool
+    technology: str
+    abatement: str
+    route: str
+    capacity_t: Amount | None
+    production_t: Amount | None
+    basis: str
+    is_confidential: bool
+    origin: str
+
+
+@stored_table("site_releases", asset="reports", key=("year", "facility_id", "pollutant", "medium"))
+class SiteRelease:
+    """One row per year, plant, pollutant and medium: each release once, corrected, before allocation."""
+
+    year: Year
+    facility_id: str
+    pollutant: str
+    medium: str
+    amount_g: Amount | None
+    remark: str
+    is_corrected: bool
+
+
+@stored_table("reports", key=("year", "nfr", "pollutant", "facility_id"))
+class Report:
+    """One row per year, category, pollutant and reporting plant, and whether the report can enter the figure."""
+
+    year: Year
+    nfr: str
+    pollutant: str
+    facility_id: str
+    amount_g: Amount
+    share: Amount
+    is_derived: bool
+    obstacle: str
+
+
+@stored_table("facility_coverage", key=("year", "nfr", "pollutant"), published=True, by_year=True)
+class FacilityCoverage:
+    """One row per figure at Tier 3: the reporting plants' share of production, and the remainder's factor."""
+
+    year: Year
+    nfr: str
+    pollutant: str
+    coverage: Share | None
+    remainder_method: str
+    reporting_plants: int
+    is_confidential: bool = False
+
+
+@stored_table(
+    "facility_releases", sorted_by=("year", "facility_id", "pollutant", "medium", "nfr", "reason"), published=True
+)
+class FacilityRelease:
+    """Every release of a listed plant, with where it went and why."""
+
+    year: Year
+    facility_id: str
+    name: str
+    pollutant: str
+    medium: str
+    reported_kg: Amount | None
+    share: Amount | None
+    amount_kg: Amount | None
+    destination: str
+    nfr: str
+    reason: str
+    remark: str
+    method: str
+    report_origin: str

@@ -1,0 +1,51 @@
+"""National production."""
+
+from nfr_metals.schemas.kinds import Amount, Notation, Year
+from nfr_metals.schemas.records import stored_table
+
+
+@stored_table("national_production", key=("year", "nfr", "process"))
+class NationalProduction:
+    """One row per year, category and process: production with its gaps filled, also outside the inventory's years."""
+
+    year: Year
+    nfr: str
+    process: str
+    amount_t: Amount | None
+    notation: Notation
+    basis: str
+
+
+@stored_table("production", key=("year", "nfr", "process"), published=True, by_year=True)
+class Production:
+    """One row per year, category and process: national production, and how each gap was filled."""
+
+    year: Year
+    nfr: str
+    process: str
+    amount_t: Amount | None
+    notation: Notation
+    basis: str
+    """given, missing, or one of FILLED."""
+    uncertainty_pct: Amount | None
+    is_confidential: bool
+    has_confidential_plant: bool
+    source: str
+    activity_origin: str
+    filled_from: str = ""
+    """The given years that a filled amount comes from, such as "1991, 1995"."""
+    is_in_total: bool = True
+    """False for a process that is no part of the category's activity, such as sinter."""
+
+
+FILLED = {
+    "difference": "the total less the other processes",
+    "route-interpolated": "given, with one route interpolated",
+    "interpolated": "interpolated",
+    "surrogate": "scaled by its surrogate",
+    "extrapolated": "taken from the nearest given year",
+    "trend": "extrapolated along the trend",
+    "split": "a total split by the processes' shares",
+    "capacity": "shared by capacity",
+}
+"""Each basis of an amount that was not given, in words that follow "is"."""
