@@ -43,11 +43,15 @@ def sample(name):
 
 
 def write(folder, years=(2020, 2020), options="", submission=2026, country="DE", **tables):
-    """A table is its rows, separated by " / ". A first row that starts with + adds columns to the usual header."""
+    """A table is its lines, header first, with commas between the cells. Padding is dropped, so columns may align."""
     folder.mkdir(parents=True, exist_ok=True)
     head = f'country = "{country}"\nsubmission = {submission}\nfirst_year = {years[0]}\nlast_year = {years[1]}\n'
     (folder / "inventory.toml").write_text(f"{head}{options}\n", "utf-8")
     for name, text in tables.items():
+        if "\n" in text:
+            lines = [",".join(cell.strip() for cell in line.split(",")) for line in text.strip().splitlines()]
+            (folder / f"{name}.csv").write_text("\n".join([*lines, ""]), "utf-8")
+            continue
         rows = text.split(" / ")
         header = HEADERS[name] + ("," + rows.pop(0)[1:] if rows[0].startswith("+") else "")
         (folder / f"{name}.csv").write_text("\n".join([header, *rows, ""]), "utf-8")
