@@ -1,5 +1,6 @@
 """An inventory folder, read whole."""
 
+from collections import defaultdict
 from dataclasses import dataclass, field
 from pathlib import Path
 
@@ -66,6 +67,12 @@ def read_tables(settings: Settings, files: dict[str, list[File]]) -> Inventory:
             log.faults += records.faults()
         inventory.faults[name] = log.faults
         inventory.findings += log.findings
+    # Until the library's step of this name is renamed, the input must not override it.
+    from nfr_metals.compute.engine import steps
+
+    if "efficiencies" in steps():
+        own = inventory.tables.pop("efficiencies")
+        inventory.tables = defaultdict(lambda: own, inventory.tables)
     return inventory
 
 

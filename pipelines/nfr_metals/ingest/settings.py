@@ -13,10 +13,18 @@ from nfr_metals.faults import Fault, Refusal, one_of
 from nfr_metals.ingest.files.text import UnreadableError, open_text
 from nfr_metals.ingest.tables.reader import File, reading
 from nfr_metals.library import editions
-from nfr_metals.schemas.settings import Category, Checks, Ghg, Section, Settings, Uncertainty
+from nfr_metals.schemas.settings import Category, Checks, Ghg, RegisterMapping, Section, Settings, Uncertainty
 
 NAME = "inventory.toml"
-_SECTIONS: dict[str, type[Section]] = {"category": Category, "uncertainty": Uncertainty, "checks": Checks, "ghg": Ghg}
+_SECTIONS: dict[str, type[Section]] = {
+    "category": Category,
+    "uncertainty": Uncertainty,
+    "checks": Checks,
+    "ghg": Ghg,
+    "register": RegisterMapping,
+}
+_KEEP_CASE = ("names", "thresholds_kg")
+"""Their keys are a register's words, in which Mg and mg differ."""
 
 
 def settings_path(folder: Path) -> Path:
@@ -30,8 +38,12 @@ def settings_path(folder: Path) -> Path:
 
 
 def settings_text(folder: Path) -> str:
-    path = settings_path(folder)
-    with reading(File(path, NAME)):
+    return _text_of(File(settings_path(folder), NAME))
+
+
+def _text_of(settings: File) -> str:
+    path = settings.path
+    with reading(settings):
         if path.stat().st_size > limits.SETTINGS_BYTES:
             raise UnreadableError("it is larger than the limit of 1 MB")
         with open_text(path) as file:
@@ -52,22 +64,22 @@ def _categories(tables: dict[str, Any], prefix: str = "") -> Iterator[tuple[str,
 def _lower_keys(value: Any) -> Any:
     if not isinstance(value, dict):
         return value
-    lowered = {key.lower(): _lower_keys(inner) for key, inner in value.items()}
+    lowered = {key.lower(): inner if key.lower() in _KEEP_CASE else _lower_keys(inner) for key, inner in value.items()}
     if len(lowered) < len(value):
         raise ValueError(f"one of {', '.join(value)} stands twice, in different letter case")
     return lowered
 
 
 class _Parser:
-    def __init__(self, text: str) -> None:
-        self.text = text
+    def __init__(self, text: str, name: str = NAME) -> None:
+        self.text, self.name = text, name
         self.faults: list[Fault] = []
 
     def fault(self, key: str, remedy: str, value: Any = None) -> None:
         word = re.escape(key.rpartition(".")[2])
         lines = enumerate(self.text.split("\n"), 1)
         row = next((number for number, line in lines if re.match(rf"\s*(\[.*)?{word}\b", line, re.IGNORECASE)), None)
-        self.faults.append(Fault(NAME, f"{key}{'' if value is None else f' = {value!r:.80}'}: {remedy}", row))
+        self.faults.append(Fault(self.name, f"{key}{'' if value is None else f' = {value!r:.80}'}: {remedy}", row))
 
     def categories(self, tables: dict[str, Any]) -> dict[str, Any]:
         found: dict[str, Any] = {}
@@ -83,7 +95,7 @@ class _Parser:
         return found
 
     def invalid(self, error: Any) -> None:
-        place = [str(part) for part in error["loc"] if not isinstance(part, int)]
+        place = [str(part) for part in error["loc"] if not isinstance(part, int) and part != "[key]"]
         key = ".".join(place)
         if error["type"] == "extra_forbidden":
             section = _SECTIONS.get(place[0], Settings) if len(place) > 1 else Settings
@@ -100,12 +112,24 @@ class _Parser:
             remedy = error["msg"].removeprefix("Value error, ").replace("Input should be", "expected")
             self.fault(key, remedy, error["input"])
 
-    def parse(self) -> Settings:
+    def load(self) -> dict[str, Any]:
         try:
-            data = _lower_keys(tomllib.loads(self.text))
+            return _lower_keys(tomllib.loads(self.text))
         except (ValueError, RecursionError) as error:
             remedy = f'{error}; write each setting as key = value, with text in quotes: country = "DE"'
-            raise Refusal(Fault(NAME, remedy)) from error
+            raise Refusal(Fault(self.name, remedy)) from error
+
+    def parse_register(self) -> RegisterMapping | None:
+        data = self.load()
+        try:
+            return RegisterMapping.model_validate(data["register"]) if "register" in data else None
+        except ValidationError as errors:
+            for problem in errors.errors():
+                self.invalid(problem | {"loc": ("register", *problem["loc"])})
+            raise Refusal(*self.faults) from None
+
+    def parse(self) -> Settings:
+        data = self.load()
         if isinstance(data.get("category"), dict):
             data["category"] = self.categories(data["category"])
         try:
@@ -120,6 +144,11 @@ class _Parser:
         if self.faults:
             raise Refusal(*self.faults)
         return settings
+
+
+def read_register_mapping(path: Path) -> RegisterMapping | None:
+    """The [register] of a settings file, which need hold nothing else."""
+    return _Parser(_text_of(File(path, path.name)), path.name).parse_register()
 
 
 def read_settings(folder: Path) -> Settings:

@@ -28,7 +28,8 @@ class Table:
     unique: tuple[str, ...] = ()
     ordered: tuple[tuple[str, str], ...] = ()
     """Pairs of columns in which the first may not exceed the second."""
-    years_across: bool = False
+    across: str = ""
+    """The column whose values may instead stand under a heading for each year."""
 
 
 def _optional(column: Column) -> Column:
@@ -83,7 +84,36 @@ _TABLES = (
             CONFIDENTIAL,
         ),
         unique=("year", "nfr", "process", "route"),
-        years_across=True,
+        across="amount",
+    ),
+    Table(
+        "surrogates",
+        "A statistic that moves with production, to fill missing years. Years may instead run across the columns.",
+        (
+            YEAR,
+            NFR,
+            _text("process", "Blank stands for every process without rows of its own."),
+            Column("value", "number", "In any unit, the same in all years; blank is missing.", blank=True, low=0),
+            SOURCE,
+            CONFIDENTIAL,
+        ),
+        unique=("year", "nfr", "process"),
+        across="value",
+    ),
+    Table(
+        "efficiencies",
+        "What a device of the compiler's own removes.",
+        (
+            NFR,
+            _text("device", "Its name in `abatement`. A device of the library has that one value replaced.", False),
+            Column("pollutant", "target", "A pollutant; a size class (coarse, medium, fine); or dust for all three."),
+            _share("efficiency", "0 to 1, or with a % sign.", optional=False),
+            _share("lower", "Lower bound of the 95 % interval."),
+            _share("upper", "Upper bound of the 95 % interval."),
+            SOURCE,
+        ),
+        unique=("nfr", "device", "pollutant"),
+        ordered=(("lower", "efficiency"), ("efficiency", "upper")),
     ),
     Table(
         "technologies",
@@ -108,7 +138,7 @@ _TABLES = (
             _text("technology", "With it, abatement applies; without, the factor is final. For CO2, a route."),
             Column("pollutant", "gas", "A pollutant of Annex I, or CO2."),
             _number("value", "The factor.", optional=False),
-            Column("unit", "factor_unit", "Mass per mass produced, such as g/t."),
+            Column("unit", "factor_unit", "Mass per mass produced, such as g/t; for BC also % of PM2.5."),
             _number("lower", "Lower bound of the 95 % interval, in the same unit."),
             _number("upper", "Upper bound of the 95 % interval, in the same unit."),
             SOURCE,
@@ -160,9 +190,10 @@ _TABLES = (
             PRODUCTION_UNIT,
             replace(NFR, optional=True, description="Needed where the plant is in several categories."),
             _text("process", "Needed where the plant has several processes."),
+            CONFIDENTIAL,
         ),
         unique=("year", "facility_id", "nfr", "process"),
-        years_across=True,
+        across="amount",
     ),
     Table(
         "releases",
@@ -217,6 +248,20 @@ _TABLES = (
             Column("pollutant", "gas", "The pollutant that it is about; blank is all.", optional=True),
         ),
         ordered=(("year", "last_year"),),
+    ),
+    Table(
+        "recommendations",
+        "A reviewer's recommendation, for the chapter.",
+        (
+            NFR,
+            _text("id", "The review's own number for it.", optional=False),
+            _year("year", "The year in which it was first made.", optional=False),
+            _text("text", "Printed as it stands.", optional=False),
+            Column("status", "status", "open, in progress, implemented or rejected."),
+            Column("pollutant", "gas", "The pollutant that it is about; blank is all.", optional=True),
+            _text("response", "What was done, or why not."),
+        ),
+        unique=("nfr", "id", "pollutant"),
     ),
     Table(
         "reductants",
@@ -292,6 +337,7 @@ SUBMISSIONS = {
     "national": "The whole national inventory: an Annex I workbook or a long table.",
     "previous": "The last submission, where it was made elsewhere: an Annex I workbook or a long table.",
 }
+STATUSES = ("open", "in progress", "implemented", "rejected")
 CHAPTER_TOPICS = ("description", "activity", "factors", "recalculation", "improvements", "bibliography")
 SOURCE_TYPES = {
     "NS": "national statistics",

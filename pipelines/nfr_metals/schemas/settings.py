@@ -2,12 +2,14 @@
 
 import datetime
 import re
+import warnings
 import zoneinfo
 from typing import Annotated, Any, Literal
 
 from pydantic import AfterValidator, BaseModel, BeforeValidator, ConfigDict, Field, field_validator
 
 from nfr_metals import limits
+from nfr_metals.faults import one_of
 from nfr_metals.library import editions, vocabulary
 
 
@@ -115,6 +117,43 @@ class Ghg(Section):
     thresholds_t: list[Amount] = Field(default=[1000, 10_000, 25_000, 100_000], max_length=100)
 
 
+REGISTER_FIELDS = (
+    *("year", "facility_id", "pollutant", "amount", "unit", "medium", "method", "accidental", "country"),
+    *("confidential", "name", "city", "longitude", "latitude", "activity"),
+)
+
+
+def _register_columns(columns: dict[str, str]) -> dict[str, str]:
+    for name in columns:
+        if name not in REGISTER_FIELDS:
+            raise ValueError(f"{name} is none of our columns; {one_of(name, REGISTER_FIELDS)}")
+    return columns
+
+
+def _mass_unit(text: str) -> str:
+    vocabulary.unit_g(text)
+    return text
+
+
+Pollutant = Annotated[str, AfterValidator(lambda text: vocabulary.pollutant(text))]
+
+
+class RegisterMapping(Section):
+    """A national register whose layout is not built in."""
+
+    columns: Annotated[dict[str, str], AfterValidator(_register_columns)] = Field(default_factory=dict)
+    """From our column to the file's heading."""
+    names: dict[str, str] = Field(default_factory=dict)
+    """From the file's word, as the user wrote it, to ours."""
+    unit: Annotated[str, AfterValidator(_mass_unit)] | None = None
+    add_rows: bool = False
+    thresholds_kg: dict[Pollutant, Amount] = Field(default_factory=dict)
+
+
+# Every class has ABCMeta's method `register`, and pydantic warns about a field of that name.
+warnings.filterwarnings("ignore", 'Field name "register" in "Settings"')
+
+
 class Settings(Section):
     country: Annotated[str, AfterValidator(vocabulary.country)]
     submission: Year
@@ -129,6 +168,7 @@ class Settings(Section):
     uncertainty: Uncertainty = Uncertainty()
     checks: Checks = Checks()
     ghg: Ghg | None = None
+    register: RegisterMapping | None = None
 
     @field_validator("submission", mode="before")
     @classmethod

@@ -8,7 +8,8 @@ from typing import Any
 from nfr_metals.faults import one_of
 from nfr_metals.ingest.files.workbook import NO_VALUE
 from nfr_metals.library import editions, vocabulary
-from nfr_metals.library.vocabulary import slug
+from nfr_metals.library.vocabulary import slug, squeeze
+from nfr_metals.schemas.inputs import STATUSES
 
 _SPREADSHEET_ERROR = re.compile(r"#(N/A|NV|REF!|BEZUG!|VALUE!|WERT!|DIV/0!|NAME\?|NUM!|NULL!|ERROR)")
 _YES = ("yes", "y", "true", "1", "1.0", "x", "c", "confidential", "ja", "wahr", "oui", "vrai", "si", "sí")
@@ -59,6 +60,35 @@ def medium(cell: str) -> str:
     raise ValueError(one_of(cell, ["air", "water", "land"]))
 
 
+def status(cell: str) -> str:
+    for name in STATUSES:
+        if squeeze(name) == squeeze(cell):
+            return name
+    raise ValueError(one_of(cell, STATUSES))
+
+
+def target(cell: str) -> str:
+    """What an efficiency acts on."""
+    if slug(cell) in ("dust", *editions.SIZE_CLASSES):
+        return slug(cell)
+    name = vocabulary.pollutant(cell, "dust", *editions.SIZE_CLASSES)
+    if name in ("TSP", "PM10", "BC"):
+        raise ValueError(
+            "dust is abated by size class, and BC with the finest; write dust for all sizes, "
+            "or coarse (above 10 µm), medium (2.5 to 10 µm) and fine (below 2.5 µm)"
+        )
+    return "fine" if name == "PM2.5" else name
+
+
+def is_share_of_pm25(unit: str) -> bool:
+    return bool(re.fullmatch(r"(%|per ?cent)\s*(of\s+)?pm\s?[2₂][.,]?[5₅]\*?", unit, re.IGNORECASE))
+
+
+def factor_unit(cell: str) -> float:
+    """In grams per tonne, or for a share in grams per gram of PM2.5."""
+    return 0.01 if is_share_of_pm25(cell) else vocabulary.factor_unit_g_per_t(cell)
+
+
 def hour_reader(cells: Iterable[str]) -> Callable[[str], str]:
     """Reads an hour as "year hour-in-UTC". As with numbers, the file decides whether 01/02 is day or month first."""
     slashed = [found for cell in cells if (found := re.match(r"(\d\d?)[-/](\d\d?)[-/]\d{4}", cell))]
@@ -104,5 +134,7 @@ READERS: dict[str, Callable[[str], Any]] = {
     "notation": vocabulary.notation,
     "mass_unit": vocabulary.unit_g,
     "production_unit": vocabulary.production_unit_g,
-    "factor_unit": vocabulary.factor_unit_g_per_t,
+    "factor_unit": factor_unit,
+    "status": status,
+    "target": target,
 }

@@ -67,7 +67,9 @@ def read_table(table: Table, files: list[File], log: Log) -> Records:
             continue
         log.findings += doubts(source)
         # In the file's own order of columns, since a footnote is known by its first cell.
-        cells = unpivot(source, cells[[*sorted(source.fields, key=source.fields.__getitem__), "row", "defect"]])
+        cells = unpivot(
+            source, cells[[*sorted(source.fields, key=source.fields.__getitem__), "row", "defect"]], table.across
+        )
         figures = [cells[c.name] for c in table.columns if c.kind in NUMBER_KINDS and c.name in cells]
         commas = source.delimiter != "," or any(column.str.contains(",", regex=False).any() for column in figures)
         mark = numbers.decimal_mark(numbers.evidence(figures if commas else []), source.delimiter, file.decimal)

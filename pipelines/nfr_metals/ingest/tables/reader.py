@@ -66,9 +66,9 @@ def layouts_of(table: Table) -> list[Layout]:
     spellings = {column: "|".join((column.name, *column.aliases)) for column in table.columns}
     required = {column.name: names for column, names in spellings.items() if not column.optional}
     optional = {column.name: names for column, names in spellings.items() if column.optional}
-    across = {name: names for name, names in required.items() if name not in ("year", "amount")}
+    across = {name: names for name, names in required.items() if name not in ("year", table.across)}
     wide = Layout(f"{table.name} with a column for each year", across, optional, years_across=True)
-    return [Layout(table.name, required, optional), *[wide] * table.years_across]
+    return [Layout(table.name, required, optional), *[wide] * bool(table.across)]
 
 
 @dataclass
@@ -201,7 +201,7 @@ def collect(source: Source, chunks: Iterable[pa.Table]) -> pd.DataFrame:
     kept, count = [], 0
     for chunk in chunks:
         cells = {name: pc.utf8_trim(chunk[name], PADDING) for name in source.fields}
-        first, second = list(source.layout.required)[:2]
+        first, second = list(source.fields)[:2]
         wanted = pc.or_(*(pc.not_equal(cells[n], source.header[source.fields[n]].strip()) for n in (first, second)))
         filled = pc.equal(chunk["defect"], text.EXTRA_CELLS)
         for column in cells.values():
@@ -214,9 +214,9 @@ def collect(source: Source, chunks: Iterable[pa.Table]) -> pd.DataFrame:
     return (pa.concat_tables(kept) if kept else schema.empty_table()).to_pandas()
 
 
-def unpivot(source: Source, cells: pd.DataFrame) -> pd.DataFrame:
+def unpivot(source: Source, cells: pd.DataFrame, into: str = "amount") -> pd.DataFrame:
     """A row for each year's column."""
     if not source.years:
         return cells
     others = [name for name in cells.columns if name not in source.years]
-    return cells.melt(others, source.years, "year", "amount").astype({"year": "str", "amount": "str"})
+    return cells.melt(others, source.years, "year", into).astype({"year": "str", into: "str"})

@@ -157,7 +157,7 @@ class Records:
         for (index, column), remedy in self._faults.items():
             counts[column] = counts.get(column, 0) + 1
             if index in self.frame.index and counts[column] <= limits.FAULTS_PER_COLUMN:
-                wide = column == "amount" and self.raw.at[index, "wide"]
+                wide = column == self.table.across and self.raw.at[index, "wide"]
                 yield Fault(
                     self.raw.at[index, "file"],
                     remedy,

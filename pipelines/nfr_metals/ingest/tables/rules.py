@@ -11,32 +11,20 @@ from nfr_metals.ingest.tables import cells
 from nfr_metals.ingest.tables.plants import Plants, refuse_overlaps
 from nfr_metals.ingest.tables.records import Records
 from nfr_metals.library import editions
-from nfr_metals.library.vocabulary import slug
+from nfr_metals.library.vocabulary import slug, squeeze
+from nfr_metals.schemas import tables  # noqa: F401
 from nfr_metals.schemas.findings import CHECKS
-from nfr_metals.schemas.frames import Row, grouped, typed
+from nfr_metals.schemas.frames import Row, grouped
 from nfr_metals.schemas.inputs import CHAPTER_TOPICS, SOURCE_TYPES, Table
+from nfr_metals.schemas.records import DECLARED
 from nfr_metals.schemas.settings import Settings
 
 _SHARE_TOLERANCE = 0.001 + 1e-12
 
 
-_TYPES = {"year": ":int", "whole": ":int", "flag": ":bool", **dict.fromkeys(("number", "share", "percent"), ":float")}
-_BECOME = {
-    "unit": "",
-    "amount": "amount_t:float notation",
-    "value": "factor_g_per_t:float",
-    "lower": "lower_g_per_t:float",
-    "upper": "upper_g_per_t:float",
-    "reported": "reported_g:float written",
-    "corrected": "corrected_g:float",
-    "hour": "hour year:int",
-}
-
-
 def absent(table: Table) -> pa.Table:
     """What the rules would make of a table without rows, without the third of a second that pandas takes for them."""
-    columns = [_BECOME.get(column.name, column.name + _TYPES.get(column.kind, "")) for column in table.columns]
-    return typed(f"file row:int origin {' '.join(columns)}")
+    return DECLARED[table.name].schema.empty_table()
 
 
 def require_units(records: Records, amount: str = "amount") -> None:
@@ -65,6 +53,7 @@ class Rules:
     def __init__(self, settings: Settings, plants: Plants) -> None:
         self.edition = settings.edition
         self.plants = plants
+        self.own_devices: dict[str, set[str]] = {}
 
     def apply(self, records: Records) -> pd.DataFrame:
         if records.table.name != "facilities" and "facility_id" in records.frame:
@@ -93,9 +82,12 @@ class Rules:
             if not (row.abatement and row.nfr):
                 return ""
             edition = self.edition(row.nfr)
-            return edition.devices(
-                row.abatement, row.process, row.technology or edition.default_technology(row.process)
-            )
+            technology = row.technology or edition.default_technology(row.process)
+            own = {squeeze(device): device for device in self.own_devices.get(row.nfr, ())}
+            parts = row.abatement.split("+")
+            others = "+".join(part for part in parts if squeeze(part) not in own)
+            devices = edition.devices(others, row.process, technology).split("+")
+            return "+".join(sorted(filter(None, [*devices, *(own.get(squeeze(part)) for part in parts)])))
 
         records.resolve("technology", technology, "nfr", "process")
         if "abatement" in records.frame:
@@ -108,6 +100,37 @@ class Rules:
                 records.fault([row.index], "source_type", one_of(row.source_type, SOURCE_TYPES))
         records.validate()
         return _in_tonnes(records)
+
+    def surrogates(self, records: Records) -> pd.DataFrame:
+        self._process(records, blank="")
+        records.validate()
+        return records.sound()
+
+    def efficiencies(self, records: Records) -> pd.DataFrame:
+        def device(row: Row) -> str:
+            if not (row.device and row.nfr):
+                return ""
+            for known in self.edition(row.nfr).abatement:
+                if squeeze(row.device) in (squeeze(known["device"]), squeeze(known["name"])):
+                    return known["device"]
+            if "+" in row.device or slug(row.device) in ("", "none"):
+                raise ValueError("expected the name of one device, without +")
+            self.own_devices.setdefault(row.nfr, set()).add(slug(row.device))
+            return slug(row.device)
+
+        records.resolve("device", device, "nfr")
+        records.validate()
+        for rows in grouped(records.rows("nfr", "device", "pollutant"), "nfr", "device").values():
+            if dust := next((row for row in rows if row.pollutant == "dust"), None):
+                remedy = f"{records.place(dust.index)} gives dust, which is all three size classes; keep one of the two"
+                records.fault(
+                    [row.index for row in rows if row.pollutant in editions.SIZE_CLASSES], "pollutant", remedy
+                )
+        return records.sound()
+
+    def recommendations(self, records: Records) -> pd.DataFrame:
+        records.validate()
+        return records.sound()
 
     def technologies(self, records: Records) -> pd.DataFrame:
         self._process(records)
@@ -130,7 +153,12 @@ class Rules:
             if any(row.year for row in rows):
                 remedy = "other rows of this factor have anchor years; give this one a year too"
                 records.fault([row.index for row in rows if not row.year], "year", remedy)
+        shares = records.raw["unit"].map(cells.is_share_of_pm25).astype(bool)
+        for row in records.rows("pollutant"):
+            if shares[row.index] and row.pollutant != "BC":
+                records.fault([row.index], "unit", "only BC is a share of PM2.5; give mass per mass produced")
         frame = records.sound()
+        frame["is_share_of_pm25"] = shares[frame.index]
         scale = frame.pop("unit")
         for name, converted in (("value", "factor_g_per_t"), ("lower", "lower_g_per_t"), ("upper", "upper_g_per_t")):
             frame[converted] = tidy(frame.pop(name) * scale)
