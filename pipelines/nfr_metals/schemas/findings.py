@@ -1,6 +1,22 @@
 """A finding, and the checks that can raise one."""
 
 from dataclasses import dataclass
+from typing import Literal, Protocol
+
+Severity = Literal["warning", "info"]
+
+
+class OfFigure(Protocol):
+    """Any record that belongs to one figure."""
+
+    @property
+    def year(self) -> int: ...
+
+    @property
+    def nfr(self) -> str: ...
+
+    @property
+    def pollutant(self) -> str: ...
 
 
 @dataclass(frozen=True)
@@ -11,45 +27,136 @@ class Finding:
     nfr: str = ""
     pollutant: str = ""
     facility_id: str = ""
-    severity: str = "warning"
+    severity: Severity = "warning"
     cause: str = ""
     """Consecutive years with the same cause become one row."""
     size: float = 0
     """The row of a run of years shows the message of its largest size."""
 
+    @classmethod
+    def about(
+        cls,
+        figure: OfFigure,
+        check: str,
+        message: str,
+        *,
+        facility_id: str = "",
+        severity: Severity = "warning",
+        cause: str = "",
+        size: float = 0,
+    ) -> "Finding":
+        """A finding on the year, category and pollutant of a record."""
+        return cls(check, message, figure.year, figure.nfr, figure.pollutant, facility_id, severity, cause, size)
 
-# Worst first. The chapter prints these words, since a finding's own message may hold confidential figures.
-CHECKS = {
-    "stale-year": "A kept year would change with today's inputs",
-    "implausible": "A report or figure is too large to be believed",
-    "unit-slip": "The implied factor is off by about a power of 1,000",
-    "double-counting": "An emission may be counted twice",
-    "facilities-exceed-total": "The plants' reports exceed the category's figure",
-    "dust-order": "The dust fractions are out of order",
-    "metals-exceed-dust": "The metals add up to more than the dust",
-    "included-elsewhere": "The category that should include the emission has no figure",
-    "ignored-input": "A file, column or row of the inputs was not used",
-    "ambiguous-number": "A number in the inputs has two readings",
-    "facility-renumbered": "A listed plant seems to have another id in the register",
-    "unallocated": "A part of a plant's release goes to no category",
-    "annex-i": "The Annex I workbook needs attention",
-    "annex-vi": "The Annex VI workbook needs attention",
-    "confidential-derivable": "Confidential production can be worked out from published figures",
-    "incomplete": "Part of the production is not estimated",
-    "factor-outside-interval": "The implied factor is outside the Guidebook's interval",
-    "factor-scope": "A default factor is applied outside its scope",
-    "facility-unusable": "A plant's report could not be used",
-    "facility-outlier": "A plant's report is far from its other years",
-    "unreported-above-threshold": "The estimate for a silent plant is above the register's threshold",
-    "low-coverage": "An implied factor rests on under half of production",
-    "remainder-fallback": "The chosen factor for the remainder could not be used",
-    "ghg-plausibility": "A greenhouse gas figure is implausible",
-    "series-jump": "A figure jumps from one year to the next",
-    "method-break": "The implied factor moves with a change of tier",
-    "key-category-tier-1": "A key category is estimated at Tier 1",
-    "recalculation": "A figure moved since the previous submission",
-    "outdated-guidebook": "A newer edition of the Guidebook exists",
-    "unmatched-note": "A note explains no finding",
-    "unlisted-facility": "A non-ferrous plant that releases lead is not listed",
-    "gap-filled": "A missing value was filled",
+
+@dataclass(frozen=True)
+class CheckWords:
+    fault: str
+    """What a finding means. The chapter prints it, since a finding's own message may hold confidential figures."""
+    must_hold: str
+    """What is so where the check passes."""
+
+
+# Worst first.
+CHECK_WORDS = {
+    "stale-year": CheckWords(
+        "A kept year would change with today's inputs", "Every kept year is what today's inputs would give."
+    ),
+    "implausible": CheckWords(
+        "A report or figure is too large to be believed",
+        "No report is far beyond the register's threshold, and no figure exceeds the rest of the nation.",
+    ),
+    "unit-slip": CheckWords(
+        "A factor is off by about a power of 1,000",
+        "No own or implied factor is about a power of 1,000 from the default.",
+    ),
+    "double-counting": CheckWords("An emission may be counted twice", "Each emission is counted in one category only."),
+    "facilities-exceed-total": CheckWords(
+        "The plants' reports exceed the category's figure",
+        "The plants' reports add up to no more than the category's figure.",
+    ),
+    "dust-order": CheckWords("The dust fractions are out of order", "BC ≤ PM2.5 ≤ PM10 ≤ TSP."),
+    "metals-exceed-dust": CheckWords(
+        "The metals add up to more than the dust", "The metals but Hg add up to no more than TSP."
+    ),
+    "included-elsewhere": CheckWords(
+        "The category that should include the emission has no figure",
+        "Where a figure is IE, the category that includes it has a number.",
+    ),
+    "ignored-input": CheckWords(
+        "A file, column or row of the inputs was not used",
+        "Every file, sheet, column and factor of the inputs is used.",
+    ),
+    "ambiguous-number": CheckWords(
+        "A number in the inputs has two readings", "Every number in the inputs has one reading."
+    ),
+    "facility-renumbered": CheckWords(
+        "A listed plant seems to have another id in the register",
+        "Every listed plant has the id that the register gives it.",
+    ),
+    "unallocated": CheckWords(
+        "A part of a plant's release goes to no category", "The shares of each release in allocation sum to 1."
+    ),
+    "annex-i": CheckWords(
+        "The Annex I workbook needs attention", "The Annex I workbook is filled, and its totals are up to date."
+    ),
+    "annex-vi": CheckWords(
+        "The Annex VI workbook needs attention", "Every large point source has what Annex VI asks for."
+    ),
+    "confidential-derivable": CheckWords(
+        "Confidential production can be worked out from published figures",
+        "No confidential amount can be worked out from published figures.",
+    ),
+    "incomplete": CheckWords("Part of the production is not estimated", "All production is known and has a factor."),
+    "factor-outside-interval": CheckWords(
+        "The implied factor is outside the Guidebook's interval",
+        "Every implied factor is inside the 95 % interval of the Guidebook's default.",
+    ),
+    "factor-scope": CheckWords(
+        "A default factor is applied outside its scope", "Default factors are applied only to what they were made for."
+    ),
+    "facility-unusable": CheckWords(
+        "A plant's report could not be used", "Every report of a listed plant can enter its figure."
+    ),
+    "facility-outlier": CheckWords(
+        "A plant's report is far from its other years", "Every report is in line with the plant's other years."
+    ),
+    "unreported-above-threshold": CheckWords(
+        "The estimate for a silent plant is above the register's threshold",
+        "The estimate for a silent plant is under the register's threshold.",
+    ),
+    "low-coverage": CheckWords(
+        "An implied factor rests on under half of production", "An implied factor rests on at least half of production."
+    ),
+    "remainder-fallback": CheckWords(
+        "The chosen factor for the remainder could not be used",
+        "The remainder takes the factor that the settings choose.",
+    ),
+    "ghg-plausibility": CheckWords(
+        "A greenhouse gas figure is implausible",
+        "Carbon contents and CO2 are in line with the defaults, the monitors and the year before.",
+    ),
+    "series-jump": CheckWords(
+        "A figure jumps from one year to the next", "No figure doubles or halves from one year to the next."
+    ),
+    "method-break": CheckWords(
+        "The implied factor moves with a change of method",
+        "A change of method between two years leaves the implied factor about where it was.",
+    ),
+    "key-category-tier-1": CheckWords(
+        "A key category is estimated at Tier 1", "Every key category is estimated above Tier 1."
+    ),
+    "recalculation": CheckWords(
+        "A figure moved since the previous submission", "No figure moved far since the previous submission."
+    ),
+    "outdated-guidebook": CheckWords(
+        "A newer edition of the Guidebook exists", "The newest edition of the Guidebook is in use."
+    ),
+    "unmatched-note": CheckWords("A note explains no finding", "Every note on a check explains a finding."),
+    "unlisted-facility": CheckWords(
+        "A non-ferrous plant that releases lead is not listed",
+        "Every non-ferrous plant of the register that releases lead is listed.",
+    ),
+    "gap-filled": CheckWords("A missing value was filled", "Every value is given, or is named as filled."),
 }
+CHECKS = {name: words.fault for name, words in CHECK_WORDS.items()}

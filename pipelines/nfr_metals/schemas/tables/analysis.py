@@ -109,3 +109,14 @@ class KeyCategory:
     trend_share: Share | None
     trend_key: bool
     base_year: Year
+
+
+@stored_table("national_shares", asset="key_categories", key=("year", "nfr", "pollutant"))
+class NationalShare:
+    """One row per figure whose national total is known: its share, and what all other categories emit."""
+
+    year: Year
+    nfr: str
+    pollutant: str
+    share: Share
+    other_categories_g: Amount

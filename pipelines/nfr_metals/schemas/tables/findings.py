@@ -19,3 +19,5 @@ class FindingRow:
     message: str
     explanation: str
     national_share: float | None = None
+    """Its figure's share of the national total, where that is known; of a run of years, the largest."""
+    is_significant: bool = False
