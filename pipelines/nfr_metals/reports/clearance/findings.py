@@ -39,7 +39,9 @@ def _in_public_years(row: FindingRow, secret_years: set[int]) -> Iterator[Findin
     if row.check in _COMPARE_WITH_YEAR_BEFORE:
         secret_years = secret_years | {year + 1 for year in secret_years}
     for first, last in wording.ranges(set(range(row.year, (row.last_year or row.year) + 1)) - secret_years):
-        yield replace(row, year=first, last_year=last if last > first else None, national_share=None)
+        yield replace(
+            row, year=first, last_year=last if last > first else None, national_share=None, is_significant=False
+        )
 
 
 def _cleared(row: FindingRow, secrets: Secrets) -> Iterator[FindingRow]:

@@ -141,8 +141,12 @@ _ANALYSIS = [
         {Secrets.trend_interval: "lower_pct upper_pct main_input main_input_share", Secrets.co2_trend: "change_pct"},
     ),
     Clearance(analysis.KeyCategory, f"{_FIGURE} value unit level_share level_key trend_share trend_key base_year"),
+    Clearance(analysis.NationalShare, f"{_FIGURE} share other_categories_g"),
     # Its rows are cleared one by one, in findings.py.
-    Clearance(findings.FindingRow, f"{_FIGURE} check severity last_year facility_id message explanation national_share"),
+    Clearance(
+        findings.FindingRow,
+        f"{_FIGURE} check severity last_year facility_id message explanation national_share is_significant",
+    ),
 ]
 
 CLEARANCES = [*_INPUTS, *_CALCULATION, *_ANALYSIS]
