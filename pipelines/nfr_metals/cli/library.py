@@ -5,7 +5,9 @@ import sys
 
 from nfr_metals.cli.terminal import show_table
 from nfr_metals.faults import Fault, Refusal
-from nfr_metals.library.editions import SIZE_CLASSES, Edition, Row, editions
+from nfr_metals.library.editions import SIZE_CLASSES, Edition, editions
+
+Row = dict
 
 _COLUMNS = (
     "nfr guidebook table process technology device pollutant value unit lower upper interval_used reference erratum"

@@ -15,9 +15,15 @@ def factors_folder() -> Path:
     return Path(os.environ.get("NFR_METALS_FACTORS") or _DATA / "factors")
 
 
+def library_file(name: str) -> Path:
+    """A copy of the library that was made from an earlier release lacks the newer lists: those come as shipped."""
+    path = factors_folder() / name
+    return path if path.exists() else _DATA / "factors" / name
+
+
 def read_rows(path: Path) -> list[dict[str, str]]:
     with path.open(encoding="utf-8-sig", newline="") as file:
-        return list(csv.DictReader(file))
+        return list(csv.DictReader(file, restval=""))
 
 
 def library_checksum() -> str:

@@ -6,7 +6,7 @@ from dataclasses import dataclass
 from functools import cache
 
 from nfr_metals.faults import one_of
-from nfr_metals.library.files import factors_folder, read_rows
+from nfr_metals.library.files import library_file, read_rows
 
 NOTATION_KEYS = {
     "NO": "not occurring",
@@ -18,11 +18,9 @@ NOTATION_KEYS = {
 }
 NATIONAL_TOTAL = "NATIONAL TOTAL"
 
-# Words after a unit that leave its size alone. "t C" is not among them: carbon is not CO2.
-_QUALIFIER = re.compile(
-    r"(\s+(of\s+)?\(?(i-?\s?teq|teq|lead|metal|product|produced|pb|blei|co2|so2|no2)\)?)+$", re.IGNORECASE
-)
 _PER_YEAR = re.compile(r"\s*(/|\sper\s)\s*(a|y|yr|year)$", re.IGNORECASE)
+# Letters that Unicode does not take apart into a letter and an accent.
+_STROKED = str.maketrans("øØłŁđĐ", "oOlLdD")
 
 
 @dataclass(frozen=True)
@@ -44,9 +42,15 @@ def slug(text: str) -> str:
     return re.sub(r"[\W_]+", "-", unicodedata.normalize("NFKC", text).casefold()).strip("-")
 
 
+def unaccented(text: str) -> str:
+    """So that `Søderberg` and `Söderberg` meet `Soderberg`."""
+    letters = unicodedata.normalize("NFKD", text.translate(_STROKED))
+    return "".join(letter for letter in letters if not unicodedata.combining(letter))
+
+
 @cache
 def _table(name: str) -> list[dict[str, str]]:
-    return read_rows(factors_folder() / f"{name}.csv")
+    return read_rows(library_file(f"{name}.csv"))
 
 
 @cache
@@ -104,10 +108,17 @@ def notation(text: str) -> str:
 
 
 @cache
+def _qualifiers() -> re.Pattern[str]:
+    """Words after a unit that leave its size alone. "t C" is not among them: carbon is not CO2."""
+    words = "|".join(re.escape(row["word"]) for row in _table("unit_words"))
+    return re.compile(rf"(\s+(of\s+)?\(?({words})\)?)+$", re.IGNORECASE)
+
+
+@cache
 def unit_g(text: str) -> float:
     """The grams in a unit of mass. `Mg` and `mg` differ, so symbols with such a twin keep their case."""
     plain = " ".join(unicodedata.normalize("NFKC", text).split())
-    bare = _QUALIFIER.sub("", _PER_YEAR.sub("", plain)[:80])
+    bare = _qualifiers().sub("", _PER_YEAR.sub("", plain)[:80])
     for row in _table("units"):
         names = unicodedata.normalize("NFKC", row["any_case"]).split("|")
         if bare == row["unit"] or bare.lower() in names:
@@ -120,6 +131,12 @@ def production_unit_g(text: str) -> float:
     if grams < 100:
         raise ValueError("expected a unit of production: t, Mg, kt, Gg or kg (Mg is a tonne, mg a milligram)")
     return grams
+
+
+def is_share_of_pm25(unit: str) -> bool:
+    """Whether a factor's unit is `% of PM2.5`, however it is spelt."""
+    spelt_out = squeeze(unicodedata.normalize("NFKC", unit).replace("%", "percent"))
+    return re.fullmatch(r"percent(age)?(of)?pm25", spelt_out) is not None
 
 
 def factor_unit_g_per_t(text: str) -> float:
