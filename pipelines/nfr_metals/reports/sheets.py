@@ -1,4 +1,4 @@
-"""What the new Annex I and Annex VI workbooks have in common."""
+"""What the workbooks that the product makes have in common."""
 
 import datetime
 import io
@@ -15,9 +15,19 @@ HEADING = {"bold": True, "text_wrap": True, "align": "center", "valign": "vcente
 
 @contextmanager
 def new_workbook(buffer: io.BytesIO) -> Iterator[Any]:
-    options = {"in_memory": True, "strings_to_formulas": False, "strings_to_urls": False}
+    options = {"in_memory": True, "strings_to_formulas": False, "strings_to_urls": False, "nan_inf_to_errors": True}
     with xlsxwriter.Workbook(buffer, options | {"default_format_properties": {"font_size": 10}}) as book:
+        # Without the time of day, two runs give the same bytes.
+        book.set_properties({"created": datetime.datetime.combine(datetime.date.today(), datetime.time())})
         yield book
+
+
+def write_text(sheet: Any, row: int, column: int, text: str, style: Any = None) -> None:
+    """Users' text stays text. XlsxWriter would pass a string in <r> tags into the file as markup."""
+    if text.startswith("<r>") and text.endswith("</r>"):
+        sheet.write_rich_string(row, column, text[0], text[1], text[2:], *([style] if style else []))
+    else:
+        sheet.write_string(row, column, text, style)
 
 
 def write_title(book: Any, sheet: Any, title: str, template: str, settings: Settings, year: int) -> None:

@@ -1,6 +1,7 @@
 """Tables as CSV, Parquet and DuckDB files."""
 
 import csv
+import dataclasses
 import io
 import re
 from pathlib import Path
@@ -10,6 +11,8 @@ import duckdb
 import pyarrow as pa
 import pyarrow.compute as pc
 import pyarrow.csv
+
+from nfr_metals.schemas.records import declaration
 
 _FORMULA = re.compile(r"'*[=+\-@\t\r]")
 _ROWS = re.compile(r" row \d+(\+\d+)*(?=; |$)")
@@ -51,14 +54,19 @@ def csv_bytes(table: pa.Table, keep_rows: bool = False) -> bytes:
     return buffer.getvalue().encode()
 
 
-def read_csv(path: Path, like: pa.Table) -> pa.Table:
-    """The columns of `like`, with its types, from a table that `csv_bytes` wrote."""
-    types = {field.name: field.type for field in like.schema}
-    return pyarrow.csv.read_csv(
+def read_csv(path: Path, record: type) -> pa.Table:
+    """The columns that `record` declares, from a table that `csv_bytes` wrote. One that it lacks takes its default."""
+    schema = declaration(record).schema
+    table = pyarrow.csv.read_csv(
         pa.BufferReader(path.read_bytes()),
         parse_options=pyarrow.csv.ParseOptions(newlines_in_values=True),
-        convert_options=pyarrow.csv.ConvertOptions(column_types=types, include_columns=list(types), null_values=[""]),
+        convert_options=pyarrow.csv.ConvertOptions(column_types=schema, null_values=[""]),
     )
+    for field in dataclasses.fields(record):
+        if field.name not in table.column_names:
+            default = pa.scalar(field.default, schema.field(field.name).type)
+            table = table.append_column(field.name, pa.repeat(default, len(table)))
+    return table.select(schema.names)
 
 
 def with_nulls(table: pa.Table) -> pa.Table:

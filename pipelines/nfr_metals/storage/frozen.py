@@ -15,8 +15,8 @@ import pyarrow as pa
 from nfr_metals.faults import Fault, Refusal
 from nfr_metals.ingest.folder import checksum
 from nfr_metals.ingest.settings import read_settings, settings_path, settings_text
-from nfr_metals.schemas.frames import typed
 from nfr_metals.schemas.settings import Settings
+from nfr_metals.schemas.tables.previous import COMPARED_RECORDS
 from nfr_metals.storage.formats import read_csv
 from nfr_metals.storage.outputs import Outputs, is_inside, json_bytes, writing
 from nfr_metals.storage.swap import write_durably
@@ -48,7 +48,8 @@ class Frozen:
         return hashlib.sha256("".join(self.index["files"][f"tables/{n}.csv"] for n in COMPARED).encode()).hexdigest()
 
     def tables(self) -> dict[str, pa.Table]:
-        return {name: read_csv(self.folder / "tables" / f"{name}.csv", typed(COMPARED[name])) for name in COMPARED}
+        folder = self.folder / "tables"
+        return {name: read_csv(folder / f"{name}.csv", record) for name, record in COMPARED_RECORDS.items()}
 
 
 def open_frozen(folder: Path) -> Frozen:
