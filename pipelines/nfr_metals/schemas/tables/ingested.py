@@ -269,6 +269,9 @@ class SubmittedFigure:
     notation: Notation
     row: int
     file: str
+    kind: str = "category"
+    """Or total, subtotal, memo, fuel-used, adjustment, unknown."""
+    nomenclature: str = "NFR19"
 
 
 @stored_table("national")
