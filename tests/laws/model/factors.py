@@ -1,0 +1,115 @@
+"""The factor of one technology, after abatement, and the nation's mix of technologies."""
+
+import math
+from collections import defaultdict
+from dataclasses import dataclass, replace
+
+from nfr_metals.library.editions import FactorTable
+from tests.laws.inventory import Inventory, OwnFactor
+from tests.laws.model.series import anchored
+
+SHARE_OF_PM25 = "% of PM2.5"
+SIZE_CLASSES = {"PM2.5": "fine", "PM10": "medium", "TSP": "coarse"}
+
+
+@dataclass(frozen=True)
+class Technology:
+    process: str
+    name: str
+    abatement: str = ""
+
+    @property
+    def devices(self) -> list[str]:
+        return self.abatement.split("+") if self.abatement else []
+
+
+@dataclass(frozen=True)
+class Factor:
+    value: float
+    """Grams per tonne, or per gram of PM2.5 where it is a share."""
+    is_own: bool
+    is_share: bool
+
+
+Mix = dict[Technology, float]
+
+
+class Factors:
+    def __init__(self, inventory: Inventory, nfr: str) -> None:
+        self.edition = inventory.edition(nfr)
+        self.shares = [row for row in inventory.technologies if row.nfr == nfr]
+        self.own: dict[tuple[str, str, str], list[OwnFactor]] = defaultdict(list)
+        for row in inventory.factors:
+            if row.nfr == nfr:
+                self.own[row.process, row.technology, row.pollutant].append(row)
+        self.defaults = {(row.table, row.pollutant): row for row in self.edition.default_factors}
+        self.library_passing = {(row.device, row.target): row.passing for row in self.edition.efficiencies}
+        self.own_passing = {
+            (row.device, target): 1 - row.efficiency
+            for row in sorted(inventory.efficiencies, key=lambda row: row.pollutant != "dust")
+            if row.nfr == nfr
+            for target in (SIZE_CLASSES.values() if row.pollutant == "dust" else [row.pollutant])
+        }
+
+    def default_technology(self, process: str) -> Technology:
+        return Technology(process, self.edition.default_technology(process))
+
+    def table(self, technology: Technology) -> FactorTable | None:
+        process = "total" if self.edition.own_processes_take_total_table else technology.process
+        tables = self.edition.factor_tables
+        return next((row for row in tables if (row.process, row.technology) == (process, technology.name)), None)
+
+    def national_mix(self, process: str, year: int) -> Mix:
+        rows = [row for row in self.shares if row.process == process]
+        if not rows:
+            return {self.default_technology(process): 1.0}
+        anchors = defaultdict(lambda: dict.fromkeys({row.year for row in rows}, 0.0))
+        for row in rows:
+            whole = sum(other.share for other in rows if other.year == row.year)
+            anchors[Technology(process, row.technology, row.abatement)][row.year] = row.share / whole
+        mix = {technology: anchored(shares, year) for technology, shares in anchors.items()}
+        return {technology: share for technology, share in mix.items() if share > 0}
+
+    def of(self, technology: Technology, year: int, pollutant: str) -> Factor | None:
+        for process in (technology.process, ""):
+            if technology.name and (process, technology.name, pollutant) in self.own:
+                break
+            if final := self._own(process, "", year, pollutant):
+                return final
+        factor = self._unabated(technology, year, pollutant)
+        if factor is None or factor.is_share or not technology.devices:
+            return factor
+        if pollutant not in SIZE_CLASSES:
+            target = "fine" if pollutant == "BC" else pollutant
+            return replace(factor, value=factor.value * self._passing(technology, target, factor))
+        abated = finer = 0.0
+        for dust, size_class in SIZE_CLASSES.items():
+            up_to_here = self._unabated(technology, year, dust).value
+            abated += (up_to_here - finer) * self._passing(technology, size_class, factor)
+            finer = up_to_here
+            if dust == pollutant:
+                break
+        return replace(factor, value=abated)
+
+    def _own(self, process: str, technology: str, year: int, pollutant: str) -> Factor | None:
+        if not (rows := self.own.get((process, technology, pollutant))):
+            return None
+        value = anchored({row.year or year: row.value for row in rows}, year)
+        is_share = rows[0].unit == SHARE_OF_PM25
+        return Factor(value / 100 if is_share else value, is_own=True, is_share=is_share)
+
+    def _unabated(self, technology: Technology, year: int, pollutant: str) -> Factor | None:
+        for process in (technology.process, ""):
+            if technology.name and (own := self._own(process, technology.name, year, pollutant)):
+                return own
+        table = self.table(technology)
+        default = table and self.defaults.get((table.table, pollutant))
+        return Factor(default.factor_g_per_t, is_own=False, is_share=default.is_share_of_pm25) if default else None
+
+    def _passing(self, technology: Technology, target: str, factor: Factor) -> float:
+        """The library's devices leave the defaults of aluminium and copper alone: those hold their abatement."""
+        library_acts = factor.is_own or not self.edition.devices_act_on_own_factors
+        library_devices = {device for device, _ in self.library_passing}
+        passing = self.library_passing | self.own_passing
+        acting = [device for device in technology.devices if library_acts or device not in library_devices]
+        return math.prod(passing.get((device, target), 1.0) for device in acting)

@@ -1,0 +1,116 @@
+"""National production of one category, with its gaps filled."""
+
+from collections import defaultdict
+
+from tests.laws.inventory import Amount, Inventory
+from tests.laws.model.series import anchored, as_amount, between, nearest, numbers, trend
+
+
+class Production:
+    def __init__(self, inventory: Inventory, nfr: str) -> None:
+        self.edition, self.options = inventory.edition(nfr), inventory.options[nfr]
+        self.surrogates = [row for row in inventory.surrogates if row.nfr == nfr]
+        self.given: dict[str, dict[int, Amount]] = defaultdict(dict)
+        for row in inventory.activity:
+            if row.nfr == nfr and row.amount != "":
+                amount, series = as_amount(row.amount), self.given[row.process]
+                series[row.year] = series[row.year] + amount if row.year in series else amount  # Routes add up.
+        self.totals = self.given.pop("total", {})
+        self._add_differences()
+        self.parts = [process for process in self.given if self.is_in_total(process)]
+        years = {*inventory.years, *self.totals, *(year for series in self.given.values() for year in series)}
+        self.years = range(min(years), max(years) + 1)
+        self._kinds = {year: kind for year in self.years if (kind := self._kind_without_extrapolation(year))}
+        self._unsplit = {year: self._filled_year(year) for year in self.years}
+
+    def is_in_total(self, process: str) -> bool:
+        """Sinter is not. In 2C7c, where nothing adds up to one product, a total stands for all processes."""
+        some_add_up = self.edition.summed_processes or self.edition.own_processes_take_total_table
+        return process == "total" or self.edition.adds_up(process) or not some_add_up
+
+    def of(self, year: int) -> dict[str, Amount]:
+        """By process, without the missing ones. It holds a total or its processes, never both."""
+        amounts = dict(self._unsplit[year])
+        if self.options.split_total == "shares" and "total" in numbers(amounts) and (shares := self._shares(year)):
+            total = amounts.pop("total")
+            amounts |= {process: total * share for process, share in shares.items()}
+        return amounts
+
+    def counted(self, year: int) -> dict[str, Amount]:
+        """The amounts that take a factor."""
+        amounts = self.of(year)
+        if self.options.tier == 1:
+            summed = {process: amount for process, amount in amounts.items() if self.edition.adds_up(process)}
+            if numbers(summed):
+                amounts = {process: amount for process, amount in amounts.items() if process not in summed}
+                amounts["total"] = sum(numbers(summed).values())
+        if self.edition.total_covers_all and (self.options.tier == 1 or "total" in numbers(amounts)):
+            return {process: amount for process, amount in amounts.items() if self.is_in_total(process)}
+        return amounts
+
+    def does_not_occur(self, year: int) -> bool:
+        amounts = self.of(year)
+        if not amounts or any(amount != 0 for amount in amounts.values()):
+            return False
+        for process, given in self.given.items():
+            is_missing = process not in amounts and not ("total" in amounts and process in self.parts)
+            earlier = [other for other in given if other < year]
+            if is_missing and earlier and given[max(earlier)] != 0:
+                return False
+        return True
+
+    def _add_differences(self) -> None:
+        summed = self.edition.summed_processes
+        for year, total in numbers(self.totals).items():
+            parts = [process for process in self.given if self.is_in_total(process)]
+            known = numbers({process: self.given[process].get(year, "") for process in parts})
+            if not known:
+                continue
+            for process in {*(summed if len(summed) == 2 else parts)} - {*known}:
+                self.given[process][year] = max(total - sum(known.values()), 0.0) if len(summed) == 2 else 0.0
+
+    def _kind_without_extrapolation(self, year: int) -> str | None:
+        given = [self.given[process][year] for process in self.parts if year in self.given[process]]
+        if any(not isinstance(amount, str) for amount in given):
+            return "processes"
+        if year in self.totals:
+            return "total"
+        if given or any(between(self.given[process], year) is not None for process in self.parts):
+            return "processes"
+        return "total" if between(self.totals, year) is not None else None
+
+    def _filled_year(self, year: int) -> dict[str, Amount]:
+        kind = self._kinds[nearest(self._kinds, year)[0]] if self._kinds else "processes"
+        series = dict(self.given)
+        if kind == "total":
+            series = {process: given for process, given in series.items() if process not in self.parts}
+            series["total"] = self.totals
+        amounts = {process: self._filled(process, given, year) for process, given in series.items()}
+        return {process: amount for process, amount in amounts.items() if amount is not None}
+
+    def _filled(self, process: str, given: dict[int, Amount], year: int) -> Amount | None:
+        if year in given:
+            return given[year]
+        for fill in (self._by_surrogate(process, given, year), between(given, year)):
+            if fill is not None:
+                return fill
+        if self.options.extrapolate == "none" or not given or min(given) < year < max(given):
+            return None
+        if isinstance(given[nearest(given, year)[0]], str):
+            return None
+        return trend(numbers(given), year, self.options.trend_years if self.options.extrapolate == "trend" else 1)
+
+    def _by_surrogate(self, process: str, given: dict[int, Amount], year: int) -> float | None:
+        own = {row.year: row.value for row in self.surrogates if row.process == process}
+        values = own or {row.year: row.value for row in self.surrogates if not row.process}
+        ratios = {other: amount / values[other] for other, amount in numbers(given).items() if other in values}
+        return values[year] * anchored(ratios, year) if ratios and year in values else None
+
+    def _shares(self, year: int) -> dict[str, float]:
+        anchors: dict[str, dict[int, float]] = defaultdict(dict)
+        for other in self.years:
+            known = numbers({process: self.given[process].get(other, "") for process in self.parts})
+            if len(known) == len(self.parts) and sum(known.values()) > 0:
+                for process, amount in known.items():
+                    anchors[process][other] = amount / sum(known.values())
+        return {process: anchored(shares, year) for process, shares in anchors.items()}

@@ -1,0 +1,41 @@
+"""Values between and beyond given years."""
+
+from statistics import linear_regression
+
+from tests.laws.inventory import Amount
+
+
+def between(given: dict[int, Amount], year: int) -> float | None:
+    """The straight line between the neighbouring given years. No line starts or ends at a notation key."""
+    before = max((other for other in given if other < year), default=None)
+    after = min((other for other in given if other > year), default=None)
+    if before is None or after is None or isinstance(given[before], str) or isinstance(given[after], str):
+        return None
+    return given[before] + (given[after] - given[before]) * (year - before) / (after - before)
+
+
+def anchored(anchors: dict[int, float], year: int) -> float:
+    """Interpolated between anchors, and held outside them."""
+    year = min(max(year, min(anchors)), max(anchors))
+    return anchors[year] if year in anchors else between(anchors, year)
+
+
+def nearest(years, year: int) -> list[int]:
+    """The nearest first, and of two as near the earlier."""
+    return sorted(years, key=lambda other: (abs(other - year), other))
+
+
+def trend(given: dict[int, float], year: int, count: int) -> float:
+    years = nearest(given, year)[:count]
+    if len(years) < 3 or given[years[0]] == 0:
+        return given[years[0]]
+    slope, at_year = linear_regression([other - year for other in years], [given[other] for other in years])
+    return max(at_year, 0.0)
+
+
+def numbers(amounts: dict) -> dict:
+    return {key: amount for key, amount in amounts.items() if not isinstance(amount, str)}
+
+
+def as_amount(cell: Amount) -> Amount:
+    return 0.0 if cell == "NO" else cell
