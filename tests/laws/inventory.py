@@ -174,7 +174,12 @@ class Inventory:
         return folder
 
     def _settings(self) -> str:
-        lines = ['country = "DE"', "submission = 2026", f"first_year = {self.years[0]}", f"last_year = {self.years[-1]}"]
+        lines = [
+            'country = "DE"',
+            "submission = 2026",
+            f"first_year = {self.years[0]}",
+            f"last_year = {self.years[-1]}",
+        ]
         for nfr, options in self.options.items():
             lines.append(f"[category.{nfr}]")
             lines += [f"{key} = {json.dumps(value)}" for key, value in asdict(options).items() if value is not None]

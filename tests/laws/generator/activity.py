@@ -46,7 +46,7 @@ def _with_total(
     chance: Random, edition: Edition, amounts: dict[str, Amount], processes: Processes, only_total: bool
 ) -> dict[str, Amount]:
     """A total alone, beside all its processes, or beside one of two."""
-    parts = [name for name in processes if edition.adds_up(name) or not edition.summed_processes]
+    parts = [name for name in processes if edition.adds_up(name) or not edition.processes_add_up]
     if only_total or chance.random() < 0.08:
         total = float(round(sum(processes[name] for name in parts) * chance.uniform(0.7, 1.3)))
         return {name: amount for name, amount in amounts.items() if name not in parts} | {"total": total}

@@ -17,7 +17,10 @@ OWN_DEVICE = "own-filter"
 def add_efficiencies(chance: Random, inventory: Inventory, nfr: str) -> None:
     if chance.random() < 0.4:
         return
-    targets = [*chance.choice([["dust"], ["fine", "coarse"], ["medium"]]), *chance.sample(["SOx", "Pb", "Hg", "BaP"], 2)]
+    targets = [
+        *chance.choice([["dust"], ["fine", "coarse"], ["medium"]]),
+        *chance.sample(["SOx", "Pb", "Hg", "BaP"], 2),
+    ]
     pairs = [(OWN_DEVICE, target) for target in targets]
     if library := inventory.edition(nfr).efficiencies:
         pairs += [(row.device, row.target) for row in chance.sample(library, 2)]
@@ -30,12 +33,12 @@ def add_efficiencies(chance: Random, inventory: Inventory, nfr: str) -> None:
 def some_technology(chance: Random, inventory: Inventory, nfr: str, process: str) -> tuple[str, str]:
     """A technology with devices that it may take; blank where the process has no technologies."""
     edition = inventory.edition(nfr)
-    tables = [table for table in edition.factor_tables if table.process == process and table.technology]
+    tables = [table for table in edition.tables_of(process) if table.technology]
     if not tables:
         return "", ""
     table = chance.choice(tables)
     devices = []
-    if table.takes_abatement or edition.devices_act_on_own_factors:
+    if table.takes_abatement:
         library = sorted({row.device for row in edition.efficiencies})
         devices += chance.sample(library, min(len(library), chance.randint(0, 2)))
     if any(row.nfr == nfr for row in inventory.efficiencies) and chance.random() < 0.4:

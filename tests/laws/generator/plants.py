@@ -59,7 +59,9 @@ def _add_production(chance: Random, inventory: Inventory, plant: Facility, usual
             continue
         national_t = numbers(production.of(year)).get(plant.process, usual_t * 0.6)
         amount = chance.choices([float(int(national_t * part)), 0.0, "NO", "NE"], [94, 2, 2, 2])[0]
-        inventory.facility_production.append(FacilityProduction(year, plant.facility_id, plant.nfr, plant.process, amount))
+        inventory.facility_production.append(
+            FacilityProduction(year, plant.facility_id, plant.nfr, plant.process, amount)
+        )
 
 
 def _line(row: Facility | FacilityProduction) -> tuple[str, str, str]:

@@ -4,7 +4,7 @@ import math
 from collections import defaultdict
 from dataclasses import dataclass, replace
 
-from nfr_metals.library.editions import FactorTable
+from nfr_metals.library.edition import FactorTable
 from tests.laws.inventory import Inventory, OwnFactor
 from tests.laws.model.series import anchored
 
@@ -55,9 +55,8 @@ class Factors:
         return Technology(process, self.edition.default_technology(process))
 
     def table(self, technology: Technology) -> FactorTable | None:
-        process = "total" if self.edition.own_processes_take_total_table else technology.process
-        tables = self.edition.factor_tables
-        return next((row for row in tables if (row.process, row.technology) == (process, technology.name)), None)
+        tables = self.edition.tables_of(technology.process)
+        return next((table for table in tables if table.technology == technology.name), None)
 
     def national_mix(self, process: str, year: int) -> Mix:
         rows = [row for row in self.shares if row.process == process]

@@ -66,7 +66,7 @@ class Category:
         terms = self._spliced(year, pollutant)
         if pollutant == "PAH4":
             terms = self._with_sums_of_pahs(terms, year)
-        terms = self._capped(terms, year, pollutant)
+        terms = self._capped(terms, year, pollutant, pm10=self._spliced(year, "PM10") if pollutant in DUST else [])
         return self._with_shares_of_pm25(terms, year) if pollutant == "BC" else terms
 
     def plain_terms(self, year: int, pollutant: str) -> list[Term]:
@@ -106,7 +106,9 @@ class Category:
             tonnes = sum(year.national[name] for name in parts)
             if not tonnes or not any(self._is_tier_3(number, pollutant, name) for name in parts):
                 continue
-            capped = self._capped(self.plain_terms(number, pollutant), number, pollutant)
+            capped = self._capped(
+                self.plain_terms(number, pollutant), number, pollutant, self.plain_terms(number, "PM10")
+            )
             tier_3 = grams_of([term for term in capped if term.parcel.process in parts])
             if parts == [process]:
                 lower = [term for term in year.lower_tier_terms(pollutant) if term.parcel.process == process]
@@ -117,11 +119,11 @@ class Category:
                 ratios.append(tier_3 / grams_of(lower))
         return ratios, factors
 
-    def _capped(self, terms: list[Term], year: int, pollutant: str) -> list[Term]:
+    def _capped(self, terms: list[Term], year: int, pollutant: str, pm10: list[Term]) -> list[Term]:
         limiting = "PM10" if pollutant in DUST else pollutant
         if not self.options.cap_at_threshold or limiting not in THRESHOLDS_KG:
             return terms
-        estimates = terms if limiting == pollutant else self._estimates_of_pm10(terms, year, pollutant)
+        estimates = pm10 if pollutant in DUST else terms
         capped = []
         for term in terms:
             name = term.parcel.facility_id
@@ -131,10 +133,6 @@ class Category:
                     term = replace(term, grams=term.grams * THRESHOLDS_KG[limiting] * 1000 / estimate)
             capped.append(term)
         return capped
-
-    def _estimates_of_pm10(self, terms: list[Term], year: int, pollutant: str) -> list[Term]:
-        is_plain = terms is self.plain_terms(year, pollutant)
-        return self.plain_terms(year, "PM10") if is_plain else self._spliced(year, "PM10")
 
     def _with_sums_of_pahs(self, terms: list[Term], year: int) -> list[Term]:
         reported = {_place(term) for term in terms if term.method == "report"}

@@ -87,7 +87,9 @@ class Plants:
         shares = self.factors.national_mix(process, year)
         left = {}
         for technology, share in shares.items():
-            taken = sum(plant.tonnes or 0 for plant in plants if (plant.process, plant.technology) == (process, technology))
+            taken = sum(
+                plant.tonnes or 0 for plant in plants if (plant.process, plant.technology) == (process, technology)
+            )
             if share * national_t - taken > 1e-9 * national_t:
                 left[technology] = share * national_t - taken
         return {technology: tonnes / sum(left.values()) for technology, tonnes in left.items()} or shares

@@ -25,8 +25,7 @@ class Production:
 
     def is_in_total(self, process: str) -> bool:
         """Sinter is not. In 2C7c, where nothing adds up to one product, a total stands for all processes."""
-        some_add_up = self.edition.summed_processes or self.edition.own_processes_take_total_table
-        return process == "total" or self.edition.adds_up(process) or not some_add_up
+        return process == "total" or self.edition.adds_up(process) or not self.edition.processes_add_up
 
     def of(self, year: int) -> dict[str, Amount]:
         """By process, without the missing ones. It holds a total or its processes, never both."""
