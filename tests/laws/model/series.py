@@ -29,7 +29,7 @@ def trend(given: dict[int, float], year: int, count: int) -> float:
     years = nearest(given, year)[:count]
     if len(years) < 3 or given[years[0]] == 0:
         return given[years[0]]
-    slope, at_year = linear_regression([other - year for other in years], [given[other] for other in years])
+    _, at_year = linear_regression([other - year for other in years], [given[other] for other in years])
     return max(at_year, 0.0)
 
 
