@@ -1,7 +1,8 @@
 """Reading an edition from its folder of factors/."""
 
 import tomllib
-from collections.abc import Callable
+from collections import Counter
+from collections.abc import Callable, Iterator
 from pathlib import Path
 from typing import Literal, TypeVar
 
@@ -9,7 +10,7 @@ from pydantic import BaseModel, ConfigDict, ValidationError
 
 from nfr_metals.faults import Fault, Refusal
 from nfr_metals.library import vocabulary
-from nfr_metals.library.edition import SIZE_CLASSES, DefaultFactor, Edition, Efficiency, FactorTable
+from nfr_metals.library.edition import SIZE_CLASSES, TOTAL, DefaultFactor, Edition, Efficiency, FactorTable
 from nfr_metals.library.files import read_rows
 
 Record = TypeVar("Record")
@@ -139,11 +140,26 @@ def _description(path: Path) -> _EditionToml:
     return described
 
 
+def _inconsistencies(edition: Edition) -> Iterator[str]:
+    """What would make a factor count twice, or never."""
+    numbers = {table.table for table in edition.factor_tables}
+    for (table, pollutant), count in Counter((row.table, row.pollutant) for row in edition.default_factors).items():
+        if table not in numbers:
+            yield f"the table {table} is not in tables.csv"
+        if count > 1:
+            yield f"{pollutant} stands twice in the table {table}"
+    for process in {table.process for table in edition.factor_tables}:
+        if process not in (*edition.processes, TOTAL):
+            yield f"the process {process} is not in edition.toml"
+        elif sum(table.is_default for table in edition.tables_of(process)) != 1:
+            yield f"the process {process} needs one default table"
+
+
 def read_edition(folder: Path) -> Edition:
     abatement = folder / "abatement.csv"
     factors = _records(folder / "factors.csv", _factor)
     efficiencies = _records(abatement, _efficiency) if abatement.exists() else []
-    return Edition(
+    edition = Edition(
         **_description(folder / "edition.toml").model_dump(),
         factor_tables=_records(folder / "tables.csv", _table),
         default_factors=factors,
@@ -157,3 +173,6 @@ def read_edition(folder: Path) -> Edition:
             row | vars(new) for row, new in zip(read_rows(abatement) if efficiencies else [], efficiencies, strict=True)
         ],
     )
+    if faults := [Fault(str(folder), f"{_UNREADABLE}: {problem}") for problem in _inconsistencies(edition)]:
+        raise Refusal(*faults)
+    return edition

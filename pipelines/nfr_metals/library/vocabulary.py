@@ -81,6 +81,14 @@ def pollutants() -> dict[str, Pollutant]:
 
 
 def find_pollutant(text: str) -> str | None:
+    """By symbol, name or CAS number, or by two of them that agree, as in `Lead (Pb)`."""
+    if found := _plain_pollutant(text):
+        return found
+    both = re.fullmatch(r"([^()]+)\((?:as )?([^()]+)\)\s*", text)
+    return found if both and (found := _plain_pollutant(both[1])) == _plain_pollutant(both[2]) else None
+
+
+def _plain_pollutant(text: str) -> str | None:
     if text.strip() == "Co":  # cobalt
         return None
     # TRI pads CAS numbers with zeros.
