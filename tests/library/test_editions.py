@@ -8,7 +8,7 @@ import shutil
 import pytest
 from typer.testing import CliRunner
 
-from nfr_metals.cli import app
+from nfr_metals.cli.commands import app
 from nfr_metals.faults import Refusal
 from nfr_metals.library.edition_files import read_edition
 from tests.support import ROOT, command, near, read, write
