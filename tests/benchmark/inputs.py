@@ -2,7 +2,9 @@
 
 import datetime
 import random
+from itertools import islice, product
 
+from nfr_metals.library import vocabulary
 from tests.support import lead, write
 
 _POLLUTANTS = ["Lead and compounds (as Pb)", "Sulphur oxides (SOX)", "Nitrogen oxides (NOX)", "Carbon dioxide (CO2)"]
@@ -12,6 +14,19 @@ _EXPORT_HEADER = (
     "FacilityInspireId,facilityName,city,Longitude,Latitude,addressConfidentialityReason,TargetRelease,Pollutant,"
     "Releases,confidentialityReason\n"
 )
+_SUBSTANCES = ["Plomb et ses composés (Pb)", "Oxydes de soufre (SOx)", "Oxydes d'azote (NOx)", "Benzène"]
+_SUBSTANCES += ["Zinc et ses composés (Zn)", "Poussières (PM10)", "Ammoniac (NH3)", "Méthane (CH4)"]
+_MAPPING = """
+[register]
+columns = { year = "Annee", facility_id = "Identifiant", pollutant = "Polluant", amount = "Quantite", unit = "Unite", medium = "Milieu" }
+names = { "kg/an" = "kg", "Eau (direct)" = "water" }
+"""
+_PARTIES = "AT BE BG CH CY CZ DE DK EE ES FI FR GB GR HR HU IE IS IT LI LT LU LV MT NL NO PL PT RO SE SI SK TR AL AM AZ BY GE KZ MD ME MK RS UA"
+
+
+def lead_alone(folder, years=(1990, 2024), country="DE"):
+    rows = [f"{year},2C5,{process},{year - 1800},kt" for year in years for process in ("primary", "secondary")]
+    return write(folder, years, country=country, activity="\n".join(["year,nfr,process,amount,unit", *rows]))
 
 
 def with_plants(folder, plants, options=""):
@@ -20,16 +35,21 @@ def with_plants(folder, plants, options=""):
         folder,
         years=(2008, 2023),
         options=lead("facilities_complete = true", options),
-        activity="2008,2C5,secondary,300,kt / 2023,2C5,secondary,250,kt",
-        facilities=" / ".join(["+capacity_t", *(f"{name},Works,2C5,secondary,1000" for name in names)]),
+        activity="""
+            year, nfr, process,   amount, unit
+            2008, 2C5, secondary, 300,    kt
+            2023, 2C5, secondary, 250,    kt
+        """,
+        facilities="facility_id,name,nfr,process,capacity_t\n"
+        + "".join(f"{name},Works,2C5,secondary,1000\n" for name in names),
     )
 
 
-def with_export(folder, rows, plants=3):
+def with_export(folder, rows, plants=3, options=""):
     """Each plant has 8 pollutants in 16 years; one in 50 is non-ferrous, and one in 8 is German."""
     chance = random.Random(0)
     countries = ["Germany", "France", "Italy", "Poland", "Spain", "Sweden", "Norway", "Austria"]
-    with (with_plants(folder, plants) / "releases.csv").open("w", encoding="utf-8") as file:
+    with (with_plants(folder, plants, options) / "releases.csv").open("w", encoding="utf-8") as file:
         file.write(_EXPORT_HEADER)
         for row in range(rows):
             plant = row // 128
@@ -44,7 +64,7 @@ def with_export(folder, rows, plants=3):
 
 def with_cems(folder, stacks):
     chance, start = random.Random(0), datetime.datetime(2023, 1, 1)
-    with (with_plants(folder, 3, "[ghg]") / "cems.csv").open("w") as file:
+    with (with_export(folder, 384, options="[ghg]") / "cems.csv").open("w") as file:
         file.write("facility_id,stack,hour,co2_pct,flow_scfh,moisture_pct\n")
         for stack in range(stacks):
             for hour in range(8760):
@@ -54,3 +74,39 @@ def with_cems(folder, stacks):
                     f"{co2},{chance.randint(1_000_000, 2_000_000)},{chance.uniform(3, 8):.1f}\n"
                 )
     return folder
+
+
+def with_national_register(folder, rows):
+    """The same shape as the export, in a layout that only its mapping explains."""
+    chance = random.Random(0)
+    with (with_plants(folder, 3, _MAPPING) / "releases.csv").open("w", encoding="utf-8") as file:
+        file.write("Identifiant;Nom;Commune;Annee;Milieu;Polluant;Quantite;Unite\n")
+        for row in range(rows):
+            plant = row // 128
+            medium = "Eau (direct)" if plant % 5 == 4 else "Air"
+            file.write(
+                f"DE.MADE/{plant}.FACILITY;Fonderie {plant};Quelque part;{2008 + row % 16};{medium};"
+                f"{_SUBSTANCES[row // 16 % 8]};{chance.randint(200, 299)},{chance.randint(0, 9)};kg/an\n"
+            )
+    return folder
+
+
+def clrtap_table(path, rows):
+    """The EEA's layout: every category and pollutant of Party after Party, over 34 years. Two rows in five are keys."""
+    chance = random.Random(0)
+    sectors = [row["nfr"] for row in vocabulary.annex_rows()]
+    series = product(_PARTIES.split(), sectors, vocabulary.pollutants().values())
+    with path.open("w", encoding="utf-8-sig") as file:
+        file.write(
+            "countryCode\tcountry\tpollutantName\tsectorCode\tyear\tvalue\tunit\tnotation\tparentSectorCode\tsectorName\n"
+        )
+        for party, sector, pollutant in islice(series, -(-rows // 34)):
+            key = chance.choice(["NA", "NE", "", "", ""])
+            level = chance.lognormvariate(-2, 1) * (100 if sector == vocabulary.NATIONAL_TOTAL else 1)
+            start = f"{party}\t{vocabulary.country_name(party)}\t{pollutant.name}\t{sector}"
+            for year in range(1990, 2024):
+                value = "" if key else f"{level * chance.uniform(0.8, 1.2):.12g}"
+                file.write(
+                    f"{start}\t{year}\t{value}\t{pollutant.unit}\t{key}\tNATIONAL TOTAL\tA made-up source category\n"
+                )
+    return path

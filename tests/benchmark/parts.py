@@ -5,10 +5,8 @@ import shutil
 import time
 import zipfile
 from pathlib import Path
-from statistics import median
 
 from nfr_metals import limits as sizes
-from nfr_metals.pipeline.run import Run
 from tests.benchmark import inputs
 from tests.deployment import daemon
 from tests.support import COMMAND, ROOT, SAMPLES, near, read, wait_for, write
@@ -20,8 +18,15 @@ def _run(folder):
     return [*COMMAND, "run", folder]
 
 
+def _sample(name):
+    if (SAMPLES / name).exists():
+        return SAMPLES / name
+    print(f"  skipped: the real file {name} is absent; NFR_METALS_SAMPLES names its folder")
+    return None
+
+
 def commands(bench):
-    bench.compare(
+    run, *_ = bench.compare(
         {
             "run, Germany": _run(GERMANY),
             "--help": [*COMMAND, "--help"],
@@ -29,65 +34,78 @@ def commands(bench):
             "explain": [*COMMAND, "explain", GERMANY, "2C5", "Pb", "2009"],
         }
     )
+    bench.target(run, floors=4, peak_mb=600)
 
 
-def _step(bench, folder, work):
-    times = []
-    for _ in range(bench.rounds):
-        with Run(folder, bench.work / "out") as run:
-            run.table("contributions"), run.table("emissions"), run.table("production")
-            start = time.perf_counter()
-            work(run)
-            times.append(time.perf_counter() - start)
-    return median(times)
-
-
-def steps(bench):
-    hourly, plain = inputs.with_cems(bench.work / "cems", 30), inputs.with_cems(bench.work / "plain", 0)
-    seconds = bench.compare({"run, no hourly data": _run(plain), "run, 30 stacks": _run(hourly)})
-    taken = {
-        "a year of 30 stacks adds": seconds["run, 30 stacks"] - seconds["run, no hourly data"],
-        "10,000 draws, Germany": _step(
-            bench, GERMANY, lambda r: (r.table("uncertainty"), r.table("trend_uncertainty"))
-        ),
-    }
-    if (workbook := SAMPLES / "submissions/annex-i-switzerland-2023.xlsx").exists():
-        activity = "1980,2C5,secondary,9,kt / 2021,2C5,secondary,8,kt"
-        swiss = write(bench.work / "swiss", years=(1980, 2021), country="CH", activity=activity)
-        shutil.copy(workbook, swiss / "national.xlsx")
-        taken["filling 42 years"] = _step(bench, swiss, lambda run: run.annex_i)
-        taken["reading 42 years"] = _step(bench, swiss, lambda _: Run(swiss).inventory)
-    for name, time_s in taken.items():
-        print(f"{name:<34} {time_s:6.2f} s {time_s / seconds['floor']:6.2f} × floor")
-
-
-def _ratios(bench, folders, pairs):
-    seconds = bench.compare({name: _run(folder) for name, folder in folders.items()})
-    for small, large in pairs:
-        print(f"{large} / {small}: {seconds[large] / seconds[small]:.2f}")
+def metals(bench):
+    """Lead alone must not pay for the other categories: it is timed with and without them. A tenth is noise."""
+    folder = inputs.lead_alone(bench.work / "lead")
+    library = shutil.copytree(ROOT / "factors", bench.work / "factors")
+    for edition in set(library.glob("2C*")) - set(library.glob("2C5-*")):
+        shutil.rmtree(edition)
+    romania, whole, small = bench.compare(
+        {
+            "run, Romania": _run(ROOT / "inputs" / "romania"),
+            "run, lead alone": _run(folder),
+            "run, lead alone in the library too": ["env", f"NFR_METALS_FACTORS={library}", *_run(folder)],
+        }
+    )
+    bench.target(romania, floors=7, peak_mb=900)
+    bench.growth(small, whole, times=1.1)
 
 
 def exports(bench):
-    folders = {
-        f"{rows:,} rows": inputs.with_export(bench.work / f"e{rows}", rows) for rows in (384, 400_000, 4_000_000)
-    }
-    _ratios(bench, folders, [("384 rows", "400,000 rows"), ("384 rows", "4,000,000 rows")])
+    """The listed plants' 384 rows, alone and among those of a whole register."""
+    rows, commands = bench.scaled(400_000), {}
+    for layout, make in (("EEA", inputs.with_export), ("mapped", inputs.with_national_register)):
+        for count in (384, rows):
+            commands[f"{count:,} rows, {layout}"] = _run(make(bench.work / f"{layout}-{count}", count))
+    measures = bench.compare(commands)
+    for small, large in (measures[:2], measures[2:]):
+        bench.growth(small, large, times=1.3)
+        bench.target(large, peak_mb=600)
 
 
 def scaling(bench):
-    folders = {f"{n} plants": inputs.with_export(bench.work / f"p{n}", 128 * n, n) for n in (30, 300)}
-    for draws in (10_000, 100_000):
-        folders[f"{draws:,} draws"] = folder = shutil.copytree(GERMANY, bench.work / f"d{draws}")
-        with (folder / "inventory.toml").open("a") as file:
-            file.write(f"[uncertainty]\ndraws = {draws}\n")
-    _ratios(bench, folders, [("30 plants", "300 plants"), ("10,000 draws", "100,000 draws")])
+    counts = bench.scaled(30), bench.scaled(30) * 10
+    folders = {f"{count} plants": inputs.with_export(bench.work / f"p{count}", 128 * count, count) for count in counts}
+    bench.growth(*bench.compare({name: _run(folder) for name, folder in folders.items()}), times=3)
+
+
+def review(bench):
+    rows = bench.scaled(4_000_000)
+    files = {f"{rows:,} made-up rows": inputs.clrtap_table(bench.work / "clrtap.tsv", rows)}
+    for name in ("eea-clrtap-metals-2021.tsv", "webdab-2015-all-parties.txt"):
+        if path := _sample(f"submissions/{name}"):
+            files[name] = path
+    words = [*COMMAND, "review", "--country", "all", "--out"]
+    made_up, *real = bench.compare({name: [*words, path.stem, path] for name, path in files.items()})
+    bench.target(made_up, floors=30, peak_mb=2000)
+    for measure in real:
+        bench.target(measure, floors=5)
+
+
+def large(bench):
+    """What one large input adds to the same small inventory."""
+    stacks, draws, rows = bench.scaled(30), max(bench.scaled(100_000), 100), bench.scaled(4_000_000)
+    folders = {
+        "nothing large": inputs.with_export(bench.work / "plain", 384),
+        f"a year of {stacks} stacks": inputs.with_cems(bench.work / "cems", stacks),
+        f"{draws:,} draws": inputs.with_export(bench.work / "draws", 384, options=f"[uncertainty]\ndraws = {draws}"),
+        f"an export of {rows:,} rows": inputs.with_export(bench.work / "export", rows),
+    }
+    if workbook := _sample("submissions/annex-i-switzerland-2023.xlsx"):
+        folders["a workbook of 42 years"] = inputs.lead_alone(bench.work / "swiss", (1980, 2021), "CH")
+        shutil.copy(workbook, bench.work / "swiss" / "national.xlsx")
+    plain, *others = bench.compare({name: _run(folder) for name, folder in folders.items()})
+    for measure in others:
+        bench.growth(plain, measure)
 
 
 def limits(bench):
     """Each refusal runs with 3 GB of address space and 30 s of processor time."""
-    folders = {
-        name: write(bench.work / name, activity="2020,2C5,,1,t") for name in ("size", "rows", "line", "unpacked")
-    }
+    activity = "year,nfr,process,amount,unit\n2020,2C5,,1,t"
+    folders = {name: write(bench.work / name, activity=activity) for name in ("size", "rows", "line", "unpacked")}
     os.truncate(folders["size"] / "activity.csv", sizes.TABLE_BYTES + 1)
     with (folders["rows"] / "activity.csv").open("a") as file:
         file.write("2020,2C5,,1,t\n" * sizes.TABLE_ROWS)
@@ -107,17 +125,19 @@ def limits(bench):
 
 def bonsai(bench):
     """BONSAI_PYTHON is the interpreter of an environment that has bonsai-ipcc."""
-    rows = " / ".join(f"{year},2C5,,{300_000 + year},t" for year in range(1991, 2021))
+    rows = "year,nfr,amount,unit\n" + "\n".join(f"{year},2C5,{300_000 + year},t" for year in range(1991, 2021))
     folder = write(bench.work / "lead", years=(1991, 2020), options="[ghg]", activity=rows)
     theirs = [os.environ["BONSAI_PYTHON"], Path(__file__).with_name("bonsai_lead.py"), "bonsai.txt"]
-    seconds = bench.compare({"nfr-metals": _run(folder), "bonsai-ipcc": theirs})
+    measures = bench.compare({"nfr-metals": _run(folder), "bonsai-ipcc": theirs})
     ours = [near(float(row["value_t"])) for row in read(bench.work / "outputs/lead", "ghg")]
     assert list(map(float, (bench.work / "bonsai.txt").read_text().split())) == ours
-    print(f"The 30 figures agree. nfr-metals / bonsai-ipcc: {seconds['nfr-metals'] / seconds['bonsai-ipcc']:.2f}")
+    print("  The 30 figures agree.")
+    bench.growth(*reversed(measures))
 
 
-def queue(bench, count=50):
-    floor = bench.compare({})["floor"]
+def queue(bench):
+    bench.compare({})
+    floor, count = bench.floor_seconds, bench.scaled(50)
     due = time.strftime("%M %H * * *", time.gmtime(time.time() + 150))
     for number in range(count):
         settings = shutil.copytree(GERMANY, bench.work / f"inventories/copy-{number}") / "inventory.toml"
@@ -130,3 +150,18 @@ def queue(bench, count=50):
     distinct = {path.read_bytes() for path in bench.work.glob("outputs/*/tables/emissions.csv")}
     print(f"{succeeded} of {count} succeeded in {taken:.0f} s, {taken / count / floor:.1f} × floor each")
     assert (succeeded, len(distinct)) == (count, 1)
+
+
+PARTS = {
+    "commands": (commands, 3),
+    "metals": (metals, 3),
+    "exports": (exports, 1),
+    "scaling": (scaling, 1),
+    "review": (review, 1),
+    "limits": (limits, 1),
+    "large": (large, 1),
+    "bonsai": (bonsai, 1),
+    "queue": (queue, 1),
+}
+"""Each part with its number of rounds."""
+USUAL = ("commands", "metals", "exports", "scaling", "review", "limits")

@@ -4,9 +4,11 @@ import subprocess
 import sys
 import time
 from contextlib import suppress
-from dataclasses import dataclass
+from dataclasses import dataclass, field
 from pathlib import Path
 from statistics import median
+
+from tests.support import COMMAND, ROOT
 
 FLOOR = [sys.executable, "-c", "import dagster, duckdb, pandas, pandera.pandas"]
 
@@ -15,33 +17,76 @@ def _resident_mb(process):
     """Of a process and its children. It reads /proc, so it is 0 on other systems."""
     with suppress(OSError):
         own = int(Path(f"/proc/{process}/statm").read_text().split()[1]) * 4096 / 1e6
-        return own + sum(map(_resident_mb, Path(f"/proc/{process}/task/{process}/children").read_text().split()))
+        children = [
+            child
+            for task in Path(f"/proc/{process}/task").iterdir()
+            for child in (task / "children").read_text().split()
+        ]
+        return own + sum(map(_resident_mb, children))
     return 0
+
+
+@dataclass(frozen=True)
+class Measure:
+    name: str
+    seconds: float
+    floors: float
+    peak_mb: float
 
 
 @dataclass
 class Bench:
     work: Path
     rounds: int
+    scale: float = 1
+    verdicts: list[bool] = field(default_factory=list)
+    floor_seconds: float = 0
 
-    def once(self, words, status):
+    def scaled(self, size):
+        return max(round(size * self.scale), 1)
+
+    def warm_up(self):
+        """Fills the disk's cache and makes Dagster's instance, which only a first run pays for."""
+        self._once([*COMMAND, "run", ROOT / "inputs" / "austria"], 0)
+
+    def _once(self, words, status):
         start, peak = time.perf_counter(), 0
-        with subprocess.Popen(words, cwd=self.work, stdout=subprocess.DEVNULL, stderr=subprocess.DEVNULL) as process:
+        log = self.work / "printed.txt"
+        with log.open("wb") as file, subprocess.Popen(words, cwd=self.work, stdout=file, stderr=file) as process:
             while process.poll() is None:
                 peak = max(peak, _resident_mb(process.pid))
                 time.sleep(0.02)
-        assert process.returncode == status, words
+        assert process.returncode == status, (words, log.read_text("utf-8")[-2000:])
         return time.perf_counter() - start, peak
 
     def compare(self, commands, status=0):
-        """Median seconds and highest MB of each command, and of the floor. A first round warms the caches."""
-        commands = {"floor": FLOOR} | commands
-        rounds = [
-            {name: self.once(words, status * (name != "floor")) for name, words in commands.items()}
-            for _ in range(self.rounds + 1)
-        ][1:]
-        seconds = {name: median(times[name][0] for times in rounds) for name in commands}
-        for name, taken in seconds.items():
-            peak = max(times[name][1] for times in rounds)
-            print(f"{name:<34} {taken:6.2f} s {taken / seconds['floor']:6.2f} × floor {peak:6.0f} MB", flush=True)
-        return seconds
+        """The median time and highest memory of each command, in their order. The floor runs around each round."""
+        floors, rounds = [self._once(FLOOR, 0)[0]], []
+        for _ in range(self.rounds):
+            rounds.append({name: self._once(words, status) for name, words in commands.items()})
+            floors.append(self._once(FLOOR, 0)[0])
+        self.floor_seconds = median(floors)
+        print(f"  {'floor':<44} {self.floor_seconds:6.2f} s")
+        measures = []
+        for name in commands:
+            seconds, peak_mb = median(taken[name][0] for taken in rounds), max(taken[name][1] for taken in rounds)
+            measures.append(Measure(name, seconds, seconds / self.floor_seconds, peak_mb))
+            print(f"  {name:<44} {seconds:6.2f} s {measures[-1].floors:6.2f} × floor {peak_mb:6.0f} MB", flush=True)
+        return measures
+
+    def _judge(self, what, value, limit, unit):
+        self.verdicts.append(value <= limit)
+        print(f"  {'met' if value <= limit else 'MISSED'}: {what}, {value:.2f} of at most {limit} {unit}", flush=True)
+
+    def target(self, measure, floors=None, peak_mb=None):
+        if floors:
+            self._judge(measure.name, measure.floors, floors, "× floor")
+        if peak_mb:
+            self._judge(measure.name, measure.peak_mb, peak_mb, "MB")
+
+    def growth(self, small, large, times=None):
+        what, ratio = f"{large.name} / {small.name}", large.seconds / small.seconds
+        if times:
+            self._judge(what, ratio, times, "times")
+        else:
+            print(f"  {what}: {ratio:.2f} times")
