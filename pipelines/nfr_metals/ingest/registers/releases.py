@@ -123,7 +123,9 @@ def _releases(records: Records) -> Iterator[dict[str, object]]:
             }
 
 
-def read_releases(files: list[File], plants: Plants, settings: Settings, log: Log) -> tuple[pa.Table, set[int]]:
+def read_releases(
+    files: list[File], plants: Plants, settings: Settings, log: Log, tables: dict[str, pa.Table] | None = None
+) -> tuple[pa.Table, set[int]]:
     """The releases, and the years that a register with thresholds covers."""
     parts, years = [], set()
     for file in files:
