@@ -3,12 +3,14 @@
 import io
 from typing import Any
 
-from nfr_metals.compute.engine import Calculation
 from nfr_metals.ingest.submissions.annex_i import column_letters
 from nfr_metals.library.vocabulary import NATIONAL_TOTAL, annex_rows, pollutants
-from nfr_metals.reports.activity import annex_activity
+from nfr_metals.reports.activity import AnnexActivity, annex_activity
+from nfr_metals.reports.clearance import cleared
 from nfr_metals.reports.sheets import HEADING, new_workbook, write_title
-from nfr_metals.schemas.frames import grouped
+from nfr_metals.schemas.records import group_by
+from nfr_metals.schemas.table_source import Tables
+from nfr_metals.schemas.tables.emissions import Emission
 
 _FIRST_POLLUTANT, _FIRST_FUEL = 4, 31
 _FUELS = ["Liquid Fuels", "Solid Fuels", "Gaseous Fuels", "Biomass", "Other Fuels"]
@@ -46,22 +48,31 @@ def _write_frame(sheet: Any, heading: Any, bold: Any) -> None:
     sheet.write_string(155, 0, "MEMO ITEMS - NOT TO BE INCLUDED IN NATIONAL TOTALS", bold)
 
 
-def new_annex_i(calculation: Calculation) -> bytes:
+def _write_year(
+    sheet: Any, figures: list[Emission], activity: dict[str, AnnexActivity], filled: Any, bold: Any
+) -> None:
     places = {row["nfr"]: int(row["row"]) - 1 for row in annex_rows()}
+    columns = {name: column for column, name in enumerate(pollutants(), _FIRST_POLLUTANT)}
+    for figure in figures:
+        sheet.write(places[figure.nfr], columns[figure.pollutant], figure.notation or figure.value, filled)
+    for nfr, cells in activity.items():
+        sheet.write_row(places[nfr], _FIRST_FUEL, [*["NA"] * len(_FUELS), cells.amount_kt, cells.label], filled)
     summed = [int(row["row"]) for row in annex_rows() if row["kind"] == "category"]
-    activity, buffer = annex_activity(calculation), io.BytesIO()
+    for name, rows in group_by(figures, lambda figure: figure.pollutant).items():
+        letters = column_letters(columns[name])
+        formula = f"=SUM({letters}{min(summed)}:{letters}{max(summed)})"
+        sheet.write_formula(places[NATIONAL_TOTAL], columns[name], formula, bold, sum(row.value or 0 for row in rows))
+
+
+def new_annex_i(tables: Tables) -> bytes:
+    tables = cleared(tables)
+    activity, buffer = annex_activity(tables), io.BytesIO()
     with new_workbook(buffer) as book:
         heading, bold = book.add_format(HEADING), book.add_format({"bold": True})
         filled = book.add_format({"align": "right", "border": 1})
-        for (year,), figures in reversed(grouped(calculation.rows("emissions"), "year").items()):
+        for year, figures in sorted(group_by(tables.records(Emission), lambda row: row.year).items(), reverse=True):
             sheet = book.add_worksheet(str(year))
-            write_title(book, sheet, "ANNEX 1: National sector emissions", "NFR 2019-1", calculation.settings, year)
+            write_title(book, sheet, "ANNEX 1: National sector emissions", "NFR 2019-1", tables.settings, year)
             _write_frame(sheet, heading, bold)
-            for (nfr,), rows in grouped(figures, "nfr").items():
-                sheet.write_row(places[nfr], _FIRST_POLLUTANT, [row.notation or row.value for row in rows], filled)
-                sheet.write_row(places[nfr], _FIRST_FUEL, [*["NA"] * len(_FUELS), *activity[year, nfr]], filled)
-            for column, rows in enumerate(grouped(figures, "pollutant").values(), _FIRST_POLLUTANT):
-                letters = column_letters(column)
-                formula = f"=SUM({letters}{min(summed)}:{letters}{max(summed)})"
-                sheet.write_formula(places[NATIONAL_TOTAL], column, formula, bold, sum(row.value or 0 for row in rows))
+            _write_year(sheet, figures, {row.nfr: activity[year, row.nfr] for row in figures}, filled, bold)
     return buffer.getvalue()

@@ -12,8 +12,9 @@ Cell = tuple[int, int]
 _ROW = re.compile(r'<(\w+:|)row\b[^>]*?\sr="(\d+)"[^>]*(?<!/)>')
 _CELL = re.compile(r'<(?:\w+:)?c\b[^>]*?\sr="([A-Z]+\d+)"[^>]*?(?:/>|>.*?</(?:\w+:)?c>)', re.DOTALL)
 _FORMULA = re.compile(r"<(?:\w+:)?f\b([^>]*?)(?:/>|>([^<]*)</(?:\w+:)?f>)")
-_RESULT = re.compile(r"(<(?:\w+:)?v>)[^<]*")
-_ADDRESS = re.compile(r""""[^"]*"|'[^']*'|(?<![\w.])(\$?)([A-Z]{1,3})(\$?)(\d+)(?![\w(!])""")
+_ADDRESS = re.compile(
+    r""""[^"]*"|'[^']*'|(?<![\w.$])(\$?[A-Z]{1,3}\$?\d+|\$?[A-Z]{1,3}:\$?[A-Z]{1,3}|\$?\d+:\$?\d+)(?![\w(!])"""
+)
 
 
 @dataclass(frozen=True)
@@ -24,13 +25,12 @@ class Formula:
 
 
 def _shifted(text: str, rows: int, columns: int) -> str:
-    def shift(found: re.Match[str]) -> str:
-        if not found[2]:
-            return found[0]
-        letters = found[2] if found[1] else column_letters(column_index(found[2]) + columns)
-        return f"{found[1]}{letters}{found[3]}{int(found[4]) + (0 if found[3] else rows)}"
+    def shift(part: re.Match[str]) -> str:
+        if part[0].startswith("$"):
+            return part[0]
+        return str(int(part[0]) + rows) if part[0].isdigit() else column_letters(column_index(part[0]) + columns)
 
-    return _ADDRESS.sub(shift, text)
+    return _ADDRESS.sub(lambda found: re.sub(r"\$?([A-Z]+|\d+)", shift, found[1]) if found[1] else found[0], text)
 
 
 def formulas(xml: str) -> dict[Cell, Formula]:
@@ -60,7 +60,18 @@ def _typed_cell(prefix: str, place: Cell, old: str, value: float | str) -> str:
     return f"{head}><{prefix}v>{value!r}</{prefix}v></{prefix}c>"
 
 
-def rewrite(xml: str, typed: dict[Cell, float | str], results: dict[Cell, float], known: dict[Cell, Formula]) -> str:
+def _with_result(prefix: str, old: str, result: float | str | None) -> str:
+    """None stores the error #N/A, for a result that may not be shown."""
+    head = re.sub(r'\st="\w+"', "", old.partition(">")[0])
+    kind = ' t="e"' if result is None else ' t="str"' if isinstance(result, str) else ""
+    text = "#N/A" if result is None else escape(str(result))
+    formula = _FORMULA.search(old)
+    return f"{head}{kind}>{formula[0] if formula else ''}<{prefix}v>{text}</{prefix}v></{prefix}c>"
+
+
+def rewrite(
+    xml: str, typed: dict[Cell, float | str], results: dict[Cell, float | str | None], known: dict[Cell, Formula]
+) -> str:
     """`typed` replaces cells, and keeps their style. `results` sets what a formula shows before it is recalculated."""
     # Cells that borrow the formula of a replaced cell need one of their own.
     broken = {known[place].shared for place in typed if place in known} - {None}
@@ -80,7 +91,7 @@ def rewrite(xml: str, typed: dict[Cell, float | str], results: dict[Cell, float]
             if place in unshared and (formula := _FORMULA.search(old)):
                 old = old.replace(formula[0], f"<{prefix}f>{escape(unshared[place], quote=False)}</{prefix}f>")
             if place in results:
-                old = _RESULT.sub(rf"\g<1>{results[place]!r}", old)
+                old = _with_result(prefix, old, results[place])
             cells[column] = _typed_cell(prefix, place, old, typed[place]) if place in typed else old
         pieces += [xml[done : start.end()], *(cells[column] for column in sorted(cells))]
         done = end

@@ -1,0 +1,212 @@
+import io
+import re
+import shutil
+import zipfile
+
+import pytest
+import xlsxwriter
+
+from nfr_metals.reports.filling.package import Edits, fill
+from tests.reports.workbooks import grid, opened, saved_by_libreoffice
+from tests.support import Result, near, sample, write
+
+
+def cells(sheet, expected):
+    return {name: sheet[name].value for name in expected}
+
+
+def test_a_new_workbook_has_the_templates_places(compute):
+    activity = """
+        year, nfr,  process,         amount, unit
+        2019, 2C5,  total,           NO,     t
+        2020, 2C5,  total,           20,     kt
+        2020, 2C7c, precious-metals, 100,    t
+    """
+    book = opened(compute(years=(2019, 2020), activity=activity).annex_i[0])
+    expected = {"A2": "NFR 2019-1", "B4": "DE", "B6": 2020, "B18": "1A2b", "B163": "11B", "E76": "NE", "N77": None}
+    expected |= {"N76": near(20e3 * 1.8 / 1e6), "AK76": 20, "AL76": "Lead produced [kt]"}
+    # TSP: 16 kg/t on 100 t of precious metals, and 6 g/t on the lead.
+    expected |= {"K80": near(0.0016), "K141": near(0.0016 + 0.00012)}
+    assert cells(book["2020"], expected) == expected
+    assert book["2019"]["AK76"].value == "NO"
+
+
+def test_each_category_has_its_row_and_the_activity_of_its_product(compute):
+    activity = """
+        year, nfr,  process,         amount, unit, confidential
+        2020, 2C1,  sinter,          900,    kt,   yes
+        2020, 2C1,  basic-oxygen,    700,    kt,
+        2020, 2C1,  electric-arc,    300,    kt,
+        2020, 2C2,  ferrosilicon,    2,      kt,
+        2020, 2C2,  ferrochrome,     18,     kt,
+        2020, 2C3,  secondary,       30,     kt,
+        2020, 2C4,  cast,            4,      kt,
+        2020, 2C5,  primary,         10,     kt,   yes
+        2020, 2C5,  secondary,       40,     kt,
+        2020, 2C6,  total,           60,     kt,
+        2020, 2C7a, primary,         70,     kt,
+        2020, 2C7b, total,           8,      kt,
+        2020, 2C7c, precious-metals, 1,      kt,
+        2020, 2C7c, galvanising,     5,      kt,
+        2020, 2C7d, handling,        100,    kt,
+    """
+    sheet = opened(compute(activity=activity).annex_i[0])["2020"]
+    assert [sheet[f"AK{row}"].value for row in range(72, 82)] == [1000, 20, 30, 4, "C", 60, 70, 8, "NA", 100]
+    assert sheet["AL72"].value == "Crude steel produced [kt]"
+    assert all(cell.value is not None for row in sheet["E72:AD81"] for cell in row)
+
+
+def old_template(path):
+    """Other rows, columns and units than the 2019 template, with typed totals and formulas."""
+    with xlsxwriter.Workbook(path) as book:
+        own = book.add_worksheet("2020")
+        own.write_row("E4", ["Pb", "Cd", "Hg", "As", "Other activity (specified)", "Other Activity Units"])
+        own.write_row("B5", ["NFR Code", "", "", "kg", "t", "t", "t"])
+        own.write_row("B6", ["2C6", "", "", 500, 2, 3, "NE", 77, "kt"])
+        own.write_row("B7", ["2 C 5 b", "", "", "IE", "NR", None, "NE"])
+        own.write_formula("G7", "=0.5*2", None, 1)
+        own.write_row("B8", ["NATIONAL TOTAL", "", "", 500, 2, None, "NE"])
+        own.write_formula("G8", "=SUM(G6:G7)", None, 4)
+        own.write_row("B9", ["COMPLIANCE TOTAL (NECD)", "", "", None, "NA", "NA", "NA"])
+        own.write_formula("E9", "=E6", None, 500)
+        own.write_comment("E6", "Keep me")
+        book.add_worksheet("Summary").write_formula("A2", "='2020'!E8*2", None, 1000)
+
+
+@pytest.fixture(scope="module")
+def old_filled(tmp_path_factory):
+    """10 kt of secondary lead give 11 kg of Pb, 0.5 kg of Cd and 3 kg of As, and have no factor for Hg (Table 3-5)."""
+    activity = """
+        year, nfr, process,   amount, unit
+        2019, 2C5, secondary, 10,     kt
+        2020, 2C5, secondary, 10,     kt
+    """
+    folder = write(tmp_path_factory.mktemp("inventory"), years=(2019, 2020), activity=activity)
+    old_template(folder / "national.xlsx")
+    with Result(folder, tmp_path_factory.mktemp("out")) as result:
+        return result.annex_i[0], " ".join(row["message"] for row in result.found("annex-i"))
+
+
+def test_a_row_is_found_by_its_code_and_filled_in_the_workbooks_units(old_filled):
+    row = [cell.value for cell in opened(old_filled[0])["2020"][7][4:10]]
+    assert row == [near(11), "NR", "NE", near(0.003), 10, "Lead produced [kt]"]
+
+
+def test_a_category_that_the_inventory_does_not_name_is_left_alone(old_filled):
+    sheet = opened(old_filled[0])["2020"]
+    assert [cell.value for cell in sheet[6][4:10]] == [500, 2, 3, "NE", 77, "kt"]
+    assert sheet["E6"].comment.text == "Keep me"
+
+
+def test_totals_move_by_the_difference_and_one_that_is_a_key_stays(old_filled):
+    assert [cell.value for cell in opened(old_filled[0])["2020"][8][4:8]] == [near(511), 2, near(3), "NE"]
+    assert opened(old_filled[0], formulas=True)["2020"]["G8"].value == "=SUM(G6:G7)"
+
+
+@pytest.mark.parametrize(
+    "phrase",
+    [
+        "no sheet for the year",
+        'NATIONAL TOTAL holds "NE"',
+        "NE replaces the 1 t",
+        "Its cell is NR",
+        "could not be updated: Summary!A2.",
+        "leave the filled rows out: 2020!E9.",
+    ],
+)
+def test_what_could_not_be_filled_is_named(old_filled, phrase):
+    assert phrase in old_filled[1]
+
+
+def filled_with(formula, stored, edit=lambda xml: xml):
+    """In the sheet 2020, A2 goes from 2 to 12, B2 from IE to 5, and C2 from 7 to C. The formula is Summary!A1."""
+    buffer = io.BytesIO()
+    with xlsxwriter.Workbook(buffer, {"in_memory": True}) as book:
+        for name in ("2019", "2020", "It's"):
+            sheet = book.add_worksheet(name)
+            sheet.write_row("A1", [1, 1, 1, 1])
+            sheet.write_row("A2", [2, "IE", 7, 4])
+        book.define_name("Lead", "='2020'!$A$1:$A$2")
+        book.define_name("Nested", "=Lead")
+        book.define_name("Metal", "='2019'!$A$2")
+        summary = book.add_worksheet("Summary")
+        book.define_name("Summary!Metal", "='2020'!$A$2")
+        summary.write_formula("A1", formula, None, stored)
+    edited = io.BytesIO()
+    with zipfile.ZipFile(buffer) as made, zipfile.ZipFile(edited, "w") as copy:
+        for part in made.namelist():
+            copy.writestr(part, edit(made.read(part)))
+    edits = Edits(old={(1, 0): 2.0, (1, 1): "IE", (1, 2): 7.0}, new={(1, 0): 12.0, (1, 1): 5.0, (1, 2): "C"})
+    with zipfile.ZipFile(edited) as archive:
+        return fill(archive, {"2020": edits})
+
+
+@pytest.mark.parametrize(
+    ("formula", "stored", "expected"),
+    [
+        ("=SUM('2020'!A:A)", 3, 1 + 12),
+        ("=SUM('2020'!$1:$1,'2020'!A:B)", 8, 4 + 2 + 12 + 5),
+        ("=SUM(Lead)", 3, 1 + 12),
+        ("=SUM(nested) - '2020'!A2", 1, 1),
+        ("=Metal+1", 3, 12 + 1),
+        ("=SUM('2019:It''s'!A2)", 6, 2 + 12 + 2),
+        ("='2020'!B2", "IE", 5),
+        ("='2020'!C2", 7, "C"),
+        ("=SUM('2020'!D:D)*2", 10, 10),
+        ("='It''s'!A2*2", 4, 4),
+        ('=LEN("Lead A:A")', 8, 8),
+    ],
+)
+def test_the_stored_result_of_a_sum_or_a_copy_follows_the_filled_cells(formula, stored, expected):
+    filled = filled_with(formula, stored)
+    assert opened(filled.content)["Summary"]["A1"].value == expected
+    assert opened(filled.content, formulas=True)["Summary"]["A1"].value == formula
+    assert filled.not_updated == []
+
+
+@pytest.mark.parametrize(
+    "formula",
+    ["=MAX('2020'!A:A)", "=SUM(Lead)/2", "=COUNTIF('2020'!B:B,\"IE\")", "='2020'!A2+1>5", '=INDIRECT("2020!A2")'],
+)
+def test_any_other_formula_that_may_read_a_filled_cell_is_named(formula):
+    assert filled_with(formula, 1).not_updated == ["Summary!A1"]
+
+
+@pytest.mark.parametrize("formula", ["=14/'2020'!C2", "=SUM('2020'!$2:$2)"])
+def test_a_result_computed_from_an_amount_that_is_now_confidential_is_not_kept(formula):
+    assert opened(filled_with(formula, 2).content)["Summary"]["A1"].value == "#N/A"
+
+
+@pytest.mark.parametrize("calculation", [b"", b'<calcPr calcId="1" fullCalcOnLoad="0"/>'])
+def test_the_workbook_asks_to_be_recalculated_on_opening(calculation):
+    filled = filled_with("=1+1", 2, lambda xml: re.sub(rb"<calcPr[^>]*>", calculation, xml))
+    with zipfile.ZipFile(io.BytesIO(filled.content)) as archive:
+        assert b'</definedNames><calcPr fullCalcOnLoad="1"' in archive.read("xl/workbook.xml")
+    assert opened(filled.content).calculation.fullCalcOnLoad
+
+
+@pytest.mark.services
+@pytest.mark.parametrize(("name", "country"), [("flanders-2021", "BE"), ("switzerland-2023", "CH")])
+def test_a_real_workbook_keeps_all_else_and_recalculates_to_the_same(folder, out, tmp_path, name, country):
+    original, filled = sample(f"submissions/annex-i-{name}.xlsx"), tmp_path / "filled.xlsx"
+    activity = """
+        year, nfr, process,   amount, unit
+        2019, 2C5, secondary, 100,    kt
+    """
+    write(folder, years=(2019, 2019), country=country, activity=activity)
+    shutil.copy(original, folder / "national.xlsx")
+    with Result(folder, out) as result:
+        filled.write_bytes(result.annex_i[0])
+    with zipfile.ZipFile(original) as old, zipfile.ZipFile(filled) as new:
+        assert len({part for part in old.namelist() if old.read(part) != new.read(part)} - {"xl/workbook.xml"}) == 1
+    before, after = grid(original, "2019"), grid(filled, "2019")
+    assert {row + 1 for row in range(len(before)) if before[row] != after[row]} <= {76, 141, 152, 154, 173}
+    assert after[140][13] == near(before[140][13] + 100e3 * 1.1 / 1e6)
+    # Without their stored results, LibreOffice has to recalculate the formulas.
+    bare = tmp_path / "bare.xlsx"
+    with zipfile.ZipFile(filled) as new, zipfile.ZipFile(bare, "w") as copy:
+        for part in new.namelist():
+            copy.writestr(part, re.sub(rb"(</f>|<f [^>]*/>)<v>[^<]*</v>", rb"\1", new.read(part)))
+    again = grid(saved_by_libreoffice(bare, "ods"), "2019")
+    for row in {75, 140, 151, 153, 172} & set(range(len(after))):
+        assert again[row][4:30] == [near(cell) if isinstance(cell, float) else cell for cell in after[row][4:30]]
