@@ -150,6 +150,7 @@ def filled_with(formula, stored, edit=lambda xml: xml):
         ("=SUM(nested) - '2020'!A2", 1, 1),
         ("=Metal+1", 3, 12 + 1),
         ("=SUM('2019:It''s'!A2)", 6, 2 + 12 + 2),
+        ("=SUM('2020'!$2:$2)", 13, 12 + 5 + 4),
         ("='2020'!B2", "IE", 5),
         ("='2020'!C2", 7, "C"),
         ("=SUM('2020'!D:D)*2", 10, 10),
@@ -165,16 +166,22 @@ def test_the_stored_result_of_a_sum_or_a_copy_follows_the_filled_cells(formula, 
 
 
 @pytest.mark.parametrize(
-    "formula",
-    ["=MAX('2020'!A:A)", "=SUM(Lead)/2", "=COUNTIF('2020'!B:B,\"IE\")", "='2020'!A2+1>5", '=INDIRECT("2020!A2")'],
+    "formula", ["=MAX('2020'!A:A)", "=SUM(Lead)/2", "=COUNTIF('2020'!B:B,\"IE\")", "='2020'!A2+1>5", "=14/'2020'!C2"]
 )
-def test_any_other_formula_that_may_read_a_filled_cell_is_named(formula):
-    assert filled_with(formula, 1).not_updated == ["Summary!A1"]
+def test_any_other_formula_that_reads_a_filled_cell_is_named_and_loses_its_old_result(formula):
+    filled = filled_with(formula, 2)
+    assert (filled.not_updated, opened(filled.content)["Summary"]["A1"].value) == (["Summary!A1"], "#N/A")
 
 
-@pytest.mark.parametrize("formula", ["=14/'2020'!C2", "=SUM('2020'!$2:$2)"])
-def test_a_result_computed_from_an_amount_that_is_now_confidential_is_not_kept(formula):
-    assert opened(filled_with(formula, 2).content)["Summary"]["A1"].value == "#N/A"
+def test_a_formula_that_hides_its_cells_is_named_and_keeps_its_result():
+    filled = filled_with('=INDIRECT("2019!A2")', 2)
+    assert (filled.not_updated, opened(filled.content)["Summary"]["A1"].value) == (["Summary!A1"], 2)
+
+
+@pytest.mark.services
+def test_libreoffice_recalculates_on_opening_what_could_not_be_updated(tmp_path):
+    (tmp_path / "filled.xlsx").write_bytes(filled_with("=MAX(Lead)", 2).content)
+    assert grid(saved_by_libreoffice(tmp_path / "filled.xlsx", "ods"), "Summary") == [[12]]
 
 
 @pytest.mark.parametrize("calculation", [b"", b'<calcPr calcId="1" fullCalcOnLoad="0"/>'])

@@ -116,7 +116,7 @@ def _out_of_date(filled: Filled) -> Iterator[Finding]:
     if cells := filled.not_updated:
         message = (
             f"The stored result of {wording.counted(len(cells), 'formula')} could not be updated: {_named(cells)}. "
-            "Excel recalculates annex_i.xlsx on opening; in LibreOffice press Ctrl+Shift+F9. Then save a copy."
+            "Open annex_i.xlsx with editing enabled, so that it is recalculated, and save a copy to hand in."
         )
         yield Finding("annex-i", message)
     if cells := filled.blind_totals:

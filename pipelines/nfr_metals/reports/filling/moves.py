@@ -20,8 +20,8 @@ class Change:
     """The new content, where it is known."""
     involves_text: bool = False
     """It was or is text, which SUM skips and + fails on."""
-    hides_secret: bool = False
-    """The old content was, or was computed from, an amount that is now C."""
+    is_certain: bool = True
+    """False for a formula that hides its cells, and so may read none that changed."""
 
 
 def _terms(text: str) -> Iterator[tuple[int, str]]:
@@ -84,12 +84,11 @@ class Moves:
             return read[0]
         if not (read or hides_its_cells(text)):
             return None
-        hides_secret = any(change.hides_secret for change in read)
         # A comparison or a joined text binds more loosely than + does, so its parts are no terms of a sum.
         is_sum = read and not hides_its_cells(text) and not re.search("[<>=&]", re.sub(r"'[^']*'|\(.*?\)", "", text))
         move = sum(sign * self._move_of_term(sheet, term) for sign, term in _terms(text)) if is_sum else math.nan
         if math.isnan(move):
             move = self._totals.get((sheet, place), math.nan)
-        if math.isnan(move) or formula.result is None or hides_secret:
-            return Change(math.nan, hides_secret=hides_secret)
+        if math.isnan(move) or formula.result is None:
+            return Change(math.nan, is_certain=any(change.is_certain for change in read))
         return Change(move, formula.result + move) if move else None

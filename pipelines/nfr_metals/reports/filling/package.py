@@ -35,7 +35,7 @@ class Edits:
             return None
         involves_text = isinstance(new, str) or (old != "" and summed(old) is None)
         move = (summed(new) or 0) - (summed(old) or 0)
-        return Change(move, new, involves_text, hides_secret=new == "C" and summed(old) is not None)
+        return Change(move, new, involves_text)
 
 
 @dataclass(frozen=True)
@@ -89,7 +89,9 @@ def _fill_parts(parts: dict[str, bytes], names: dict[str, str], edits: dict[str,
                 continue
             if change.value is None:
                 not_updated.append(_address(name, place))
-            if change.value is not None or change.hides_secret:
+            # An old result would pass for a new one, and could tell an amount that is now C. LibreOffice
+            # recalculates only what has no result.
+            if change.is_certain:
                 results[place] = change.value
         if typed or results:
             parts[part] = sheet_xml.rewrite(texts[name], typed, results, formulas[name]).encode()

@@ -55,7 +55,7 @@ class References:
             if text is None:
                 return found[0]
             if not _REFERENCE.fullmatch(text):
-                return f"({text})"
+                return text if _NAME.fullmatch(text) else f"({text})"
             # An address without $ in a name moves with the cell that uses it.
             return f"OFFSET({text})" if re.search(r"[!:][A-Z\d]|[A-Z]\d", text[text.rfind("!") :]) else text
 

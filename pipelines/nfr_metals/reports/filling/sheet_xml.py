@@ -61,7 +61,7 @@ def _typed_cell(prefix: str, place: Cell, old: str, value: float | str) -> str:
 
 
 def _with_result(prefix: str, old: str, result: float | str | None) -> str:
-    """None stores the error #N/A, for a result that may not be shown."""
+    """None stores the error #N/A, for a result that is not known."""
     head = re.sub(r'\st="\w+"', "", old.partition(">")[0])
     kind = ' t="e"' if result is None else ' t="str"' if isinstance(result, str) else ""
     text = "#N/A" if result is None else escape(str(result))
