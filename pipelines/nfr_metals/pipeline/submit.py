@@ -10,7 +10,7 @@ from nfr_metals.ingest.folder import checksums
 from nfr_metals.ingest.settings import NAME, read_settings
 from nfr_metals.library.files import library_checksum
 from nfr_metals.schemas.settings import Settings
-from nfr_metals.storage import frozen
+from nfr_metals.storage import freezing, frozen
 from nfr_metals.storage.outputs import Outputs
 
 _LABELS = ("version", "schedule", "timezone")
@@ -45,11 +45,11 @@ def _current_run(folder: Path, outputs: Outputs, settings: Settings) -> dict[str
 
 def submit(folder: Path, outputs: Outputs, run_again: Callable[[], object]) -> Path:
     settings = read_settings(folder)
-    frozen.refuse_existing(folder, settings)
+    freezing.refuse_existing(folder, settings)
     with outputs.locked():
         manifest = _current_run(folder, outputs, settings)
     # The workbook and the chapter print the version, so a new one takes new reports.
     if any(manifest["settings"][key] != getattr(settings, key) for key in _LABELS):
         run_again()
     with outputs.locked():
-        return frozen.freeze(folder, outputs, settings, _current_run(folder, outputs, settings))
+        return freezing.freeze(folder, outputs, settings, _current_run(folder, outputs, settings))

@@ -103,6 +103,10 @@ CHECK_WORDS = {
     "annex-vi": CheckWords(
         "The Annex VI workbook needs attention", "Every large point source has what Annex VI asks for."
     ),
+    "frozen-submission": CheckWords(
+        "The line ends of a frozen submission were changed",
+        "The previous submission is byte for byte as it was frozen.",
+    ),
     "confidential-derivable": CheckWords(
         "Confidential production can be worked out from published figures",
         "No confidential amount can be worked out from published figures.",

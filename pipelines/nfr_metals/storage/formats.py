@@ -1,4 +1,4 @@
-"""Tables as CSV, Parquet and DuckDB files."""
+"""Tables as CSV and DuckDB files."""
 
 import csv
 import dataclasses
@@ -14,7 +14,9 @@ import pyarrow.csv
 
 from nfr_metals.schemas.records import declaration
 
-_FORMULA = re.compile(r"'*[=+\-@\t\r]")
+# Where the list separator is a semicolon or a tab, our quotes protect nothing: a cell starts after it, and after a
+# line break.
+_FORMULA = re.compile(r"""^(?='*[=+\-@\t\r])|[;\t\r\n][" ]*(?='*[=+\-@])""")
 _ROWS = re.compile(r" row \d+(\+\d+)*(?=; |$)")
 
 
@@ -24,7 +26,7 @@ def number_text(value: float) -> str:
 
 def as_text(cell: str) -> str:
     """An apostrophe keeps a spreadsheet from running the text as a formula."""
-    return "'" + cell if _FORMULA.match(cell) else cell
+    return _FORMULA.sub(r"\g<0>'", cell)
 
 
 def without_rows(origin: str) -> str:
@@ -54,11 +56,11 @@ def csv_bytes(table: pa.Table, keep_rows: bool = False) -> bytes:
     return buffer.getvalue().encode()
 
 
-def read_csv(path: Path, record: type) -> pa.Table:
+def read_csv(content: bytes, record: type) -> pa.Table:
     """The columns that `record` declares, from a table that `csv_bytes` wrote. One that it lacks takes its default."""
     schema = declaration(record).schema
     table = pyarrow.csv.read_csv(
-        pa.BufferReader(path.read_bytes()),
+        pa.BufferReader(content),
         parse_options=pyarrow.csv.ParseOptions(newlines_in_values=True),
         convert_options=pyarrow.csv.ConvertOptions(column_types=schema, null_values=[""]),
     )
@@ -79,8 +81,9 @@ def with_nulls(table: pa.Table) -> pa.Table:
 
 
 def write_database(path: Path, tables: dict[str, pa.Table]) -> None:
+    """DuckDB 1.0 reads only its own storage format, and only in blocks of the default size."""
     try:
-        with duckdb.connect(path, config={"threads": 1, "default_block_size": 16384}) as database:
+        with duckdb.connect(path, config={"threads": 1, "storage_compatibility_version": "v1.0.0"}) as database:
             database.begin()
             for name, table in tables.items():
                 database.from_arrow(with_nulls(table)).create(name)

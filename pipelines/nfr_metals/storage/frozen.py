@@ -1,25 +1,24 @@
-"""Frozen submissions. docs/outputs.md describes the format; every released version of it must stay readable."""
+"""Finding and reading frozen submissions. docs/outputs.md describes the format, which must stay readable."""
 
-import datetime
 import hashlib
 import json
 import re
-import shutil
-from collections.abc import Iterable
+from collections.abc import Iterator
+from contextlib import suppress
 from dataclasses import dataclass
 from pathlib import Path
 from typing import Any
 
 import pyarrow as pa
 
+from nfr_metals import wording
 from nfr_metals.faults import Fault, Refusal
 from nfr_metals.ingest.folder import checksum
-from nfr_metals.ingest.settings import read_settings, settings_path, settings_text
+from nfr_metals.schemas.findings import Finding
 from nfr_metals.schemas.settings import Settings
 from nfr_metals.schemas.tables.previous import COMPARED_RECORDS
 from nfr_metals.storage.formats import read_csv
-from nfr_metals.storage.outputs import Outputs, is_inside, json_bytes, writing
-from nfr_metals.storage.swap import write_durably
+from nfr_metals.storage.outputs import is_inside, json_bytes
 
 FORMAT_VERSION = 1
 INDEX = "submission.json"
@@ -31,13 +30,38 @@ COMPARED = {
     "is_national:bool",
 }
 """What a later run reads of a frozen submission's tables."""
+COMPARED_FILES = {name: f"tables/{name}.csv" for name in COMPARED_RECORDS}
 _RESTORE = "the frozen submission is damaged; restore its folder from a backup"
+_DEEPEST = 6
+"""How many folders down a submission is looked for. It also ends a loop of links."""
+
+Rank = tuple[int, tuple[int, ...], str]
+"""The year of a submission, and the numbers and the text of its version."""
+
+
+def rank(submission: int, version: str) -> Rank:
+    """v1.10 comes after v1.9."""
+    return submission, tuple(int(number) for number in re.findall(r"\d+", version)), version.lower().lstrip("v")
+
+
+def sealed(index: dict[str, Any]) -> dict[str, Any]:
+    content = {key: value for key, value in index.items() if key != "checksum"}
+    return content | {"checksum": hashlib.sha256(json_bytes(content)).hexdigest()}
+
+
+def _as_frozen(content: bytes, digest: str) -> bytes | None:
+    """The bytes that have this checksum, where at most their line ends were changed since, as git does on Windows."""
+    unix = content.replace(b"\r\n", b"\n")
+    readings = (content, unix, unix.replace(b"\n", b"\r\n"))
+    return next((reading for reading in readings if hashlib.sha256(reading).hexdigest() == digest), None)
 
 
 @dataclass(frozen=True)
 class Frozen:
     folder: Path
     index: dict[str, Any]
+    other_line_ends: tuple[str, ...] = ()
+    """The files that differ from their checksums in nothing else."""
 
     @property
     def label(self) -> str:
@@ -45,119 +69,134 @@ class Frozen:
 
     @property
     def fingerprint(self) -> str:
-        return hashlib.sha256("".join(self.index["files"][f"tables/{n}.csv"] for n in COMPARED).encode()).hexdigest()
+        digests = "".join(self.index["files"][name] for name in COMPARED_FILES.values())
+        return hashlib.sha256(digests.encode()).hexdigest()
+
+    @property
+    def findings(self) -> list[Finding]:
+        if not self.other_line_ends:
+            return []
+        message = (
+            f"In {wording.counted(len(self.other_line_ends), 'file')} of the frozen submission {self.label} only the "
+            "line ends differ from what was frozen, as after git on Windows. Its figures are intact, and are used. "
+            'Put the line "* -text" into submissions/.gitattributes, and check the folder out again.'
+        )
+        return [Finding("frozen-submission", message)]
+
+    def content(self, name: str) -> bytes:
+        """A file as it was frozen."""
+        content = _as_frozen((self.folder / name).read_bytes(), self.index["files"][name])
+        if content is None:
+            raise Refusal(_damaged(self.folder / name))
+        return content
 
     def tables(self) -> dict[str, pa.Table]:
-        folder = self.folder / "tables"
-        return {name: read_csv(folder / f"{name}.csv", record) for name, record in COMPARED_RECORDS.items()}
+        return {name: read_csv(self.content(COMPARED_FILES[name]), record) for name, record in COMPARED_RECORDS.items()}
 
 
-def open_frozen(folder: Path) -> Frozen:
+def _damaged(path: Path) -> Fault:
+    return Fault(str(path), f"it is missing or does not match its checksum, so {_RESTORE}")
+
+
+def _read_index(folder: Path) -> dict[str, Any]:
     try:
         index = json.loads((folder / INDEX).read_bytes())
         if index["format_version"] != FORMAT_VERSION:
             remedy = f"it has format version {index['format_version']}; update nfr-metals to read it"
             raise Refusal(Fault(str(folder / INDEX), remedy))
-        if _sealed(index) != index or not all(map(is_inside, index["files"])):
+        if sealed(index) != index or not all(map(is_inside, index["files"])):
             raise ValueError(INDEX)
     except (OSError, ValueError, KeyError, TypeError) as error:
         raise Refusal(Fault(str(folder / INDEX), f"it is missing or changed, so {_RESTORE}")) from error
-    faults = [
-        Fault(str(folder / name), f"it is missing or does not match its checksum, so {_RESTORE}")
-        for name, digest in index["files"].items()
-        if not (folder / name).is_file() or checksum(folder / name) != digest
-    ]
+    return index
+
+
+def open_frozen(folder: Path) -> Frozen:
+    """Checks every file against its checksum."""
+    index, faults, other_line_ends = _read_index(folder), [], []
+    for name, digest in index["files"].items():
+        path = folder / name
+        if path.is_file() and checksum(path) == digest:
+            continue
+        if path.is_file() and _as_frozen(path.read_bytes(), digest) is not None:
+            other_line_ends.append(name)
+        else:
+            faults.append(_damaged(path))
     if faults:
         raise Refusal(*faults)
-    return Frozen(folder, index)
+    return Frozen(folder, index, tuple(other_line_ends))
 
 
-def _sealed(index: dict[str, Any]) -> dict[str, Any]:
-    content = {key: value for key, value in index.items() if key != "checksum"}
-    return content | {"checksum": hashlib.sha256(json_bytes(content)).hexdigest()}
+def _is_frozen(folder: Path) -> bool:
+    """One that has lost its index is a damaged submission, and not a folder of the user's own."""
+    has_tables = (folder / COMPARED_FILES["emissions"]).is_file()
+    if (folder / INDEX).is_file():
+        return has_tables or b'"format_version"' in (folder / INDEX).read_bytes()
+    return has_tables and (folder / "inputs" / "inventory.toml").is_file()
 
 
-def _version_key(name: str) -> tuple[tuple[int, ...], str]:
-    """v1.10 comes after v1.9."""
-    return tuple(int(number) for number in re.findall(r"\d+", name)), name.lower().lstrip("v")
+def _frozen_under(folder: Path, depth: int = _DEEPEST) -> Iterator[Path]:
+    # A folder that may not be listed can hold nothing that we wrote.
+    with suppress(PermissionError):
+        for path in sorted(folder.iterdir()) if depth and folder.is_dir() else ():
+            if not path.is_dir() or path.name.startswith("."):
+                continue
+            if _is_frozen(path):
+                yield path
+            elif not (path / "inventory.toml").exists():
+                yield from _frozen_under(path, depth - 1)
 
 
-def versions(year_folder: Path) -> list[Path]:
-    found = [path for path in year_folder.glob("*") if path.is_dir() and re.match(r"[vV]?\d", path.name)]
-    return sorted(found, key=lambda path: _version_key(path.name))
+def rank_of(folder: Path) -> Rank:
+    """From its index. Where that is damaged the folders' names serve, so that an old damage stops no later year."""
+    try:
+        index = _read_index(folder)
+    except Refusal:
+        if re.fullmatch(r"\d{4}", folder.parent.name) and re.match(r"[vV]?\d", folder.name):
+            return rank(int(folder.parent.name), folder.name)
+        raise
+    return rank(index["submission"], index["version"])
+
+
+def versions(folder: Path) -> list[Path]:
+    """The frozen submissions under a folder that is not one itself, whatever they are called, oldest first."""
+    return [] if _is_frozen(folder) else sorted(_frozen_under(folder), key=rank_of)
+
+
+def submissions_of(inventory: Path) -> dict[Rank, list[Path]]:
+    """Each frozen submission in an inventory folder, with its copies. A name with _ in front is the user's own."""
+    found: dict[Rank, list[Path]] = {}
+    for path in _frozen_under(inventory):
+        if not path.relative_to(inventory).parts[0].startswith("_"):
+            found.setdefault(rank_of(path), []).append(path)
+    return found
+
+
+def _open_one_of(copies: list[Path]) -> Frozen:
+    """A copy that was edited is passed over for an intact one. Two that were frozen apart cannot both be right."""
+    intact, faults = [], []
+    for path in copies:
+        try:
+            intact.append(open_frozen(path))
+        except Refusal as refusal:
+            faults += refusal.faults
+    if not intact:
+        raise Refusal(*faults)
+    for other in intact[1:]:
+        if other.fingerprint != intact[0].fingerprint:
+            remedy = f"it is the submission {other.label} too, with other figures than {intact[0].folder}"
+            raise Refusal(Fault(str(other.folder), f"{remedy}; move the one that was not handed in away"))
+    return intact[0]
 
 
 def find_previous(folder: Path, settings: Settings) -> Frozen | None:
-    for year in sorted((folder / "submissions").glob("[0-9][0-9][0-9][0-9]"), reverse=True):
-        if int(year.name) < settings.submission and (found := versions(year)):
-            previous = open_frozen(found[-1])
-            if previous.index["country"] != settings.country:
-                remedy = f"it is a submission of {previous.index['country']}, not of {settings.country}; move it away"
-                raise Refusal(Fault(str(previous.folder), remedy))
-            return previous
-    return None
-
-
-def refuse_existing(folder: Path, settings: Settings) -> None:
-    for path in versions(folder / "submissions" / str(settings.submission)):
-        if _version_key(path.name) == _version_key(settings.version):
-            remedy = f"the submission {settings.submission} {path.name} is frozen already; to resubmit, raise version"
-            raise Refusal(Fault(str(path), f"{remedy} in inventory.toml"))
-
-
-def _copy(source: Path, target: Path, expected: dict[str, str], names: Iterable[str]) -> None:
-    for name in names:
-        (target / name).parent.mkdir(parents=True, exist_ok=True)
-        if (source / name).is_file():
-            shutil.copyfile(source / name, target / name)
-        if not (target / name).is_file() or checksum(target / name) != expected[name]:
-            raise Refusal(Fault(str(source / name), "it has changed since the run; run again, then submit"))
-
-
-def _freeze_inputs(folder: Path, target: Path, settings: Settings, manifest: dict[str, Any]) -> None:
-    """The copy must give the same tables in any later year, wherever it is moved."""
-    own_settings = settings_path(folder).name
-    _copy(folder, target, manifest["inputs"], manifest["inputs"].keys() - {own_settings})
-    text = re.sub(
-        r"""(?im)^(\s*["']?(submission|last_year)["']?\s*=\s*)["']\s*auto\s*["']""",
-        lambda found: f"{found[1]}{getattr(settings, found[2].lower())}",
-        settings_text(folder),
-    )
-    write_durably(target / "inventory.toml", text.encode())
-    if read_settings(target) != settings:
-        raise Refusal(Fault(own_settings, "it has changed since the run; run again, then submit"))
-    if previous := find_previous(folder, settings):
-        extract = target / previous.folder.relative_to(folder)
-        files = {name: previous.index["files"][name] for name in (f"tables/{table}.csv" for table in COMPARED)}
-        _copy(previous.folder, extract, files, files)
-        write_durably(extract / INDEX, json_bytes(_sealed(previous.index | {"files": files, "is_extract": True})))
-
-
-def freeze(folder: Path, outputs: Outputs, settings: Settings, manifest: dict[str, Any]) -> Path:
-    """Call it under the outputs' lock. The submission appears by one rename, whole or not at all."""
-    target = folder / "submissions" / str(settings.submission) / settings.version
-    staged = folder / f".submitting-{hashlib.sha256(bytes(outputs.folder)).hexdigest()[:8]}"
-    shutil.rmtree(staged, ignore_errors=True)
-    try:
-        with writing(target):
-            _freeze_inputs(folder, staged / "inputs", settings, manifest)
-            kept = [name for name in manifest["files"] if name.startswith(("tables/", "reports/", "origins"))]
-            _copy(outputs.folder, staged, manifest["files"], kept)
-            index = {
-                "format_version": FORMAT_VERSION,
-                "country": settings.country,
-                "submission": settings.submission,
-                "version": settings.version,
-                "frozen_on": datetime.date.today().isoformat(),
-                "product_version": manifest["version"],
-                "factor_library": manifest["factor_library"],
-                "settings": manifest["settings"],
-                "files": {p.relative_to(staged).as_posix(): checksum(p) for p in staged.rglob("*") if p.is_file()},
-            }
-            write_durably(staged / INDEX, json_bytes(_sealed(index)))
-            refuse_existing(folder, settings)
-            target.parent.mkdir(parents=True, exist_ok=True)
-            staged.rename(target)
-    finally:
-        shutil.rmtree(staged, ignore_errors=True)
-    return target
+    """The highest version of the newest year before the settings' own."""
+    found = submissions_of(folder)
+    earlier = [place for place in found if place[0] < settings.submission]
+    if not earlier:
+        return None
+    previous = _open_one_of(found[max(earlier)])
+    if previous.index["country"] != settings.country:
+        remedy = f"it is a submission of {previous.index['country']}, not of {settings.country}; move it away"
+        raise Refusal(Fault(str(previous.folder), remedy))
+    return previous

@@ -1,0 +1,95 @@
+"""Writing a frozen submission."""
+
+import datetime
+import hashlib
+import re
+import shutil
+from collections.abc import Iterable
+from pathlib import Path
+from typing import Any
+
+from nfr_metals.faults import Fault, Refusal
+from nfr_metals.ingest.folder import checksum
+from nfr_metals.ingest.settings import read_settings, settings_path, settings_text
+from nfr_metals.schemas.settings import Settings
+from nfr_metals.storage.frozen import COMPARED_FILES, FORMAT_VERSION, INDEX, find_previous, rank, sealed, submissions_of
+from nfr_metals.storage.outputs import Outputs, json_bytes, writing
+from nfr_metals.storage.swap import write_durably
+
+_ATTRIBUTES = ".gitattributes"
+_KEEP_LINE_ENDS = b"# Frozen files are checked against their checksums, so git must leave their line ends.\n* -text\n"
+
+
+def _place(inventory: Path, submission: int, version: str) -> Path:
+    return inventory / "submissions" / str(submission) / version
+
+
+def refuse_existing(folder: Path, settings: Settings) -> None:
+    if copies := submissions_of(folder).get(rank(settings.submission, settings.version)):
+        frozen = f"the submission {settings.submission} {settings.version} is frozen already"
+        raise Refusal(Fault(str(copies[0]), f"{frozen}; to resubmit, raise version in inventory.toml"))
+    if (target := _place(folder, settings.submission, settings.version)).exists():
+        raise Refusal(Fault(str(target), "the submission would be frozen here, but the name is taken; rename this"))
+
+
+def _copy(source: Path, target: Path, expected: dict[str, str], names: Iterable[str]) -> None:
+    for name in names:
+        (target / name).parent.mkdir(parents=True, exist_ok=True)
+        if (source / name).is_file():
+            shutil.copyfile(source / name, target / name)
+        if not (target / name).is_file() or checksum(target / name) != expected[name]:
+            raise Refusal(Fault(str(source / name), "it has changed since the run; run again, then submit"))
+
+
+def _freeze_inputs(folder: Path, target: Path, settings: Settings, manifest: dict[str, Any]) -> None:
+    """The copy must give the same tables in any later year, wherever it is moved."""
+    own_settings = settings_path(folder).name
+    _copy(folder, target, manifest["inputs"], manifest["inputs"].keys() - {own_settings})
+    text = re.sub(
+        r"""(?im)^(\s*["']?(submission|last_year)["']?\s*=\s*)["']\s*auto\s*["']""",
+        lambda found: f"{found[1]}{getattr(settings, found[2].lower())}",
+        settings_text(folder),
+    )
+    write_durably(target / "inventory.toml", text.encode())
+    if read_settings(target) != settings:
+        raise Refusal(Fault(own_settings, "it has changed since the run; run again, then submit"))
+    if previous := find_previous(folder, settings):
+        extract = _place(target, previous.index["submission"], previous.index["version"])
+        files = {name: previous.index["files"][name] for name in COMPARED_FILES.values()}
+        for name in files:
+            write_durably(extract / name, previous.content(name))
+        write_durably(extract / INDEX, json_bytes(sealed(previous.index | {"files": files, "is_extract": True})))
+
+
+def freeze(folder: Path, outputs: Outputs, settings: Settings, manifest: dict[str, Any]) -> Path:
+    """Call it under the outputs' lock. The submission appears by one rename, whole or not at all."""
+    target = _place(folder, settings.submission, settings.version)
+    staged = folder / f".submitting-{hashlib.sha256(bytes(outputs.folder)).hexdigest()[:8]}"
+    shutil.rmtree(staged, ignore_errors=True)
+    try:
+        with writing(target):
+            _freeze_inputs(folder, staged / "inputs", settings, manifest)
+            kept = [name for name in manifest["files"] if name.startswith(("tables/", "reports/", "origins"))]
+            _copy(outputs.folder, staged, manifest["files"], kept)
+            index = {
+                "format_version": FORMAT_VERSION,
+                "country": settings.country,
+                "submission": settings.submission,
+                "version": settings.version,
+                "frozen_on": datetime.date.today().isoformat(),
+                "product_version": manifest["version"],
+                "factor_library": manifest["factor_library"],
+                "settings": manifest["settings"],
+                "files": {p.relative_to(staged).as_posix(): checksum(p) for p in staged.rglob("*") if p.is_file()},
+            }
+            write_durably(staged / INDEX, json_bytes(sealed(index)))
+            write_durably(staged / _ATTRIBUTES, _KEEP_LINE_ENDS)
+            refuse_existing(folder, settings)
+            target.parent.mkdir(parents=True, exist_ok=True)
+            # This one is for the submissions that were frozen without their own.
+            if not (folder / "submissions" / _ATTRIBUTES).exists():
+                write_durably(folder / "submissions" / _ATTRIBUTES, _KEEP_LINE_ENDS)
+            staged.rename(target)
+    finally:
+        shutil.rmtree(staged, ignore_errors=True)
+    return target
