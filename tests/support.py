@@ -5,13 +5,25 @@ import os
 import socket
 import subprocess
 import sys
+import tempfile
 import time
+from contextlib import ExitStack, closing
+from functools import cached_property
 from pathlib import Path
 
 import pytest
 
+from nfr_metals.checks.registry import all_findings
+from nfr_metals.compute.engine import Calculation
 from nfr_metals.faults import Refusal
-from nfr_metals.pipeline.run import Run
+from nfr_metals.reports.annex_vi import annex_vi
+from nfr_metals.schemas.enforcement import checked
+from nfr_metals.schemas.findings import Finding
+from nfr_metals.schemas.outputs import OUTPUTS, published_part
+from nfr_metals.schemas.records import to_records
+from nfr_metals.stages import graph, inputs
+from nfr_metals.stages.workspace import open_workspace
+from nfr_metals.storage.store import Content
 
 ROOT = Path(__file__).resolve().parents[1]
 SAMPLES = Path(os.environ.get("NFR_METALS_SAMPLES") or ROOT.parent / "shared" / "data")
@@ -62,8 +74,8 @@ def lead(*settings):
     return "\n".join(["[category.2C5]", *settings])
 
 
-class Result(Run):
-    """A run without Dagster, with short ways to its figures."""
+class Figures:
+    """Short ways to the figures of whatever has `table`."""
 
     def rows(self, name, **wanted):
         rows = self.table(name).to_pylist()
@@ -84,19 +96,102 @@ class Result(Run):
         return self.rows("findings", check=check, **wanted)
 
 
+class Result(Figures, ExitStack):
+    """An inventory's tables without Dagster and the store, each computed when it is first asked for.
+
+    A published table is held to its declaration. `annex_i`, `annex_vi` and `chapters` run the real stages.
+    """
+
+    def __init__(self, folder, out=None):
+        super().__init__()
+        self.folder, self.out = folder, out
+        self._tables = {}
+
+    @cached_property
+    def inventory(self):
+        return inputs.read_with_previous(self.folder)[0]
+
+    @cached_property
+    def calculation(self):
+        calculation = self.enter_context(closing(Calculation(self.inventory.settings, self.inventory.tables)))
+        inputs.refuse_faults(self.inventory, calculation)
+        return calculation
+
+    def validate(self):
+        return self.calculation
+
+    @cached_property
+    def findings(self):
+        from_workbooks = self.annex_i[1] if self.inventory.submissions["national"].workbooks else []
+        earlier = [*self.inventory.findings, *from_workbooks, *annex_vi(self.calculation)[1]]
+        self.calculation.given["findings"] = all_findings(self.calculation, earlier)
+        return self.calculation.given["findings"]
+
+    def table(self, name):
+        if name not in self._tables:
+            table = self.findings if name == "findings" else self.calculation.table(name)
+            self._tables[name] = published_part(name, checked(name, table)) if name in OUTPUTS else table
+        return self._tables[name]
+
+    @cached_property
+    def tables(self):
+        return {name: self.table(name) for name in OUTPUTS}
+
+    @cached_property
+    def workspace(self):
+        out = Path(self.enter_context(tempfile.TemporaryDirectory())) / "out"
+        workspace = self.enter_context(open_workspace(self.folder, out))
+        run_stages(workspace, "inputs", "methods", "emissions", "analysis", "workbooks")
+        return workspace
+
+    def _workbook(self, asset):
+        store = self.workspace.store
+        return store.files(asset).get(f"{asset}.xlsx"), to_records(Finding, store.table(asset, f"{asset}_findings"))
+
+    @property
+    def annex_i(self):
+        return self._workbook("annex_i")
+
+    @property
+    def annex_vi(self):
+        return self._workbook("annex_vi")
+
+    @cached_property
+    def chapters(self):
+        run_stages(self.workspace, "review", "chapter")
+        return self.workspace.store.files("chapter")
+
+
+class PublishedResult(Figures):
+    def __init__(self, workspace, published):
+        self.folder, self.outputs, self.manifest = workspace.folder, workspace.outputs, workspace.outputs.manifest()
+        self.tables, self.findings = published.tables, published.tables["findings"]
+        self.chapters = workspace.store.files("chapter")
+
+    def table(self, name):
+        return self.tables[name]
+
+
+def run_stages(workspace, *stages):
+    for stage in stages:
+        workspace.run_stage(stage, graph.stages()[stage])
+
+
 def refusal(folder):
-    with pytest.raises(Refusal) as caught, Run(folder) as run:
-        run.validate()
+    with pytest.raises(Refusal) as caught:
+        inputs.read_valid(folder)
     return str(caught.value)
 
 
 def publish(folder, out, years=None, chapters=False):
-    """The chapters are the slow part, and only on request."""
-    with Result(folder, out, years) as run:
-        if not chapters:
-            run.chapters = {}
-        run.publish()
-    return run
+    """The real stages, without Dagster. The chapters are the slow part, and only on request."""
+    with open_workspace(folder, out, None if years is None else frozenset(years)) as workspace:
+        run_stages(workspace, "inputs", "methods", "emissions", "analysis", "workbooks", "review")
+        if chapters:
+            run_stages(workspace, "chapter")
+        else:
+            workspace.put({"chapter": Content()})
+        return PublishedResult(workspace, workspace.publish())
 
 
 def read(out, name):

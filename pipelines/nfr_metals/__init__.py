@@ -1,4 +1,4 @@
-"""Air pollutant inventories for lead and other metal production.
+"""Air pollutant inventories for the metal industry, NFR 2.C.
 
 The public Python surface is `run`, `Refusal` and `__version__`. Every submodule is internal.
 """

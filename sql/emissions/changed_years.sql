@@ -56,7 +56,7 @@ new_results as (
 select
     year,
     nfr,
-    list(item order by item) as items
+    string_agg(item, ', ' order by item) as items
 from old_results as old
 full join new_results as new using (year, nfr, item)
 semi join stored_emissions using (year, nfr)
@@ -66,3 +66,4 @@ where
     old.label is distinct from new.label or (old.value is null) <> (new.value is null)
     or without_noise(new.value - old.value, old.value) <> 0
 group by all
+order by year, nfr

@@ -29,6 +29,8 @@ def main() -> None:
         count = len(refusal.faults)
         print(f"Refused: {count:,} fault{'s' * (count != 1)}. Nothing was changed.", file=sys.stderr)
         print(*(f"- {fault}" for fault in refusal.faults), sep="\n", file=sys.stderr)
+        for warning in getattr(refusal, "warnings", ()):  # TEMPORARY
+            print(f"Warning: {warning}", file=sys.stderr)
         sys.exit(REFUSED)
     except Exception as error:
         if os.environ.get("NFR_METALS_DEBUG"):

@@ -6,13 +6,13 @@ import os
 from collections import Counter
 from collections.abc import Sequence
 from pathlib import Path
-from typing import Any
 
 import dagster as dg
 
 from nfr_metals.defs import home
 from nfr_metals.defs.assets import assets
-from nfr_metals.defs.project import ALL_YEARS, YEARS_TAG, Project, dagster_name
+from nfr_metals.defs.dead_runs import fail_dead_runs
+from nfr_metals.defs.project import Project, dagster_name
 from nfr_metals.faults import Fault, Refusal
 from nfr_metals.ingest.folder import checksums
 from nfr_metals.schemas.settings import stand_in_settings
@@ -26,17 +26,21 @@ def projects(folders: Sequence[Path], out: Path | None = None, parent: Path = Pa
     names = Counter(dagster_name(folder).lower() for folder in folders)
     if twins := [folder for folder in folders if names[dagster_name(folder).lower()] > 1]:
         raise Refusal(*(Fault(str(folder), "another inventory has the same name; rename one") for folder in twins))
-    return [Project(folder, (out or parent / folder.name).resolve(), dagster_name(folder)) for folder in folders]
+    return [Project.load(folder, (out or parent / folder.name).resolve()) for folder in folders]
 
 
-def _schedule(project: Project, job: Any) -> dg.ScheduleDefinition:
+def _schedule(project: Project, job: str) -> dg.ScheduleDefinition:
+    def request(context: dg.ScheduleEvaluationContext) -> dg.RunRequest:
+        fail_dead_runs(context.instance)
+        return dg.RunRequest(tags=project.whole_series())
+
     def on(cron: str) -> dg.ScheduleDefinition:
         return dg.ScheduleDefinition(
             name=f"{project.name}_yearly",
-            job=job,
+            job_name=job,
             cron_schedule=cron,
             execution_timezone=project.settings.timezone,
-            execution_fn=lambda _: dg.RunRequest(tags=project.whole_series()),
+            execution_fn=request,
             default_status=dg.DefaultScheduleStatus.RUNNING,
             description='Runs the whole series. The run reads the settings afresh, so "auto" years move on.',
         )
@@ -47,10 +51,10 @@ def _schedule(project: Project, job: Any) -> dg.ScheduleDefinition:
         return on(stand_in_settings().schedule)
 
 
-def _sensor(project: Project, job: Any) -> dg.SensorDefinition:
+def _sensor(project: Project, job: str) -> dg.SensorDefinition:
     @dg.sensor(
         name=f"{project.name}_inputs_changed",
-        job=job,
+        job_name=job,
         minimum_interval_seconds=60,
         default_status=dg.DefaultSensorStatus.STOPPED,
         description="Runs the whole series when the checksum of an input changes.",
@@ -59,31 +63,36 @@ def _sensor(project: Project, job: Any) -> dg.SensorDefinition:
         digest = hashlib.sha256(json.dumps(checksums(project.folder)).encode()).hexdigest()
         if digest == context.cursor:
             return dg.SensorResult(skip_reason="The inputs have not changed.")
+        fail_dead_runs(context.instance)
         return dg.SensorResult([dg.RunRequest(tags=project.whole_series())], cursor=digest)
 
     return inputs_changed
 
 
-def build(inventories: Sequence[Project]) -> dg.Definitions:
-    parts: dict[str, list[Any]] = {"assets": [], "jobs": [], "schedules": [], "sensors": []}
-    for project in inventories:
-        _ = project.settings
-        own = assets(project)
-        whole, chosen = (
-            dg.define_asset_job(f"{project.name}_{name}", own, description=description, run_tags=tags)
-            for name, description, tags in (
-                (WHOLE_SERIES, "Recomputes every year and publishes.", {YEARS_TAG: ALL_YEARS}),
-                (CHOSEN_YEARS, "Recomputes the chosen years, keeps the others and publishes.", {}),
-            )
-        )
-        parts["assets"] += own
-        parts["jobs"] += [whole, chosen]
-        parts["schedules"].append(_schedule(project, whole))
-        parts["sensors"].append(_sensor(project, whole))
-    resources = {project.resource_key: project.resource() for project in inventories}
-    return dg.Definitions(
-        parts["assets"], parts["schedules"], parts["sensors"], parts["jobs"], resources, dg.in_process_executor
+def _definitions(project: Project) -> dg.Definitions:
+    own = assets(project)
+    whole = dg.define_asset_job(
+        f"{project.name}_{WHOLE_SERIES}",
+        own,
+        description="Recomputes every year and publishes.",
+        run_tags=project.whole_series(),
     )
+    chosen = dg.define_asset_job(
+        f"{project.name}_{CHOSEN_YEARS}",
+        own,
+        description="Recomputes the chosen years, keeps the others and publishes.",
+    )
+    return dg.Definitions(
+        assets=own,
+        jobs=[whole, chosen],
+        schedules=[_schedule(project, whole.name)],
+        sensors=[_sensor(project, whole.name)],
+        resources={project.resource_key: project.resource()},
+    )
+
+
+def build(inventories: Sequence[Project]) -> dg.Definitions:
+    return dg.Definitions.merge(dg.Definitions(executor=dg.in_process_executor), *map(_definitions, inventories))
 
 
 def from_environment() -> dg.Definitions:

@@ -1,19 +1,20 @@
-"""One inventory as Dagster knows it: its name, its years, and the run that its assets share."""
+"""One inventory as Dagster knows it: its name, its years, and the workspace that a run's steps share."""
 
 import hashlib
 import re
 import unicodedata
 from collections.abc import Iterator, Mapping
 from dataclasses import dataclass, field
-from functools import cached_property
 from pathlib import Path
 
 import dagster as dg
 
+from nfr_metals.defs.dead_runs import alive
 from nfr_metals.faults import Refusal
 from nfr_metals.ingest.settings import read_settings
-from nfr_metals.pipeline.run import Run
 from nfr_metals.schemas.settings import Settings, stand_in_settings
+from nfr_metals.stages.publish import Published
+from nfr_metals.stages.workspace import Workspace, open_workspace
 
 FOLDER_TAG, OUT_TAG, YEARS_TAG = "nfr-metals/folder", "nfr-metals/out", "nfr-metals/years"
 RANGE_START, RANGE_END = "dagster/asset_partition_range_start", "dagster/asset_partition_range_end"
@@ -26,25 +27,46 @@ def dagster_name(folder: Path) -> str:
     return re.sub(r"\W+", "_", letters).strip("_") or f"inventory_{hashlib.sha256(name.encode()).hexdigest()[:6]}"
 
 
-@dataclass
+def years_in_range(tags: Mapping[str, str]) -> range:
+    """The partitions of a run; none where it has only assets without partitions."""
+    first = tags.get(RANGE_START) or tags.get("dagster/partition")
+    return range(int(first), int(tags.get(RANGE_END, first)) + 1) if first else range(0)
+
+
+def _years_to_recompute(tags: Mapping[str, str]) -> frozenset[int] | None:
+    if chosen := tags.get(YEARS_TAG):
+        return None if chosen == ALL_YEARS else frozenset(map(int, chosen.split()))
+    return frozenset(years_in_range(tags))
+
+
+class Watcher:
+    """Whoever starts a run in this process hears of its progress. In the UI's runs nobody listens."""
+
+    def stage_started(self, stage: str) -> None:
+        pass
+
+    def published(self, result: Published) -> None:
+        pass
+
+
+@dataclass(frozen=True)
 class Project:
     folder: Path
     out: Path
     name: str
-    runs: list[Run] = field(default_factory=list)
-    """Those made in this process."""
-    refusal: Refusal | None = None
+    settings: Settings
+    refusal: Refusal | None
+    """Of the settings. The inventory still loads, and its runs fail with the refusal, where an operator sees it."""
+    watcher: Watcher = field(default_factory=Watcher)
 
-    @cached_property
-    def settings(self) -> Settings:
-        """A refused inventory still loads. Its runs then fail with the refusal, where an operator sees it."""
+    @classmethod
+    def load(cls, folder: Path, out: Path) -> "Project":
         try:
-            return read_settings(self.folder)
+            return cls(folder, out, dagster_name(folder), read_settings(folder), None)
         except Refusal as refusal:
-            self.refusal = refusal
-            return stand_in_settings()
+            return cls(folder, out, dagster_name(folder), stand_in_settings(), refusal)
 
-    @cached_property
+    @property
     def partitions(self) -> dg.StaticPartitionsDefinition:
         return dg.StaticPartitionsDefinition([str(year) for year in self.settings.years])
 
@@ -59,21 +81,17 @@ class Project:
         years = self.settings.years
         return {RANGE_START: str(years[0]), RANGE_END: str(years[-1]), YEARS_TAG: ALL_YEARS}
 
-    def _years(self, tags: Mapping[str, str]) -> frozenset[int] | None:
-        if chosen := tags.get(YEARS_TAG):
-            return None if chosen == ALL_YEARS else frozenset(map(int, chosen.split()))
-        first = tags.get(RANGE_START) or tags.get("dagster/partition")
-        # A run without partitions recomputes nothing, and publishes what earlier runs have recomputed.
-        return frozenset(range(int(first), int(tags.get(RANGE_END, first)) + 1)) if first else frozenset()
-
     def resource(self) -> dg.ResourceDefinition:
-        @dg.resource(description=f"The inputs and tables of one run of {self.name}, in memory.")
-        def run(context: dg.InitResourceContext) -> Iterator[Run]:
-            tags = context.run.tags if context.run else {}
+        @dg.resource(description=f"The asset store of {self.name}, locked for one run.")
+        def workspace(context: dg.InitResourceContext) -> Iterator[Workspace]:
+            assert context.run and context.instance
+            tags = context.run.tags
             # The tags let a run from the command line be re-executed on the same folders.
             folder, out = Path(tags.get(FOLDER_TAG, self.folder)), Path(tags.get(OUT_TAG, self.out))
-            with Run(folder, out, self._years(tags)) as opened:
-                self.runs.append(opened)
+            with (
+                alive(context.instance, context.run.run_id),
+                open_workspace(folder, out, _years_to_recompute(tags)) as opened,
+            ):
                 yield opened
 
-        return run
+        return workspace

@@ -13,6 +13,9 @@ from contextlib import closing, suppress
 from pathlib import Path
 
 from nfr_metals.defs import home
+from nfr_metals.defs.build import projects
+from nfr_metals.defs.dead_runs import fail_dead_runs
+from nfr_metals.defs.instance import open_instance
 from nfr_metals.faults import Fault, Refusal
 from nfr_metals.ingest.settings import read_settings
 
@@ -45,8 +48,6 @@ def _refuse_taken(port: int) -> None:
 
 
 def serve(folders: list[Path], out: Path | None, port: int, on_ready: Callable[[str, Path], None]) -> None:
-    from nfr_metals.defs.build import projects
-
     projects(folders)
     _refuse_taken(port)
     instance = home.dagster_home()
@@ -59,10 +60,15 @@ def serve(folders: list[Path], out: Path | None, port: int, on_ready: Callable[[
     # Started in the background, a process ignores SIGINT, and Dagster would inherit that for SIGTERM too.
     for stop in (signal.SIGINT, signal.SIGTERM):
         signal.signal(stop, signal.default_int_handler)
-    with log.open("wb") as file, subprocess.Popen(command, env=environment, stdout=file, stderr=file) as server:
+    with (
+        open_instance() as history,
+        log.open("wb") as file,
+        subprocess.Popen(command, env=environment, stdout=file, stderr=file) as server,
+    ):
         try:
             while server.poll() is None:
                 time.sleep(2 if ready else 0.3)
+                fail_dead_runs(history)
                 if not ready and (ready := _ask(port, "{ version }")):
                     on_ready(f"http://{HOST}:{port}", log)
                 # A new last_year, or the turn of the year with "auto", is a new partition.

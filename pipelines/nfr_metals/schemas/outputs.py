@@ -1,7 +1,10 @@
 """The published tables."""
 
+import pyarrow as pa
+
 from nfr_metals.schemas import tables  # noqa: F401  (it declares them)
 from nfr_metals.schemas.records import DECLARED
+from nfr_metals.schemas.tables import carried, kept  # noqa: F401
 
 CAUSES = {
     "by_activity": "Activity data",
@@ -13,3 +16,8 @@ CAUSES = {
 }
 OUTPUTS = {name: table for name, table in DECLARED.items() if table.published}
 BY_YEAR = tuple(name for name, table in DECLARED.items() if table.by_year)
+
+
+def published_part(name: str, table: pa.Table) -> pa.Table:
+    internal = {column.name for column in OUTPUTS[name].columns if column.rule.internal}
+    return table.select([column for column in table.column_names if column not in internal])

@@ -22,7 +22,7 @@ from nfr_metals.storage import swap
 
 MANIFEST = "manifest.json"
 PRODUCT = "nfr-metals"
-Content = bytes | Callable[[Path], None]
+FileContent = bytes | Callable[[Path], None]
 """A file's bytes, or what writes it."""
 
 
@@ -45,6 +45,10 @@ def parquet_bytes(table: pa.Table) -> bytes:
     return sink.getvalue().to_pybytes()
 
 
+def parquet_table(content: bytes) -> pa.Table:
+    return pyarrow.parquet.ParquetFile(pa.BufferReader(content)).read(use_threads=False)
+
+
 @contextmanager
 def writing(place: Path) -> Iterator[None]:
     """Turn what the system says into what the user can do."""
@@ -54,7 +58,10 @@ def writing(place: Path) -> Iterator[None]:
         if error.errno in (errno.ENOSPC, errno.EDQUOT, errno.EFBIG):
             raise Refusal(Fault(str(place), "the disk is full; make room and try again")) from error
         if isinstance(error, PermissionError):
-            remedy = "it cannot be written or replaced; if it is open in Excel or Word, close it and try again"
+            remedy = (
+                "it cannot be written or replaced; if it is open in Excel or Word, close it, "
+                f"and otherwise give yourself permission to write to {place}"
+            )
         else:
             remedy = f"it cannot be written ({error.strerror})"
         raise Refusal(Fault(str(error.filename or place), remedy)) from error
@@ -69,6 +76,7 @@ class Outputs:
         can_exchange = sys.platform == "linux" and not os.path.ismount(self.folder)
         beside = can_exchange and not inside.exists() and (os.access(parent, os.W_OK) or not parent.exists())
         self.work = parent / f".{self.folder.name}.nfr-metals" if beside else inside
+        self.store = self.folder / ".assets"
         self.rescued: list[Path] = []
         """Copies of outputs that the user had edited."""
 
@@ -119,21 +127,22 @@ class Outputs:
         with suppress(OSError):
             content = (self.folder / path).read_bytes()
             if hashlib.sha256(content).hexdigest() == manifest.get("files", {}).get(path):
-                return pyarrow.parquet.ParquetFile(pa.BufferReader(content)).read()
+                return parquet_table(content)
         return None
 
-    def pending_years(self) -> frozenset[int]:
-        """Years that a run has recomputed without publishing them, as in the middle of a backfill."""
-        return frozenset(int(path.suffix[1:]) for path in self.work.glob("pending.[0-9][0-9][0-9][0-9]"))
+    def refuse_read_only(self) -> None:
+        """Before anything is written, so that a protected file is never replaced and nothing is left half done."""
+        names = [MANIFEST, *self.manifest().get("files", {})]
+        folders = {self.folder / parent for name in names for parent in Path(name).parents}
+        paths = [*sorted(folders), self.store, *self.store.glob("*-*"), *(self.folder / name for name in names)]
+        for path in paths:
+            if path.exists() and not os.access(path, os.W_OK):
+                remedy = f"it is read-only; give yourself permission to write to {self.folder} and all that is in it"
+                raise Refusal(Fault(str(path), f"{remedy}, or choose another --out"))
 
-    def set_pending(self, years: frozenset[int]) -> None:
-        for year in self.pending_years() - years:
-            (self.work / f"pending.{year}").unlink()
-        for year in years:
-            (self.work / f"pending.{year}").touch()
-
-    def publish(self, files: Mapping[str, Content], manifest: dict[str, Any], keep_others: bool = False) -> None:
+    def publish(self, files: Mapping[str, FileContent], manifest: dict[str, Any], keep_others: bool = False) -> None:
         """Call it under the lock. With `keep_others`, the product's other files stay."""
+        self.refuse_read_only()
         before = self.manifest()
         owned: dict[str, str] = before.get("files", {})
         leaving = [name for name in owned if name in files or not keep_others]
@@ -150,7 +159,7 @@ class Outputs:
             finally:
                 swap.finish(self.work, self.folder)
 
-    def _stage(self, staged: Path, files: Mapping[str, Content]) -> dict[str, str]:
+    def _stage(self, staged: Path, files: Mapping[str, FileContent]) -> dict[str, str]:
         staged.mkdir()
         if self.folder.exists():
             with suppress(OSError, AttributeError):
@@ -185,8 +194,14 @@ class Outputs:
             staged.rename(self.folder)
             return True
         ours = owned | {parent.as_posix() for name in owned for parent in Path(name).parents}
+        present = [path for path in self.folder.rglob("*") if not path.is_relative_to(self.store)]
         if Path.cwd().is_relative_to(self.folder) or any(
-            path.relative_to(self.folder).as_posix() not in ours or path.is_symlink() for path in self.folder.rglob("*")
+            path.relative_to(self.folder).as_posix() not in ours or path.is_symlink() for path in present
         ):
             return False
+        if self.store.exists():
+            try:
+                shutil.copytree(self.store, staged / self.store.name, copy_function=os.link)
+            except OSError:
+                return False
         return swap.exchange(staged, self.folder)

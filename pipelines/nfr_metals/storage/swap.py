@@ -1,9 +1,11 @@
 """Putting a staged set of files in the place of the old set: all of them, or none."""
 
 import ctypes
+import itertools
 import json
 import os
 import shutil
+import stat
 import sys
 from contextlib import suppress
 from pathlib import Path
@@ -20,13 +22,26 @@ def write_durably(path: Path, content: bytes) -> None:
         os.fsync(file.fileno())
 
 
+def remove_tree(folder: Path) -> None:
+    """Also where a part of it is read-only."""
+    shutil.rmtree(folder, ignore_errors=True)
+    if folder.exists():
+        for path in itertools.chain([folder], folder.rglob("*")):
+            if not path.is_symlink():
+                path.chmod(path.stat().st_mode | stat.S_IRWXU)
+        shutil.rmtree(folder)
+
+
 def exchange(first: Path, second: Path) -> bool:
     """Swap two folders in one step, where the system and the file system can."""
     if sys.platform != "linux":
         return False
-    call = getattr(ctypes.CDLL(None), "renameat2", None)
+    try:
+        rename = ctypes.CDLL(None).renameat2
+    except AttributeError:
+        return False
     here = _AT_WORKING_DIRECTORY
-    return call is not None and call(here, os.fsencode(first), here, os.fsencode(second), _RENAME_EXCHANGE) == 0
+    return rename(here, os.fsencode(first), here, os.fsencode(second), _RENAME_EXCHANGE) == 0
 
 
 def _move(source: Path, target: Path) -> None:
@@ -67,4 +82,4 @@ def finish(work: Path, folder: Path) -> None:
         (work / _JOURNAL).unlink()
     (work / _CLEARED).unlink(missing_ok=True)
     for name in ("old", "new"):
-        shutil.rmtree(work / name, ignore_errors=True)
+        remove_tree(work / name)

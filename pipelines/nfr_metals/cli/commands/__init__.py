@@ -20,7 +20,7 @@ def _print_version(asked: bool) -> None:
 def _options(
     _: Annotated[bool, typer.Option("--version", callback=_print_version, help="Show the version.")] = False,
 ) -> None:
-    """Air pollutant inventories for lead production (NFR 2.C.5) and other metal production (2.C.7.c)."""
+    """Air pollutant inventories for the metal industry (NFR 2.C), from production statistics and plants' reports."""
 
 
 app.command()(start.init)

@@ -8,6 +8,8 @@ import typer
 from nfr_metals.cli.options import Folder, Out, Strict, parse_argument, parse_years
 from nfr_metals.faults import Fault, Refusal
 
+INTERRUPTED = 130
+
 
 def run(
     folder: Folder,
@@ -19,14 +21,18 @@ def run(
     from nfr_metals.cli.progress import progress
 
     chosen = None if years is None else parse_argument("--years", years, parse_years)
-    with progress() as advance:
-        from nfr_metals.defs.launch import launch
+    try:
+        with progress() as advance:
+            from nfr_metals.defs.launch import launch
 
-        done = launch(folder, out, chosen, advance)
+            done = launch(folder, out, chosen, advance)
+    except KeyboardInterrupt:
+        typer.echo("The run was interrupted. The output folder holds the last run that was published.", err=True)
+        raise typer.Exit(INTERRUPTED) from None
     from nfr_metals.cli import display
 
     display.result(done)
-    display.exit_if_unexplained(done.findings, strict)
+    display.exit_if_unexplained(done.tables["findings"], strict)
 
 
 def ui(

@@ -1,0 +1,75 @@
+"""The stages that judge and write: workbooks, review and chapter."""
+
+import json
+from collections.abc import Collection
+
+from nfr_metals.checks.registry import all_findings
+from nfr_metals.ingest.folder import TEMPLATES
+from nfr_metals.ingest.submissions.figures import read_submission
+from nfr_metals.ingest.tables.native import Log
+from nfr_metals.ingest.tables.reader import File
+from nfr_metals.schemas.findings import Finding
+from nfr_metals.schemas.records import to_records, to_table
+from nfr_metals.schemas.tables.carried import CarriedFinding
+from nfr_metals.stages.inputs import WORKBOOK, WORKBOOK_NAMES, previous_submission
+from nfr_metals.stages.stored import StoredTables
+from nfr_metals.storage.store import Content
+
+_CARRIED = ("input_findings", "annex_i_findings", "annex_vi_findings")
+
+
+def _workbook(asset: str, content: bytes | None, findings: list[Finding]) -> Content:
+    return Content(
+        {f"{asset}_findings": to_table(CarriedFinding, findings)}, {f"{asset}.xlsx": content} if content else {}
+    )
+
+
+def _annex_i(stored: StoredTables) -> Content:
+    from nfr_metals.reports.annex_i_fill import fill_annex_i
+    from nfr_metals.reports.annex_i_new import new_annex_i
+
+    settings, names = stored.settings, json.loads(stored.files("national")[WORKBOOK_NAMES])
+    if len(names) == 1:
+        file = File(stored.store.path("national", WORKBOOK), names[0], settings.decimal, settings.encoding)
+        ((_, sheets),) = read_submission([file], settings.country, Log()).workbooks
+        return _workbook("annex_i", *fill_annex_i(stored.loose(), file, sheets))
+    message = "national holds several workbooks, so none was filled and annex_i.xlsx is new. Join them into one."
+    return _workbook("annex_i", new_annex_i(stored.loose()), [Finding("annex-i", message)] if names else [])
+
+
+def _annex_vi(stored: StoredTables) -> Content:
+    from nfr_metals.reports.annex_vi import annex_vi
+
+    return _workbook("annex_vi", *annex_vi(stored.loose()))
+
+
+def workbooks(stored: StoredTables, assets: Collection[str]) -> dict[str, Content]:
+    writers = {"annex_i": _annex_i, "annex_vi": _annex_vi}
+    return {asset: writers[asset](stored) for asset in assets}
+
+
+def review(stored: StoredTables) -> dict[str, Content]:
+    earlier = [finding for name in _CARRIED for finding in to_records(Finding, stored.table(name))]
+    return {"findings": Content({"findings": all_findings(stored.loose(), earlier)})}
+
+
+def chapter(stored: StoredTables) -> dict[str, Content]:
+    try:
+        from nfr_metals.reports.chapter.documents import write_chapters
+    except ModuleNotFoundError:  # TEMPORARY
+        from contextlib import ExitStack
+
+        from nfr_metals.reports.chapter import figures
+        from nfr_metals.reports.chapter.files import chapters
+        from nfr_metals.reports.painter import start_painter
+
+        with ExitStack() as stack:
+            loose = stored.loose()
+            drawn = start_painter(stack)(figures.orders(loose))()
+            own = stored.store.folder("inputs") / "files"
+            return {"chapter": Content(files=chapters(loose, own, previous_submission(stored).name, drawn))}
+    from nfr_metals.reports.clearance import cleared
+
+    template, letterhead = (stored.files("inputs").get(name) for name in TEMPLATES)
+    files = write_chapters(cleared(stored), previous_submission(stored).name, template, letterhead)
+    return {"chapter": Content(files=files)}

@@ -1,0 +1,44 @@
+"""What a stage may read: the stored assets that its own are made from."""
+
+from collections.abc import Collection
+
+import pyarrow as pa
+
+from nfr_metals.schemas.records import DECLARED
+from nfr_metals.schemas.settings import Settings
+from nfr_metals.schemas.table_source import Tables
+from nfr_metals.storage.store import Store
+
+SETTINGS = "settings.json"
+
+
+class UndeclaredReadError(LookupError):
+    """The lineage would be untrue. Add the asset to the reader's parents in stages/graph.py."""
+
+
+class StoredTables(Tables):
+    def __init__(self, store: Store, assets: Collection[str]) -> None:
+        super().__init__(Settings.model_validate_json(store.files("settings")[SETTINGS]))
+        self.store, self.assets = store, assets
+
+    def _allowed(self, asset: str) -> str:
+        if asset not in self.assets:
+            raise UndeclaredReadError(f"{asset} is not among the stored assets that this stage is made from")
+        return asset
+
+    def table(self, name: str) -> pa.Table:
+        return self.store.table(self._allowed(DECLARED[name].asset if name in DECLARED else name), name)
+
+    def files(self, asset: str) -> dict[str, bytes]:
+        return self.store.files(self._allowed(asset))
+
+    def by_name(self) -> dict[str, pa.Table]:
+        from nfr_metals.compute.engine import steps  # TEMPORARY
+
+        skip = {"efficiencies"} & set(steps())
+        return {n: self.table(n) for n, declared in DECLARED.items() if declared.asset in self.assets and n not in skip}
+
+    def loose(self):  # TEMPORARY: for code that still calls Calculation.rows
+        from nfr_metals.compute.engine import Calculation
+
+        return Calculation(self.settings, self.by_name())

@@ -1,0 +1,47 @@
+"""Which code made an asset, and whether the stored assets belong together."""
+
+import hashlib
+from collections.abc import Collection
+from functools import cache
+from pathlib import Path
+
+from nfr_metals.faults import Fault, Refusal
+from nfr_metals.library.files import SQL, library_checksum
+from nfr_metals.stages import graph
+from nfr_metals.storage.store import Store
+from nfr_metals.version import __version__
+
+_PACKAGE = Path(__file__).resolve().parents[1]
+
+
+@cache
+def code_version() -> str:
+    """The release, with a hash of the Python, the templates, the SQL and the factor library."""
+    digest = hashlib.sha256(library_checksum().encode())
+    for folder, pattern in ((_PACKAGE, "*.py"), (_PACKAGE, "*.j2"), (SQL, "*.sql")):
+        for name in sorted(path.relative_to(folder).as_posix() for path in folder.rglob(pattern)):
+            digest.update(name.encode() + (folder / name).read_bytes().replace(b"\r\n", b"\n"))
+    return f"{__version__}+{digest.hexdigest()[:10]}"
+
+
+def _trouble(store: Store, asset: str) -> str:
+    if asset not in store.entries:
+        return "it is not stored yet"
+    entry = store.entries[asset]
+    if entry.code_version != code_version():
+        return "it was made by another version of nfr-metals or of its factor library"
+    stored = [parent for parent in graph.parents(asset) if parent in store.entries]
+    if moved := [parent for parent in stored if entry.made_from.get(parent) != store.entries[parent].data_version]:
+        return f"it was made from different inputs: {', '.join(moved)} changed since"
+    return ""
+
+
+def refuse_mixed(store: Store, assets: Collection[str]) -> None:
+    """Nothing is made from parts that were themselves made from different inputs."""
+    by_trouble: dict[str, list[str]] = {}
+    for asset in graph.assets():
+        if asset in assets and (trouble := _trouble(store, asset)):
+            by_trouble.setdefault(trouble, []).append(asset)
+    remedy = "materialise it with the assets that follow it, or run the whole series"
+    if by_trouble:
+        raise Refusal(*(Fault(", ".join(names), f"{trouble}; {remedy}") for trouble, names in by_trouble.items()))
