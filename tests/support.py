@@ -16,6 +16,8 @@ import pytest
 from nfr_metals.checks.registry import all_findings
 from nfr_metals.compute.engine import Calculation
 from nfr_metals.faults import Refusal
+from nfr_metals.reports.annex_i_fill import fill_annex_i
+from nfr_metals.reports.annex_i_new import new_annex_i
 from nfr_metals.reports.annex_vi import annex_vi
 from nfr_metals.schemas.enforcement import checked
 from nfr_metals.schemas.findings import Finding
@@ -99,7 +101,7 @@ class Figures:
 class Result(Figures, ExitStack):
     """An inventory's tables without Dagster and the store, each computed when it is first asked for.
 
-    A published table is held to its declaration. `annex_i`, `annex_vi` and `chapters` run the real stages.
+    A published table is held to its declaration. `chapters` runs the real stages.
     """
 
     def __init__(self, folder, out=None):
@@ -123,7 +125,7 @@ class Result(Figures, ExitStack):
     @cached_property
     def findings(self):
         from_workbooks = self.annex_i[1] if self.inventory.submissions["national"].workbooks else []
-        earlier = [*self.inventory.findings, *from_workbooks, *annex_vi(self.calculation)[1]]
+        earlier = [*self.inventory.findings, *from_workbooks, *self.annex_vi[1]]
         self.calculation.given["findings"] = all_findings(self.calculation, earlier)
         return self.calculation.given["findings"]
 
@@ -148,13 +150,16 @@ class Result(Figures, ExitStack):
         store = self.workspace.store
         return store.files(asset).get(f"{asset}.xlsx"), to_records(Finding, store.table(asset, f"{asset}_findings"))
 
-    @property
+    @cached_property
     def annex_i(self):
-        return self._workbook("annex_i")
+        workbooks = self.inventory.submissions["national"].workbooks
+        if len(workbooks) > 1:
+            return self._workbook("annex_i")
+        return fill_annex_i(self.calculation, *workbooks[0]) if workbooks else (new_annex_i(self.calculation), [])
 
-    @property
+    @cached_property
     def annex_vi(self):
-        return self._workbook("annex_vi")
+        return annex_vi(self.calculation)
 
     @cached_property
     def chapters(self):
