@@ -4,6 +4,7 @@ from collections.abc import Mapping
 from pathlib import Path
 
 from nfr_metals.faults import Fault, Refusal
+from nfr_metals.library.editions import editions
 from nfr_metals.schemas.inputs import TABLES
 from nfr_metals.schemas.settings import Checks, Section, Uncertainty, this_year
 from nfr_metals.storage.outputs import writing
@@ -21,14 +22,17 @@ version = "v1.0"           # a resubmission raises it
 # decimal = ","            # no default; only for files that cannot tell it themselves
 # encoding = "cp1252"      # for text files that are not Unicode
 
+# Each category takes these under a heading of its own: {categories}.
 [category.2C5]
-# guidebook = 2023         # or 2009
+# guidebook = 2023         # for lead also 2009
 # tier = 3                 # the highest tier to use; the data decide below it
 # remainder = "auto"       # or "technology", "implied", "tier1"
 # facilities_complete = false  # true: facilities lists every plant of the category
 # cap_at_threshold = false
 # splice = "none"          # or "overlap"
-# extrapolate = "none"     # or "nearest"
+# extrapolate = "none"     # or "nearest", "trend"
+# trend_years = 5          # how many given years "trend" draws its line through
+# split_total = "none"     # or "shares": a year with only a total is split by the processes' shares
 # combustion_pollutants = ["NOx", "CO"]
 
 [uncertainty]
@@ -41,6 +45,14 @@ version = "v1.0"           # a resubmission raises it
 # [ghg]
 # gwp = "AR5"              # or "SAR", "AR4", "AR6"
 # thresholds_t = [1000, 10000, 25000, 100000]
+
+# Only for a national register whose layout is not built in. These values are examples, not defaults.
+# [register]
+# columns = {{ year = "Annee", facility_id = "Identifiant", pollutant = "Polluant", amount = "Quantite" }}
+# names = {{ "kg/an" = "kg", "< seuil" = "" }}  # its words for ours, in any column
+# unit = "kg"              # where it has no such column
+# add_rows = false         # true: a plant's rows for one pollutant and year are parts of one release
+# thresholds_kg = {{ Pb = 5 }}  # where they are not E-PRTR's
 """
 
 
@@ -48,21 +60,37 @@ def _defaults(section: type[Section]) -> str:
     return "\n".join(f"# {name} = {field.default}" for name, field in section.model_fields.items())
 
 
-def write_new(folder: Path, files: Mapping[str, str]) -> None:
+def write_new(folder: Path, files: Mapping[str, str | bytes]) -> None:
     if taken := [
         Fault(str(folder / name), "it exists and is not replaced") for name in files if (folder / name).exists()
     ]:
         raise Refusal(*taken)
     with writing(folder):
-        for name, text in files.items():
+        for name, content in files.items():
             (folder / name).parent.mkdir(parents=True, exist_ok=True)
-            (folder / name).write_bytes(text.encode())
+            (folder / name).write_bytes(content.encode() if isinstance(content, str) else content)
 
 
-def start(folder: Path, country: str) -> None:
-    options = {"uncertainty": _defaults(Uncertainty), "checks": _defaults(Checks)}
+def _csv_files(first_activity: Mapping[str, object]) -> dict[str, str]:
     files = {f"{name}.csv": ",".join(c.name for c in table.columns) + "\n" for name, table in TABLES.items()}
+    files["activity.csv"] += ",".join(str(first_activity.get(c.name, "")) for c in TABLES["activity"].columns) + "\n"
+    return files
+
+
+def start(folder: Path, country: str, excel: bool = False) -> None:
+    """With `excel`, the tables are the sheets of one workbook."""
+    settings = _SETTINGS.format(
+        country=country,
+        submission=this_year(),
+        categories=" ".join(sorted(editions())),
+        uncertainty=_defaults(Uncertainty),
+        checks=_defaults(Checks),
+    )
     # A key, not a made-up amount, which could be left in by mistake.
-    first = {"year": str(this_year() - 2), "nfr": "2C5", "process": "total", "amount": "NE", "unit": "t"}
-    files["activity.csv"] += ",".join(first.get(column.name, "") for column in TABLES["activity"].columns) + "\n"
-    write_new(folder, {"inventory.toml": _SETTINGS.format(country=country, submission=this_year(), **options)} | files)
+    first = {"year": this_year() - 2, "nfr": "2C5", "process": "total", "amount": "NE", "unit": "t"}
+    if excel:
+        from nfr_metals.reports.input_workbook import input_workbook
+
+        write_new(folder, {"inventory.toml": settings, "inventory.xlsx": input_workbook(first)})
+    else:
+        write_new(folder, {"inventory.toml": settings, **_csv_files(first)})

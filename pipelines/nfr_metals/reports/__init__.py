@@ -1,1 +1,1 @@
-"""What is handed in: Annex I, Annex VI and the chapter. Nothing confidential may reach them."""
+"""Workbooks and documents. What is handed in (Annex I, Annex VI, the chapter) reads only through `clearance`."""

@@ -7,13 +7,21 @@ import typer
 from nfr_metals.cli.options import Folder, parse_argument
 
 
-def init(folder: Folder, country: Annotated[str, typer.Option(help="Such as DE.")]) -> None:
+def init(
+    folder: Folder,
+    country: Annotated[str, typer.Option(help="Such as DE.")],
+    excel: Annotated[
+        bool, typer.Option("--excel", help="Keep the tables as the sheets of one inventory.xlsx.")
+    ] = False,
+) -> None:
     """Start an inventory, with settings and empty tables."""
     from nfr_metals.library import vocabulary
     from nfr_metals.pipeline.start import start
 
-    start(folder, parse_argument("--country", country, vocabulary.country))
-    print(f"Started {folder}. Enter production in activity.csv, then: nfr-metals run {folder}")
+    start(folder, parse_argument("--country", country, vocabulary.country), excel)
+    place = "the sheet activity of inventory.xlsx" if excel else "activity.csv"
+    print(f"Started {folder}. Enter production in {place}, in place of the row that is there.")
+    print(f"Set the years in inventory.toml, then: nfr-metals run {folder}")
     print("The other tables may stay empty, or be deleted.")
 
 
