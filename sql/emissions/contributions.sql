@@ -6,12 +6,13 @@ select
     row_number() over (
         partition by year, nfr, pollutant
         order by
-            t.component, t.kind <> 'report', t.process, t.facility_id, t.technology, t.abatement, t.remainder_method
+            terms.component, terms.kind <> 'report', terms.process, terms.facility_id, terms.technology,
+            terms.abatement, terms.remainder_method, terms.pm25_share_id, terms.activity_t, terms.emission_g
     ) as term,
-    coalesce(t.emission_g, 0) / pollutants.unit_g as value,
+    coalesce(terms.emission_g, 0) / pollutants.unit_g as value,
     pollutants.unit,
-    t.* exclude (year, nfr, pollutant, emission_g)
-from terms_with_pah as t
+    terms.* exclude (year, nfr, pollutant, emission_g, sent_to)
+from terms
 inner join pollutants using (pollutant)
-inner join emissions as e using (year, nfr, pollutant)
-where e.value is not null
+inner join emissions using (year, nfr, pollutant)
+where emissions.value is not null

@@ -1,104 +1,158 @@
 -- One row per term of a figure, with all that explains it and all that its uncertainty needs.
-with capped as (
-    select
+with pm25_shares as (
+    -- One row per year and factor that is a share of PM2.5.
+    select distinct
         year,
-        nfr,
-        pollutant,
-        process,
-        technology,
-        abatement,
-        sum(activity_t) as activity_t
-    from estimates
-    where is_capped and tier < 3
-    group by all
+        factor_id,
+        factor_origin,
+        lower_ratio,
+        upper_ratio,
+        interval_basis
+    from effective_factors
+    where is_share_of_pm25
 ),
 
--- Below Tier 3 a plant has a term of its own only where it is capped.
-kept as (
+confidential_years as (
+    -- One row per year and category with a confidential pool.
+    select distinct
+        year,
+        nfr
+    from pools
+    where is_confidential
+),
+
+estimates as (
+    -- One row per term that is production × a factor, or lacks the factor.
     select
-        e.* replace (
-            if(
-                e.facility_id = '' and capped.activity_t is not null,
-                greatest(without_noise(e.activity_t - capped.activity_t, e.activity_t), 0),
-                e.activity_t
-            ) as activity_t,
-            e.factor_g_per_t * if(e.is_capped, e.threshold_g / e.plant_estimate_g, 1) as factor_g_per_t
-        )
-    from estimates as e
-    left join capped using (year, nfr, pollutant, process, technology, abatement)
-    where e.facility_id = '' or e.tier = 3 or e.is_capped
+        terms.year,
+        terms.nfr,
+        terms.pollutant,
+        terms.component,
+        case
+            when terms.emission_g is not null then terms.kind
+            when terms.is_not_applicable then 'not-applicable'
+            else 'not-estimated'
+        end as kind,
+        terms.pool as process,
+        terms.technology,
+        terms.abatement,
+        terms.facility_id,
+        terms.share,
+        terms.activity_t,
+        if(terms.facility_id = '', pools.activity_basis, terms.plant_basis) as activity_basis,
+        if(terms.facility_id = '', pools.activity_origin, terms.plant_origin) as activity_origin,
+        pools.activity_id,
+        pools.activity_pct,
+        pools.activity_interval_basis,
+        terms.factor_g_per_t,
+        terms.emission_g,
+        if(terms.emission_g is null, null, terms.tier) as tier,
+        terms.remainder_method,
+        terms.splice_ratio,
+        terms.overlap_years is not null and terms.emission_g is not null as is_spliced,
+        terms.remainder_method = 'implied' or (is_spliced and terms.splice_ratio is null) as is_from_reports,
+        if(is_from_reports, 'PS', factors.factor_type) as factor_type,
+        factors.unabated_g_per_t,
+        factors.efficiency,
+        factors.efficiency_origin,
+        factors.factor_printed,
+        factors.factor_source,
+        factors.factor_origin,
+        terms.technology_origin,
+        concat_ws('; ', 'spliced to ' || if(is_spliced, terms.overlap_years, null), nullif(terms.remark, '')) as remark,
+        -- In a spliced year the lower-tier factor cancels, and the reports' error takes its place.
+        case
+            when is_spliced then concat_ws(':', terms.nfr, 'splice', terms.pool, terms.of_pollutant)
+            when is_from_reports
+                then concat_ws(':', terms.nfr, 'implied', terms.year, terms.product, terms.of_pollutant)
+            else factors.factor_id
+        end as factor_id,
+        if(
+            is_spliced,
+            greatest(1 - settings.report_pct / 100, 0),
+            coalesce(factors.lower_ratio, 1 - settings.factor_lower_pct / 100)
+        ) as lower_ratio,
+        if(
+            is_spliced,
+            1 + settings.report_pct / 100,
+            coalesce(factors.upper_ratio, 1 + settings.factor_upper_pct / 100)
+        ) as upper_ratio,
+        if(is_spliced or is_from_reports, 'default', factors.interval_basis) as interval_basis,
+        factors.coarse_share,
+        factors.medium_share,
+        terms.pm25_share,
+        terms.pm25_share_id,
+        terms.is_confidential,
+        pools.is_confidential as is_pool_confidential
+    from merged_terms as terms
+    inner join pools on terms.year = pools.year and terms.nfr = pools.nfr and terms.pool = pools.process
+    cross join settings
+    left join effective_factors as factors
+        on
+            terms.year = factors.year and terms.nfr = factors.nfr and terms.factor_process = factors.process
+            and terms.technology = factors.technology and terms.abatement = factors.abatement
+            and terms.of_pollutant = factors.pollutant
+    where terms.kind <> 'report'
+),
+
+reported as (
+    -- One row per report that is used.
+    select
+        terms.year,
+        terms.nfr,
+        terms.pollutant,
+        terms.component,
+        'report' as kind,
+        terms.processes as process,
+        terms.facility_id,
+        reports.share,
+        reports.sent_to,
+        terms.activity_t,
+        terms.plant_basis as activity_basis,
+        terms.plant_origin as activity_origin,
+        0 as activity_pct,
+        terms.emission_g,
+        3 as tier,
+        'PS' as factor_type,
+        reports.factor_origin,
+        reports.remark,
+        reports.report_origin,
+        concat_ws(':', terms.nfr, 'report', terms.year, terms.facility_id, terms.of_pollutant) as factor_id,
+        greatest(1 - settings.report_pct / 100, 0) as lower_ratio,
+        1 + settings.report_pct / 100 as upper_ratio,
+        'default' as interval_basis,
+        terms.pm25_share,
+        terms.pm25_share_id,
+        terms.is_confidential,
+        confidential_years.nfr is not null as is_pool_confidential
+    from merged_terms as terms
+    inner join reports
+        on
+            terms.year = reports.year and terms.nfr = reports.nfr and terms.of_pollutant = reports.pollutant
+            and terms.facility_id = reports.facility_id
+    cross join settings
+    left join confidential_years on terms.year = confidential_years.year and terms.nfr = confidential_years.nfr
+    where terms.kind = 'report'
+),
+
+all_terms as (
+    select * exclude (is_from_reports) from estimates
+    union all by name
+    select * from reported
 )
 
 select
-    t.year,
-    t.nfr,
-    t.pollutant,
-    case
-        when na.pollutant is not null and t.factor_g_per_t is null then 'not-applicable'
-        when t.factor_g_per_t is null then 'not-estimated'
-        when t.is_capped then 'capped'
-        when t.tier = 3 then 'remainder'
-        else 'estimate'
-    end as kind,
-    t.process,
-    t.technology,
-    t.abatement,
-    t.facility_id,
-    t.share,
-    t.activity_t,
-    t.factor_g_per_t,
-    t.activity_t * t.factor_g_per_t as emission_g,
-    if(t.factor_g_per_t is null, null, t.tier) as tier,
-    t.remainder_method,
-    t.splice_ratio,
-    f.unabated_g_per_t,
-    coalesce(f.efficiency, '') as efficiency,
-    if(t.remainder_method = 'implied', 'PS', coalesce(f.factor_type, '')) as factor_type,
-    coalesce(f.factor_printed, '') as factor_printed,
-    coalesce(f.factor_source, '') as factor_source,
-    coalesce(t.activity_basis, strata.activity_basis) as activity_basis,
-    if(t.is_capped, printf('capped at the threshold of %.12g kg', t.threshold_g / 1e3), '') as remark,
-    coalesce(t.activity_origin, strata.activity_origin) as activity_origin,
-    t.technology_origin,
-    coalesce(f.factor_origin, '') as factor_origin,
-    '' as report_origin,
-    strata.activity_pct,
-    if(t.remainder_method = 'implied', concat_ws(':', t.nfr, 'implied', t.year, t.pollutant), f.factor_id) as factor_id,
-    coalesce(f.factor_lower_ratio, 1 - settings.factor_lower_pct / 100) as lower_ratio,
-    coalesce(f.factor_upper_ratio, 1 + settings.factor_upper_pct / 100) as upper_ratio,
-    f.coarse_share,
-    f.medium_share
-from kept as t
-inner join strata using (year, nfr, process)
-cross join settings
-left join effective_factors as f
-    on
-        t.year = f.year and t.nfr = f.nfr and t.factor_process = f.process and t.technology = f.technology
-        and t.abatement = f.abatement and t.pollutant = f.pollutant
-left join not_applicable as na
-    on t.nfr = na.nfr and t.process = na.process and t.technology = na.technology and t.pollutant = na.pollutant
-where t.activity_t > 0
-union all by name
-select
-    r.year,
-    r.nfr,
-    r.pollutant,
-    'report' as kind,
-    r.process,
-    r.facility_id,
-    r.share,
-    r.production_t as activity_t,
-    r.amount_g as emission_g,
-    3 as tier,
-    'PS' as factor_type,
-    r.activity_basis,
-    r.remark,
-    r.activity_origin,
-    r.report_origin,
-    0 as activity_pct,
-    concat_ws(':', r.nfr, 'report', r.year, r.facility_id, r.pollutant) as factor_id,
-    greatest(1 - settings.report_pct / 100, 0) as lower_ratio,
-    1 + settings.report_pct / 100 as upper_ratio
-from reports as r
-cross join settings
-where r.obstacle = ''
+    all_terms.* exclude (is_pool_confidential) replace (
+        coalesce(all_terms.is_spliced, false) as is_spliced,
+        -- Beside a confidential part, the other parts would give it away by difference.
+        all_terms.is_pool_confidential
+        or bool_or(all_terms.is_confidential or (all_terms.tier is not distinct from 3 and is_pool_confidential)) over figure
+            as is_confidential
+    ),
+    pm25_shares.factor_origin as pm25_share_origin,
+    pm25_shares.lower_ratio as pm25_share_lower_ratio,
+    pm25_shares.upper_ratio as pm25_share_upper_ratio,
+    pm25_shares.interval_basis as pm25_share_interval_basis
+from all_terms
+left join pm25_shares on all_terms.year = pm25_shares.year and all_terms.pm25_share_id = pm25_shares.factor_id
+window figure as (partition by all_terms.year, all_terms.nfr, all_terms.pollutant)

@@ -1,5 +1,6 @@
 -- One row per year, process, technology, abatement and pollutant: the factor that outranks the others, unabated.
 with needed as (
+    -- One row per year and technology that the nation or a plant has.
     select
         year,
         nfr,
@@ -15,48 +16,52 @@ with needed as (
         technology,
         abatement
     from plant_years
-    where technology <> ''
+    semi join reported_years using (year)
+    where has_own_technology
 ),
 
 candidates as (
+    -- One row per factor that applies to each of them.
     select
         needed.*,
-        c.pollutant,
-        c.factor_g_per_t,
-        c.lower_g_per_t,
-        c.upper_g_per_t,
-        c.factor_id,
+        own.pollutant,
+        own.factor_g_per_t,
+        own.lower_g_per_t,
+        own.upper_g_per_t,
+        own.is_share_of_pm25,
+        own.factor_id,
         'CS' as factor_type,
-        c.source as factor_source,
-        c.origin as factor_origin,
+        own.source as factor_source,
+        own.origin as factor_origin,
         '' as factor_printed,
-        c.technology = '' as is_final,
-        c.process not in ('', 'total') as names_process,
-        c.precedence
+        own.technology = '' as is_final,
+        own.process not in ('', 'total') as names_process,
+        own.precedence
     from needed
-    inner join country_factors as c using (year, nfr)
-    where c.process in ('', needed.process) and c.technology in ('', needed.technology) and c.pollutant <> 'CO2'
+    inner join country_factors as own using (year, nfr)
+    where own.process in ('', needed.process) and own.technology in ('', needed.technology) and own.pollutant <> 'CO2'
     union all
     select
         needed.*,
-        g.pollutant,
-        g.factor_g_per_t,
-        g.lower_g_per_t,
-        g.upper_g_per_t,
-        g.factor_id,
+        printed.pollutant,
+        printed.factor_g_per_t,
+        printed.lower_g_per_t,
+        printed.upper_g_per_t,
+        printed.is_share_of_pm25,
+        printed.factor_id,
         'D' as factor_type,
-        g.citation as factor_source,
-        g.citation as factor_origin,
-        g.printed as factor_printed,
+        printed.citation as factor_source,
+        printed.citation as factor_origin,
+        printed.printed as factor_printed,
         false as is_final,
         false as names_process,
         -1 as precedence
     from needed
-    inner join guidebook_factors as g using (nfr, process, technology)
+    inner join guidebook_factors as printed using (nfr, process, technology)
 ),
 
--- The size classes come from the technology's own dust factors, even where a final factor replaces one of them.
 dust as (
+    -- One row per year and technology. Its size classes are its own, even where a final factor replaces one of them.
     select
         year,
         nfr,

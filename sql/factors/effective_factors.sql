@@ -1,72 +1,99 @@
 -- One row per year, process, technology, abatement and pollutant that has a factor, after abatement.
 -- abated = unabated × (1 − η): the Guidebook prints equation 4 without the "1 −".
 with trains as (
+    -- One row per series of devices and kind of factor that it stands behind.
     select distinct
         nfr,
-        abatement
+        abatement,
+        factor_type
     from chosen_factors
     where abatement <> ''
 ),
 
 devices as (
+    -- One row per device of a series.
     select
-        nfr,
-        abatement,
+        *,
         unnest(string_split(abatement, '+')) as device
     from trains
 ),
 
 acting as (
+    -- One row per series of devices and pollutant: the part that passes them all.
     select
-        devices.nfr,
-        devices.abatement,
-        efficiencies.pollutant,
-        coalesce(product(efficiencies.passing) filter (where efficiencies.target = 'coarse'), 1) as coarse,
-        coalesce(product(efficiencies.passing) filter (where efficiencies.target = 'medium'), 1) as medium,
-        coalesce(product(efficiencies.passing) filter (where efficiencies.target = 'fine'), 1) as fine,
-        coalesce(product(efficiencies.passing) filter (where efficiencies.target = efficiencies.pollutant), 1) as whole,
-        string_agg(efficiencies.printed, '; ' order by efficiencies.device, efficiencies.target) as efficiency
+        nfr,
+        abatement,
+        factor_type,
+        pollutant,
+        coalesce(product(passing) filter (where target = 'coarse'), 1) as coarse,
+        coalesce(product(passing) filter (where target = 'medium'), 1) as medium,
+        coalesce(product(passing) filter (where target = 'fine'), 1) as fine,
+        coalesce(product(passing) filter (where target not in ('coarse', 'medium', 'fine')), 1) as whole,
+        string_agg(printed, '; ' order by device, target) as efficiency,
+        joined(origin, '; ') as efficiency_origin
     from devices
-    inner join efficiencies using (nfr, device)
+    inner join device_efficiencies using (nfr, device)
+    where acts_on_defaults or factor_type = 'CS'
     group by all
 ),
 
 classes as (
+    -- One row per factor, with dust by size class. Dust of unknown size counts as the finest that it may be, and no
+    -- class is negative where a country's dust factors are out of order.
     select
-        f.*,
-        -- The caps keep every class at 0 or more where a country's dust factors are out of order.
-        if(f.pollutant in ('TSP', 'PM10', 'PM2.5'), least(f.factor_g_per_t, f.pm25_g_per_t), 0) as fine_g_per_t,
-        if(f.pollutant in ('TSP', 'PM10'), greatest(least(f.factor_g_per_t, f.pm10_g_per_t) - fine_g_per_t, 0), 0)
+        *,
+        case
+            when pollutant = 'BC' then factor_g_per_t
+            when pollutant in ('TSP', 'PM10', 'PM2.5') then least(factor_g_per_t, coalesce(pm25_g_per_t, pm10_g_per_t))
+            else 0
+        end as fine_g_per_t,
+        if(pollutant in ('TSP', 'PM10'), greatest(least(factor_g_per_t, pm10_g_per_t) - fine_g_per_t, 0), 0)
             as medium_g_per_t,
-        if(f.pollutant = 'TSP', f.factor_g_per_t - medium_g_per_t - fine_g_per_t, 0) as coarse_g_per_t
-    from chosen_factors as f
+        if(pollutant = 'TSP', factor_g_per_t - medium_g_per_t - fine_g_per_t, 0) as coarse_g_per_t
+    from chosen_factors
 )
 
 select
-    f.year,
-    f.nfr,
-    f.process,
-    f.technology,
-    f.abatement,
-    f.pollutant,
+    classes.year,
+    classes.nfr,
+    classes.process,
+    classes.technology,
+    classes.abatement,
+    classes.pollutant,
     case
-        when acting.efficiency is null then f.factor_g_per_t
-        when f.pollutant in ('TSP', 'PM10', 'PM2.5')
-            then f.coarse_g_per_t * acting.coarse + f.medium_g_per_t * acting.medium + f.fine_g_per_t * acting.fine
-        else f.factor_g_per_t * acting.whole
+        when acting.efficiency is null then classes.factor_g_per_t
+        when classes.pollutant in ('TSP', 'PM10', 'PM2.5', 'BC')
+            then acting.whole * (
+                classes.coarse_g_per_t * acting.coarse + classes.medium_g_per_t * acting.medium
+                + classes.fine_g_per_t * acting.fine
+            )
+        else classes.factor_g_per_t * acting.whole
     end as factor_g_per_t,
-    f.factor_g_per_t as unabated_g_per_t,
+    classes.factor_g_per_t as unabated_g_per_t,
+    classes.is_share_of_pm25,
     coalesce(acting.efficiency, '') as efficiency,
-    f.factor_type,
-    f.factor_source,
-    f.factor_origin,
-    f.factor_printed,
-    f.factor_id,
-    f.names_process,
-    f.lower_g_per_t / nullif(f.factor_g_per_t, 0) as factor_lower_ratio,
-    f.upper_g_per_t / nullif(f.factor_g_per_t, 0) as factor_upper_ratio,
-    f.coarse_g_per_t / nullif(f.factor_g_per_t, 0) as coarse_share,
-    f.medium_g_per_t / nullif(f.factor_g_per_t, 0) as medium_share
-from classes as f
+    coalesce(acting.efficiency_origin, '') as efficiency_origin,
+    classes.factor_type,
+    classes.factor_source,
+    classes.factor_origin,
+    classes.factor_printed,
+    classes.factor_id,
+    classes.names_process,
+    coalesce(classes.lower_g_per_t / nullif(classes.factor_g_per_t, 0), 1 - settings.factor_lower_pct / 100)
+        as lower_ratio,
+    coalesce(classes.upper_g_per_t / nullif(classes.factor_g_per_t, 0), 1 + settings.factor_upper_pct / 100)
+        as upper_ratio,
+    case
+        when classes.lower_g_per_t is null or classes.upper_g_per_t is null then 'default'
+        when classes.factor_type = 'CS' then 'own'
+        else 'published'
+    end as interval_basis,
+    classes.coarse_g_per_t / nullif(classes.factor_g_per_t, 0) as coarse_share,
+    classes.medium_g_per_t / nullif(classes.factor_g_per_t, 0) as medium_share
+from classes
+cross join settings
+-- A share of PM2.5 is abated through its PM2.5.
 left join acting
-    on f.nfr = acting.nfr and f.abatement = acting.abatement and f.pollutant = acting.pollutant and not f.is_final
+    on
+        classes.nfr = acting.nfr and classes.abatement = acting.abatement and classes.pollutant = acting.pollutant
+        and classes.factor_type = acting.factor_type and not classes.is_final and not classes.is_share_of_pm25

@@ -1,15 +1,17 @@
--- One row per year, process, technology and abatement with a share above 0.
+-- One row per year, process, technology and abatement with a share above 0: the nation's shares, summing to 1.
 with anchor_years as (
+    -- One row per anchor year and process.
     select
         year,
         nfr,
         process,
-        min(origin) as origin
+        sum(share order by share) as all_shares
     from technologies
     group by all
 ),
 
 combinations as (
+    -- One row per technology and abatement that a process has in any year.
     select distinct
         nfr,
         process,
@@ -19,69 +21,40 @@ combinations as (
 ),
 
 anchors as (
+    -- One row per anchor year and combination. Shares may sum to 0.999, but no production may be lost for that.
     select
         year,
         nfr,
         process,
         technology,
         abatement,
-        coalesce(technologies.share, 0) as anchor_share,
-        coalesce(technologies.origin, '') as anchor_origin,
-        lag(year) over series as previous_year,
-        lead(year) over series as next_year,
-        lead(coalesce(technologies.share, 0)) over series as next_share,
-        lead(coalesce(technologies.origin, '')) over series as next_origin
+        [nfr, process, technology, abatement] as series,
+        coalesce(technologies.share / anchor_years.all_shares, 0) as share,
+        coalesce(technologies.origin, '') as origin
     from anchor_years
     inner join combinations using (nfr, process)
     left join technologies using (year, nfr, process, technology, abatement)
-    window series as (partition by nfr, process, technology, abatement order by year)
-),
-
-given as (
-    select
-        calendar.year,
-        a.nfr,
-        a.process,
-        a.technology,
-        a.abatement,
-        interpolate(calendar.year, a.year, a.anchor_share, a.next_year, a.next_share) as share,
-        of_anchors(calendar.year, a.year, a.anchor_origin, a.next_year, a.next_origin) as technology_origin
-    from anchors as a
-    inner join calendar on governs(calendar.year, a.year, a.previous_year, a.next_year)
-),
-
-all_processes as (
-    select
-        nfr,
-        process
-    from national_production
-    union
-    select
-        nfr,
-        process
-    from facilities
-    union
-    select
-        nfr,
-        'total' as process
-    from categories
 )
 
-select * from given
+select
+    year,
+    earlier.nfr,
+    earlier.process,
+    earlier.technology,
+    earlier.abatement,
+    interpolate(earlier.share, later.share, weight) as share,
+    of_both(earlier.origin, later.origin) as technology_origin
+from with_anchors(anchors, reported_years)
 where share > 0
 union all
 select
-    calendar.year,
-    all_processes.nfr,
-    all_processes.process,
-    coalesce(guidebook_tables.technology, '') as technology,
+    reported_years.year,
+    processes.nfr,
+    processes.process,
+    processes.default_technology as technology,
     '' as abatement,
     1 as share,
     '' as technology_origin
-from all_processes
-cross join calendar
+from processes
+cross join reported_years
 anti join combinations using (nfr, process)
-left join guidebook_tables
-    on
-        all_processes.nfr = guidebook_tables.nfr and all_processes.process = guidebook_tables.process
-        and guidebook_tables.is_default

@@ -1,11 +1,11 @@
 -- Corrections whose release has changed or gone.
 select
-    c.*,
-    r.written as now_written,
-    r.origin as now_origin
-from corrections as c
-left join releases as r
+    corrections.* rename (row as file_row),
+    releases.written as now_written,
+    releases.origin as now_origin
+from corrections
+left join releases
     on
-        c.year = r.year and c.facility_id = r.facility_id and c.pollutant = r.pollutant and r.medium = 'air'
-        and r.amount_g is not null
-where r.amount_g is null or abs(r.amount_g - c.reported_g) > 1e-9 * c.reported_g
+        corrections.year = releases.year and corrections.facility_id = releases.facility_id
+        and corrections.pollutant = releases.pollutant and releases.medium = 'air' and releases.amount_g is not null
+where releases.amount_g is null or abs(releases.amount_g - corrections.reported_g) > 1e-9 * corrections.reported_g

@@ -1,15 +1,17 @@
 -- Processes in which the plants make over 0.5 % more than the nation.
 select
-    p.year,
-    p.nfr,
-    p.pool,
-    n.amount_t,
-    n.origin as national_origin,
-    sum(p.production_t) as plants_t,
-    joined(p.origin, '; ') as origin
-from plant_years as p
-inner join national_production as n on p.year = n.year and p.nfr = n.nfr and p.pool = n.process
-inner join calendar on p.year = calendar.year
-where calendar.is_reported and p.basis <> 'capacity'
+    plants.year,
+    plants.nfr,
+    plants.pool,
+    national.amount_t,
+    national.basis as national_basis,
+    national.origin as national_origin,
+    sum(plants.production_t) as plants_t,
+    joined(plants.origin, '; ') as origin
+from plant_years as plants
+inner join national_production as national
+    on plants.year = national.year and plants.nfr = national.nfr and plants.pool = national.process
+semi join reported_years on plants.year = reported_years.year
+where plants.basis <> 'capacity'
 group by all
-having plants_t > 1.005 * n.amount_t * (1 + 1e-9)
+having plants_t > 1.005 * national.amount_t * (1 + 1e-9)

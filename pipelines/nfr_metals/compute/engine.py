@@ -14,6 +14,7 @@ from nfr_metals.library.files import SQL
 from nfr_metals.library.vocabulary import pollutants
 from nfr_metals.schemas.frames import Data, Row, rows_of, to_arrow
 from nfr_metals.schemas.outputs import OUTPUTS
+from nfr_metals.schemas.records import DECLARED, StoredTable
 from nfr_metals.schemas.settings import Settings
 from nfr_metals.schemas.table_source import Tables
 
@@ -44,6 +45,8 @@ def step(*needs: str, name: str | None = None) -> Callable[[Make], Make]:
 def _sql_step(text: str) -> Step:
     code = re.sub(r"--.*|'[^'\n]*'", "", text)
     read = set(re.findall(r"(?<!distinct )\b(?:from|join)\s+(\w+)", code))
+    for arguments in re.findall(r"\b(?:from|join)\s+\w+\(([\w, ]+)\)", code):
+        read.update(arguments.split(", "))
     own = set(re.findall(r"(\w+) as \(", code))
     return Step(text.partition("\n")[0].removeprefix("-- "), tuple(sorted(read - own)), lambda _: text)
 
@@ -52,6 +55,11 @@ def _sql_step(text: str) -> Step:
 def steps() -> dict[str, Step]:
     files = [path for path in sorted(SQL.glob("*/*.sql")) if path.parent.name != "ingest"]
     return {path.stem: _sql_step(path.read_text("utf-8")) for path in files} | _PYTHON_STEPS
+
+
+def _with_blank_text(table: pa.Table) -> pa.Table:
+    columns = [pc.fill_null(column, "") if column.type == pa.string() else column for column in table.columns]
+    return pa.table(columns, names=table.column_names)
 
 
 class Calculation(Tables):
@@ -84,21 +92,30 @@ class Calculation(Tables):
             made = steps()[name].make(self)
         if isinstance(made, str):
             self._database.execute(f'create table "{name}" as {made}')
+            if name in DECLARED:
+                self._blank_null_text(DECLARED[name])
         else:
-            self._database.from_arrow(to_arrow(made)).create(name)
+            self._database.from_arrow(_with_blank_text(to_arrow(made))).create(name)
         self._made.add(name)
+
+    def _blank_null_text(self, table: StoredTable) -> None:
+        """A later stage reads the table back from the store, and must find it the same."""
+        made = self._database.table(table.name).columns
+        names = [column.name for column in table.columns if column.type == pa.string() and column.name in made]
+        if blanked := ", ".join(f"coalesce({quoted}, '') as {quoted}" for quoted in map('"{}"'.format, names)):
+            select = f"select * replace ({blanked}) from {table.name}"
+            self._database.execute(f"create or replace table {table.name} as {select}")
 
     def query(self, name: str, clauses: str = "", *values: object) -> pa.Table:
         self._make(name)
         table = self._database.sql(f'select * from "{name}" {clauses}', params=list(values) or None).to_arrow_table()
-        columns = [pc.fill_null(column, "") if column.type == pa.string() else column for column in table.columns]
-        return pa.table(columns, names=table.column_names)
+        return _with_blank_text(table)
 
     def table(self, name: str) -> pa.Table:
-        """Blank text is "". A published table comes in its published order."""
+        """Blank text is "". A declared table comes in its declared order."""
         if name not in self._tables:
             table = self.query(name)
-            if name in OUTPUTS and (order := OUTPUTS[name].order):
+            if name in DECLARED and (order := DECLARED[name].order):
                 keys = {column: table[column] for column in order}
                 if "pollutant" in keys:
                     places = pc.index_in(table["pollutant"], pa.array(list(pollutants())))

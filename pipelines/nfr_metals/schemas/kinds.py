@@ -12,4 +12,5 @@ Share = Annotated[float, Rule(low=0, high=1 + 1e-9)]
 """The margin is for the rounding of a sum of shares."""
 Tier = Annotated[int, Rule(low=1, high=3)]
 Notation = Annotated[str, Rule(allowed=("", *NOTATION_KEYS))]
+IntervalBasis = Annotated[str, Rule(allowed=("", "published", "own", "default"))]
 INTERNAL = Rule(internal=True)

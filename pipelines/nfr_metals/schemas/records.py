@@ -37,6 +37,7 @@ class StoredColumn:
 @dataclass(frozen=True)
 class StoredTable:
     name: str
+    record: type
     description: str
     columns: tuple[StoredColumn, ...]
     asset: str
@@ -92,7 +93,7 @@ def stored_table(
         columns = tuple(_column(column, hint) for column, hint in hints.items())
         description = " ".join((plain.__doc__ or "").split())
         order = key if sorted_by is None else sorted_by
-        table = StoredTable(name, description, columns, asset or name, key, order, published, by_year)
+        table = StoredTable(name, record, description, columns, asset or name, key, order, published, by_year)
         DECLARED[name] = _BY_RECORD[record] = table
         return record
 

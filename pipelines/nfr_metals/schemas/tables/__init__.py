@@ -1,15 +1,7 @@
-"""Every stored table, declared once as the record of its rows."""
+"""Every stored table, declared once as the record of its rows. Importing a module declares its tables."""
 
-from nfr_metals.schemas.tables import (
-    analysis,
-    emissions,
-    factors,
-    findings,
-    ghg,
-    ingested,
-    plants,
-    previous,
-    production,
-)
+import importlib
+import pkgutil
 
-__all__ = ["analysis", "emissions", "factors", "findings", "ghg", "ingested", "plants", "previous", "production"]
+for _module in pkgutil.iter_modules(__path__):
+    importlib.import_module(f"{__name__}.{_module.name}")

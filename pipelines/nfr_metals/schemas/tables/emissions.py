@@ -2,12 +2,11 @@
 
 from typing import Annotated
 
-from nfr_metals.schemas.kinds import Amount, Notation, Tier, Year
+from nfr_metals.schemas.kinds import Amount, IntervalBasis, Notation, Share, Tier, Year
 from nfr_metals.schemas.records import Rule, stored_table
 
 TERM_KINDS = ("estimate", "report", "covered", "remainder", "capped", "not-estimated", "not-applicable")
 """`covered` is the production, without an emission of its own, of reporting plants whose parts are not known."""
-IntervalBasis = Annotated[str, Rule(allowed=("", "published", "own", "default"))]
 
 
 @stored_table("emissions", key=("year", "nfr", "pollutant"), published=True, by_year=True)
@@ -68,6 +67,7 @@ class Contribution:
     upper_ratio: Amount | None
     coarse_share: float | None
     medium_share: float | None
+    efficiency_origin: str = ""
     activity_id: str = ""
     """Terms with one id share the error of one production statistic."""
     activity_interval_basis: IntervalBasis = ""
@@ -76,7 +76,7 @@ class Contribution:
     is_spliced: bool = False
     """Also where there is no `splice_ratio`, since the process has no lower-tier factor."""
     pm25_share: Amount | None = None
-    """For BC as a share of PM2.5. The columns above then describe the PM2.5 term, and those below the share."""
+    """For BC as a share of PM2.5. The factor per tonne holds the share; its other columns are the PM2.5 term's."""
     pm25_share_id: str = ""
     pm25_share_origin: str = ""
     pm25_share_lower_ratio: Amount | None = None
@@ -84,3 +84,54 @@ class Contribution:
     pm25_share_interval_basis: IntervalBasis = ""
     is_confidential: bool = False
     """Its activity, its share or a factor made from production comes from a confidential amount."""
+
+
+@stored_table(
+    "left_out_production",
+    asset="contributions",
+    key=("year", "nfr", "pollutant", "process", "technology"),
+    by_year=True,
+)
+class LeftOutProduction:
+    """One row per figure and technology that produces but has no factor."""
+
+    year: Year
+    nfr: str
+    pollutant: str
+    process: str
+    technology: str
+    share: Share
+    is_beside_number: bool
+
+
+@stored_table(
+    "remainder_choices",
+    asset="contributions",
+    key=("year", "nfr", "pollutant", "product", "remainder_method"),
+    by_year=True,
+)
+class RemainderChoice:
+    """One row per figure, product with a report, and factor that its remainder takes."""
+
+    year: Year
+    nfr: str
+    pollutant: str
+    product: str
+    remainder_method: str
+    is_fallback: bool
+    coverage: Share | None
+    remainder_t: Amount
+
+
+@stored_table(
+    "unreported_estimates", asset="contributions", key=("year", "nfr", "pollutant", "facility_id"), by_year=True
+)
+class UnreportedEstimate:
+    """One row per silent plant and figure that holds an estimate for it above the register's threshold."""
+
+    year: Year
+    nfr: str
+    pollutant: str
+    facility_id: str
+    estimate_g: Amount
+    threshold_g: Amount

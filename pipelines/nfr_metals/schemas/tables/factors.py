@@ -1,14 +1,44 @@
 """The categories' settings and the factors."""
 
-from nfr_metals.schemas.kinds import Amount, Year
+from nfr_metals.schemas.kinds import Amount, IntervalBasis, Share, Tier, Year
 from nfr_metals.schemas.records import stored_table
 
 
 @stored_table("categories", asset="guidebook_factors", key=("nfr",))
 class CoveredCategory:
-    """One row per category that the inventory covers."""
+    """One row per category that the inventory covers, with its settings and the traits of its edition."""
 
     nfr: str
+    tier: Tier
+    remainder: str
+    facilities_complete: bool
+    cap_at_threshold: bool
+    splice: str
+    extrapolate: str
+    trend_years: int
+    split_total: str
+    adds_up: bool
+    has_two_parts: bool
+    """Two processes make up the total, so that it gives either by difference."""
+    total_covers_all: bool
+    process_tier: Tier
+    combustion_category: str
+
+
+@stored_table("processes", asset="guidebook_factors", key=("nfr", "process"))
+class Process:
+    """One row per process of a covered category, and one for its total."""
+
+    nfr: str
+    process: str
+    is_summed: bool
+    """It adds up with others to one product, or is their total."""
+    is_in_total: bool
+    """It counts as the category's activity: all do, but for those beside a product, such as sinter."""
+    product: str
+    default_technology: str
+    takes_tier_1: bool
+    has_activity: bool
 
 
 @stored_table("guidebook_factors")
@@ -26,7 +56,7 @@ class GuidebookFactor:
     printed: str
     citation: str
     factor_id: str
-    is_share_of_pm25: bool = False
+    is_share_of_pm25: bool
     """Then the three numbers are grams per gram of PM2.5."""
 
 
@@ -47,4 +77,32 @@ class EffectiveFactor:
     factor_source: str
     factor_origin: str
     factor_id: str
-    is_share_of_pm25: bool = False
+    is_share_of_pm25: bool
+    efficiency_origin: str
+    factor_printed: str
+    names_process: bool
+    lower_ratio: Amount
+    upper_ratio: Amount
+    interval_basis: IntervalBasis
+    coarse_share: float | None
+    medium_share: float | None
+
+
+@stored_table("device_efficiencies", asset="effective_factors", key=("nfr", "device", "pollutant", "target"))
+class DeviceEfficiency:
+    """One row per device, pollutant and size class: the library's efficiency, or the compiler's in its place."""
+
+    nfr: str
+    device: str
+    target: str
+    """The pollutant, or a size class that it holds."""
+    pollutant: str
+    passing: Share
+    """1 − η."""
+    passing_lower: Share
+    passing_upper: Share
+    interval_basis: IntervalBasis
+    """Blank where it has no interval, and counts as exact."""
+    acts_on_defaults: bool
+    printed: str
+    origin: str

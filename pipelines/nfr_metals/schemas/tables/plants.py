@@ -22,8 +22,17 @@ class PlantYear:
     capacity_t: Amount | None
     production_t: Amount | None
     basis: str
+    years_from_given: int | None
+    is_placed: bool
+    """False for a plant of unknown process, where national production is split."""
+    is_within_total: bool
+    """The Tier 1 factor of another process covers this one."""
+    has_own_technology: bool
+    is_marked_confidential: bool
     is_confidential: bool
+    """Marked, or shared by capacity from a confidential amount."""
     origin: str
+    plant_origin: str
 
 
 @stored_table("site_releases", asset="reports", key=("year", "facility_id", "pollutant", "medium"))
@@ -37,6 +46,22 @@ class SiteRelease:
     amount_g: Amount | None
     remark: str
     is_corrected: bool
+    reported_g: Amount | None
+    method: str
+    report_origin: str
+    file: str
+    file_row: int
+
+
+@stored_table("unallocated_releases", asset="reports", key=("year", "facility_id", "pollutant"))
+class UnallocatedRelease:
+    """One row per release whose shares in allocation sum to less than 1, with the part that goes nowhere."""
+
+    year: Year
+    facility_id: str
+    pollutant: str
+    share: Share
+    amount_g: Amount
 
 
 @stored_table("reports", key=("year", "nfr", "pollutant", "facility_id"))
@@ -51,6 +76,15 @@ class Report:
     share: Amount
     is_derived: bool
     obstacle: str
+    """Why it is not used; blank where it is."""
+    sent_to: str
+    """The category that gets most of what does not stay here."""
+    has_national: bool
+    covers_product: bool
+    """Every plant reported, and the reports stand for their pools as not all production is known."""
+    remark: str
+    report_origin: str
+    factor_origin: str
 
 
 @stored_table("facility_coverage", key=("year", "nfr", "pollutant"), published=True, by_year=True)

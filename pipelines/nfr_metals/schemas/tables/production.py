@@ -14,6 +14,27 @@ class NationalProduction:
     amount_t: Amount | None
     notation: Notation
     basis: str
+    fill_basis: str
+    """As `basis`, but for a split total how that total was found."""
+    filled_from: str
+    years_from_given: int | None
+    imperial_t: Amount | None
+    uncertainty_pct: Amount | None
+    has_own_uncertainty: bool | None
+    is_confidential: bool
+    """By the rows that it comes from. The table `production` adds what confidential plants make."""
+    is_summed: bool
+    is_in_total: bool
+    source: str
+    origin: str
+
+
+@stored_table("whole_works_years", asset="national_production", key=("year", "nfr"))
+class WholeWorksYear:
+    """One row per year and category at Tier 1 whose factors cover a whole works, so that no other process is added."""
+
+    year: Year
+    nfr: str
 
 
 @stored_table("production", key=("year", "nfr", "process"), published=True, by_year=True)

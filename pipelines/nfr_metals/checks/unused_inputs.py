@@ -1,0 +1,103 @@
+"""Inputs that were read and are sound, but enter no figure."""
+
+from collections.abc import Iterable, Iterator, Sequence
+
+import pyarrow.compute as pc
+
+from nfr_metals.checks.registry import check
+from nfr_metals.schemas.findings import Finding
+from nfr_metals.schemas.records import group_by
+from nfr_metals.schemas.table_source import Tables
+from nfr_metals.schemas.tables.emissions import Contribution
+from nfr_metals.schemas.tables.ingested import InputRow, OwnEfficiency, OwnFactor, Surrogate, Technology
+from nfr_metals.schemas.tables.production import NationalProduction, WholeWorksYear
+
+
+def _cited(origins: Iterable[str]) -> set[str]:
+    return {part for origin in set(origins) for part in origin.split("; ")}
+
+
+def _cited_by_terms(tables: Tables, *columns: str) -> set[str]:
+    terms = tables.table("contributions")
+    return _cited(origin for column in columns for origin in pc.unique(terms[column]).to_pylist())
+
+
+def _is_unused(rows: Sequence[InputRow], cited: set[str]) -> bool:
+    """A series counts as one input: its anchors in other years are no fault."""
+    return not any(_cited([row.origin]) <= cited for row in rows)
+
+
+def _unused(row: InputRow, nfr: str, message: str, pollutant: str = "") -> Finding:
+    return Finding("ignored-input", f"{row.file}: {message}", None, nfr, pollutant, severity="info")
+
+
+@check
+def factor_unused(tables: Tables) -> Iterator[Finding]:
+    cited = _cited_by_terms(tables, "factor_origin", "pm25_share_origin")
+    factors = (row for row in tables.records(OwnFactor) if row.pollutant != "CO2")
+    for rows in group_by(factors, lambda row: (row.nfr, row.process, row.technology, row.pollutant)).values():
+        if _is_unused(rows, cited):
+            row = rows[0]
+            scope = f"{row.process} {row.technology}".strip() or "all processes"
+            message = (
+                f"the factor for {scope} enters no figure. Check its process and technology, and what outranks it."
+            )
+            yield _unused(row, row.nfr, message, row.pollutant)
+
+
+@check
+def shares_unused(tables: Tables) -> Iterator[Finding]:
+    cited = _cited_by_terms(tables, "technology_origin")
+    for (nfr, process), rows in group_by(tables.records(Technology), lambda row: (row.nfr, row.process)).items():
+        if _is_unused(rows, cited):
+            message = f"the shares of {process} enter no figure. Check that activity has that process, and the tier."
+            yield _unused(rows[0], nfr, message)
+
+
+@check
+def efficiency_unused(tables: Tables) -> Iterator[Finding]:
+    cited = _cited_by_terms(tables, "efficiency_origin")
+    for row in tables.records(OwnEfficiency):
+        if _is_unused([row], cited):
+            message = (
+                f"the efficiency of {row.device} for {row.pollutant} enters no figure. Name the device under abatement "
+                "in technologies or facilities, behind a factor that is not final."
+            )
+            yield _unused(row, row.nfr, message)
+
+
+@check
+def device_idle(tables: Tables) -> Iterator[Finding]:
+    abated = tables.records(Contribution, pc.field("abatement") != "")
+    for (nfr, process, train), terms in group_by(abated, lambda row: (row.nfr, row.process, row.abatement)).items():
+        acting = {part.partition(" ")[0] for term in terms for part in term.efficiency.split("; ")}
+        for device in sorted(set(train.split("+")) - acting):
+            remedy = "It needs a factor of its pollutants with that technology, in the Guidebook or in factors."
+            if tables.settings.edition(nfr).devices_act_on_own_factors:
+                remedy = "The defaults include abatement already, so give your unabated factor, with its technology."
+            message = f"The device {device} abates nothing of {process}. {remedy}"
+            yield Finding("ignored-input", message, None, nfr, severity="info")
+
+
+@check
+def surrogate_unused(tables: Tables) -> Iterator[Finding]:
+    production = tables.records(NationalProduction)
+    cited = _cited(row.origin for row in production if row.year in tables.settings.years)
+    for (nfr, process), rows in group_by(tables.records(Surrogate), lambda row: (row.nfr, row.process)).items():
+        if _is_unused(rows, cited):
+            message = (
+                f"the surrogate for {process or 'all processes'} fills no year. It needs a value in a missing year, "
+                "and one above 0 in a year whose production is given."
+            )
+            yield _unused(rows[0], nfr, message)
+
+
+@check
+def process_within_total(tables: Tables) -> Iterator[Finding]:
+    whole_works = {(row.year, row.nfr) for row in tables.records(WholeWorksYear)}
+    for row in tables.records(NationalProduction):
+        is_within = (row.year, row.nfr) in whole_works and row.amount_t and not row.is_in_total
+        if is_within and row.year in tables.settings.years:
+            remedy = "Raise tier" if tables.settings.of(row.nfr).tier == 1 else "Split the total by process"
+            message = f"The Tier 1 factors cover a whole works, so {row.process} is not added. {remedy} to use it."
+            yield Finding("ignored-input", message, row.year, row.nfr, cause=row.process)

@@ -1,0 +1,12 @@
+-- One row per silent plant and figure that holds an estimate for it above the register's threshold.
+select
+    above.year,
+    emissions.nfr,
+    above.pollutant,
+    above.facility_id,
+    above.estimate_g,
+    above.threshold_g
+from silent_estimates as above
+inner join emissions
+    on above.year = emissions.year and above.pollutant = emissions.pollutant and emissions.nfr in above.uncapped_categories
+where emissions.value is not null

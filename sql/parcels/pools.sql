@@ -1,0 +1,34 @@
+-- One row per year, category and process that is divided into parcels. Tier 1 adds the processes up first.
+with national as (
+    -- One row per amount of national production that enters the figures.
+    select
+        national_production.*,
+        if(categories.tier = 1 and national_production.is_summed, 'total', process) as pool,
+        secret.process is not null as is_secret
+    from national_production
+    inner join categories using (nfr)
+    semi join reported_years using (year)
+    left join confidential_production as secret using (year, nfr, process)
+    left join whole_works_years as whole_works using (year, nfr)
+    where national_production.amount_t is not null and (national_production.is_summed or whole_works.nfr is null)
+)
+
+select
+    year,
+    nfr,
+    pool as process,
+    sum(amount_t order by national.process) as national_t,
+    -- The parts of a split total are one statistic, and so one error.
+    bool_and(basis = 'split') as is_split,
+    concat_ws(':', nfr, 'activity', year, if(is_split, 'total', pool)) as activity_id,
+    if(
+        count(*) > 1 and national_t > 0 and not is_split,
+        sqrt(sum(pow(amount_t * uncertainty_pct, 2) order by national.process)) / national_t,
+        max(uncertainty_pct)
+    ) as activity_pct,
+    if(bool_and(has_own_uncertainty), 'own', 'default') as activity_interval_basis,
+    joined(basis, '+') as activity_basis,
+    joined(origin, '; ') as activity_origin,
+    bool_or(is_secret) as is_confidential
+from national
+group by year, nfr, pool

@@ -1,0 +1,38 @@
+-- One row per year, process, technology and abatement: the shares of the production that has no technology of its own.
+-- The nation's shares hold the plants that name theirs, so these are taken out first, as far as that goes.
+with taken as (
+    -- One row per technology that plants name.
+    select
+        year,
+        nfr,
+        process,
+        own_technology as technology,
+        own_abatement as abatement,
+        sum(production_t order by production_t) as production_t
+    from plant_parts
+    where place = 'pool' and has_own_technology and plant_process = process
+    group by all
+),
+
+left_over as (
+    -- One row per share of the nation.
+    select
+        mix.*,
+        greatest(without_noise(mix.share - coalesce(taken.production_t / nullif(pools.national_t, 0), 0), 1), 0)
+            as left_share
+    from technology_mix as mix
+    left join pools using (year, nfr, process)
+    left join taken using (year, nfr, process, technology, abatement)
+),
+
+scaled as (
+    -- Where nothing is left, the nation's shares serve the pollutants that the plants' technologies have no factor for.
+    select
+        * exclude (left_share) replace (
+            coalesce(left_share / nullif(sum(left_share) over (partition by year, nfr, process), 0), share) as share
+        )
+    from left_over
+)
+
+select * from scaled
+where share > 0

@@ -1,0 +1,13 @@
+-- One row per year, silent plant and pollutant whose estimate, over all its categories, is above the threshold.
+select
+    year,
+    facility_id,
+    pollutant,
+    sum(terms.activity_t * terms.factor_g_per_t order by terms.parcel, terms.component) as estimate_g,
+    silent.threshold_g,
+    list(terms.nfr) filter (where not categories.cap_at_threshold and terms.factor_g_per_t > 0) as uncapped_categories
+from terms_with_pah4 as terms
+inner join silent_plants as silent using (year, facility_id, pollutant)
+inner join categories using (nfr)
+group by year, facility_id, pollutant, silent.threshold_g
+having exceeds(estimate_g, silent.threshold_g)

@@ -1,0 +1,12 @@
+-- One row per release whose shares in allocation sum to less than 1, with the part that goes nowhere.
+select
+    year,
+    facility_id,
+    pollutant,
+    1 - sum(routes.share order by routes.nfr) as share,
+    sites.amount_g * (1 - sum(routes.share order by routes.nfr)) as amount_g
+from routed_releases as routes
+inner join site_releases as sites using (year, facility_id, pollutant)
+where sites.medium = 'air'
+group by year, facility_id, pollutant, sites.amount_g
+having sum(routes.share) < 1 - 1e-9

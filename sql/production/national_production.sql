@@ -1,0 +1,82 @@
+-- One row per year, category and process, with gaps filled. A year has either a total or processes.
+-- A filled amount is as uncertain and as confidential as the worst of the rows that it comes from.
+with produced as (
+    -- One row per year, category and process.
+    select
+        sources.year,
+        sources.nfr,
+        sources.process,
+        sources.amount_t,
+        sources.notation,
+        sources.basis,
+        coalesce(sources.total_basis, sources.basis) as fill_basis,
+        max(anchors.uncertainty_pct) as uncertainty_pct,
+        bool_and(anchors.has_own_uncertainty) as has_own_uncertainty,
+        coalesce(bool_or(anchors.is_confidential or sources.has_confidential_surrogate), false) as is_confidential,
+        joined(concat_ws('; ', nullif(anchors.source, ''), nullif(sources.surrogate_source, '')), '; ') as source,
+        joined(concat_ws('; ', anchors.origin, sources.surrogate_origin), '; ') as origin,
+        if(sources.basis = 'given', '', joined(anchors.year::varchar, ', ')) as filled_from,
+        min(abs(sources.year - anchors.year)) filter (where sources.basis <> 'split' or anchors.process = 'total')
+            as years_from_given
+    from production_sources as sources
+    left join activity_anchors as anchors
+        on sources.anchor_year = anchors.year and sources.nfr = anchors.nfr and sources.anchor_process = anchors.process
+    group by
+        sources.year, sources.nfr, sources.process, sources.amount_t, sources.notation, sources.basis, fill_basis
+),
+
+routes as (
+    -- One row per given year that produced something.
+    select
+        year,
+        [nfr, process] as series,
+        amount_t,
+        imperial_t,
+        is_confidential
+    from given_activity
+    where amount_t > 0
+),
+
+route_mixes as (
+    -- One row per year and process that is ever made by imperial smelting.
+    select
+        year,
+        earlier.series[1] as nfr,
+        earlier.series[2] as process,
+        interpolate(earlier.imperial_t / earlier.amount_t, later.imperial_t / later.amount_t, weight) as share,
+        -- Where the amount is interpolated, each route is.
+        interpolate(earlier.imperial_t, later.imperial_t, weight)
+        / interpolate(earlier.amount_t, later.amount_t, weight) as interpolated_share,
+        earlier.is_confidential or later.is_confidential as is_confidential
+    from with_anchors(routes, calendar)
+    where earlier.imperial_t + later.imperial_t > 0
+),
+
+marked as (
+    -- One row per year with a row marked confidential, even one without an amount.
+    select
+        year,
+        nfr,
+        list(process) as processes
+    from activity
+    where confidential
+    group by all
+)
+
+select
+    produced.* replace (
+        produced.is_confidential
+        or coalesce(produced.basis = 'difference' and route_mixes.is_confidential, false)
+        or coalesce(list_contains(marked.processes, process), false)
+        or coalesce(processes.is_in_total and list_contains(marked.processes, 'total'), false)
+        or (process = 'total' and marked.processes is not null) as is_confidential
+    ),
+    produced.amount_t
+    * coalesce(if(produced.basis = 'interpolated', route_mixes.interpolated_share, route_mixes.share), 0) as imperial_t,
+    processes.is_summed,
+    processes.is_in_total
+from produced
+inner join processes using (nfr, process)
+left join route_mixes using (year, nfr, process)
+left join marked using (year, nfr)
+order by year, nfr, process

@@ -1,0 +1,3 @@
+-- One row per year of the inventory.
+select year from calendar
+where is_reported
