@@ -16,7 +16,7 @@ from nfr_metals.schemas.tables.ingested import (
     SubmittedFigure,
     Surrogate,
 )
-from nfr_metals.schemas.tables.plants import FacilityCoverage, PlantYear
+from nfr_metals.schemas.tables.plants import FacilityCoverage, PlantYear, Report
 from nfr_metals.schemas.tables.production import Production
 
 ProcessYear = tuple[int, str, str]
@@ -99,9 +99,19 @@ class Secrets:
             return row.is_confidential or (row.year, row.nfr) in self.divided_years
         return row.is_confidential or _overlaps(self.divided, row.year, row.nfr, row.process)
 
+    @cached_property
+    def _reported(self) -> set[tuple[int, str, str, str]]:
+        reports = [row for row in self.tables.records(Report) if not row.is_derived]
+        return {(row.year, row.nfr, row.pollutant, row.facility_id) for row in reports}
+
     def term_value(self, row: Contribution) -> bool:
         """A plant's report is public in the register."""
-        return row.kind != "report" and self.term(row)
+        is_reported = row.kind == "report" and (row.year, row.nfr, row.component, row.facility_id) in self._reported
+        return not is_reported and self.term(row)
+
+    def derived_report(self, row: Report) -> bool:
+        """Dust that follows from PM10 by the plant's factors, which its production weights."""
+        return row.is_derived and (row.year, row.nfr) in self.divided_years
 
     def term_factor(self, row: Contribution) -> bool:
         if not is_plain(row):

@@ -79,7 +79,9 @@ _CALCULATION = [
         {Secrets.plant: "production_t capacity_t"},
     ),
     Clearance(plants.SiteRelease, "year facility_id pollutant medium amount_g remark is_corrected"),
-    Clearance(plants.Report, f"{_FIGURE} facility_id amount_g share is_derived obstacle"),
+    Clearance(
+        plants.Report, f"{_FIGURE} facility_id share is_derived obstacle sent_to", {Secrets.derived_report: "amount_g"}
+    ),
     Clearance(
         plants.FacilityRelease,
         f"{_FIGURE} facility_id name medium reported_kg share amount_kg destination reason remark method report_origin",
