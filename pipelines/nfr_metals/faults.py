@@ -8,6 +8,11 @@ from dataclasses import dataclass
 _CONTROL = re.compile(r"[\x00-\x1f\x7f-\x9f]")
 
 
+def printable(text: str) -> str:
+    """Users' text must not steer the terminal."""
+    return _CONTROL.sub(" ", text)
+
+
 @dataclass(frozen=True)
 class Fault:
     file: str
@@ -25,18 +30,19 @@ class Fault:
         found = ""
         if self.value is not None:
             found = f'found "{self.value[:120]}"; ' if self.value else "the cell is empty; "
-        return _CONTROL.sub(" ", f"{', '.join(place)}: {found}{self.remedy}")
+        return printable(f"{', '.join(place)}: {found}{self.remedy}")
 
 
 class Refusal(Exception):
-    """The work was not done. The message lists every fault found."""
+    """The work was not done. The message lists every fault found, then the warnings, which are often their cause."""
 
-    def __init__(self, *faults: Fault) -> None:
+    def __init__(self, *faults: Fault, warnings: Iterable[str] = ()) -> None:
         super().__init__(*faults)
+        self.warnings = [printable(warning) for warning in warnings]
         self.faults = sorted(dict.fromkeys(faults), key=lambda fault: (fault.file, fault.row or 0))
 
     def __str__(self) -> str:
-        return "\n".join(str(fault) for fault in self.faults)
+        return "\n".join([*map(str, self.faults), *(f"Warning: {warning}" for warning in self.warnings)])
 
 
 def nearest(word: str, known: Iterable[str], cutoff: float = 0.6) -> str | None:

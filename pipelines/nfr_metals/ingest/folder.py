@@ -1,6 +1,7 @@
-"""Which files of an inventory folder are inputs, and their checksums."""
+"""Which files of an inventory folder are inputs, which could be and are not, and the inputs' checksums."""
 
 import hashlib
+from collections.abc import Iterator
 from dataclasses import dataclass, field
 from pathlib import Path
 
@@ -12,66 +13,142 @@ from nfr_metals.schemas.inputs import SUBMISSIONS, TABLES
 
 SUFFIXES = (".csv", ".tsv", ".txt", ".xlsx")
 TEMPLATES = ("templates/chapter.md.j2", "templates/chapter.docx")
+WORKBOOK = "inventory.xlsx"
+OWN = "your own, as its name starts with _"
 _UNREAD_SUFFIXES = (".xls", ".xlsm", ".xlsb", ".ods", ".zip", ".gz", ".json", ".parquet", ".numbers")
+"""Refused under a table's name."""
+_RARE_SUFFIXES = (".dat", ".tab", ".xml", ".xltx", ".fods", ".dbf", ".mdb", ".accdb", ".7z", ".rar", "")
+_NO_TABLES = ("readme", "license", "licence", "makefile")
+_NAMES = (*TABLES, *SUBMISSIONS)
 
 
 @dataclass
 class Listing:
     tables: dict[str, list[Path]] = field(default_factory=dict)
+    workbook: Path | None = None
+    """The one whose sheets are tables."""
     others: list[Path] = field(default_factory=list)
     """The settings and the templates."""
     faults: dict[str, list[Fault]] = field(default_factory=dict)
-    findings: list[Finding] = field(default_factory=list)
 
     @property
     def paths(self) -> list[Path]:
-        return sorted([*self.others, *(path for paths in self.tables.values() for path in paths)])
+        tables = [path for paths in self.tables.values() for path in paths]
+        return sorted([*self.others, *tables, *filter(None, [self.workbook])])
 
 
-def _is_litter(path: Path) -> bool:
+@dataclass(frozen=True)
+class Unread:
+    name: str
+    reason: str
+    finding: Finding | None = None
+
+
+def table_named(name: str) -> str | None:
+    """The table that a file's stem, a folder or a sheet is named after."""
+    word = slug(name).replace("-", "_")
+    return word if word in _NAMES and not name.startswith("_") else None
+
+
+def likely_table(name: str) -> str | None:
+    word = slug(name).replace("-", "_")
+    contained = sorted((table for table in _NAMES if table.removesuffix("s") in word), key=len, reverse=True)
+    return nearest(word, _NAMES, 0.8) or next(iter(contained), None)
+
+
+def _is_litter(name: str) -> bool:
     """Excel's and LibreOffice's lock files, and what file managers leave."""
-    return path.name.startswith(("~$", ".")) or path.name.lower() in ("thumbs.db", "desktop.ini")
+    return name.startswith(("~$", ".")) or name.lower() in ("thumbs.db", "desktop.ini")
 
 
 def files_in(folder: Path) -> list[Path]:
+    """The parts of a table that is a folder."""
     return [
         path
         for path in sorted(folder.rglob("*"))
         if path.is_file()
-        and not any(_is_litter(Path(part)) for part in path.relative_to(folder).parts)
+        and not any(_is_litter(part) or part.startswith("_") for part in path.relative_to(folder).parts)
         and path.suffix.lower() in SUFFIXES + _UNREAD_SUFFIXES
-        and path.stem.lower() != "readme"
+        and path.stem.lower() not in _NO_TABLES
     ]
 
 
 def list_inputs(folder: Path) -> Listing:
     listing = Listing(others=[folder / name for name in TEMPLATES if (folder / name).is_file()])
-    names = [*TABLES, *SUBMISSIONS]
     seen: dict[str, Path] = {}
     for entry in sorted(folder.iterdir()) if folder.is_dir() else ():
         if entry.name.lower() == "inventory.toml":
             listing.others.append(entry)
+        elif entry.name.lower() == WORKBOOK and entry.is_file():
+            listing.workbook = entry
         is_table = entry.is_file() and entry.suffix.lower() in SUFFIXES + _UNREAD_SUFFIXES
-        if _is_litter(entry) or not (entry.is_dir() or is_table):
+        table = table_named(entry.stem if is_table else entry.name)
+        if not table or _is_litter(entry.name) or not (entry.is_dir() or is_table):
             continue
-        stem = slug(entry.stem if is_table else entry.name).replace("-", "_")
-        if stem not in names:
-            if guess := nearest(stem, names, 0.8) or next((name for name in names if stem.startswith(name)), None):
-                message = f"{entry.name} was not read. If it is the table {guess}, give it that name."
-                listing.findings.append(Finding("ignored-input", message))
-            continue
-        faults = listing.faults.setdefault(stem, [])
+        faults = listing.faults.setdefault(table, [])
         paths = files_in(entry) if entry.is_dir() else [entry]
-        if paths and seen.setdefault(stem, entry) != entry:
-            faults.append(Fault(entry.name, f"{seen[stem].name} is the table {stem} too; keep one of the two"))
+        if paths and seen.setdefault(table, entry) != entry:
+            faults.append(Fault(entry.name, f"{seen[table].name} is the table {table} too; keep one of the two"))
             continue
         for path in paths:
-            name = path.relative_to(folder).as_posix()
-            if path.suffix.lower() not in SUFFIXES:
-                faults.append(Fault(name, "this kind of file is not read; unpack it, or save it as xlsx or CSV"))
+            if path.suffix.lower() in SUFFIXES:
+                listing.tables.setdefault(table, []).append(path)
             else:
-                listing.tables.setdefault(stem, []).append(path)
+                remedy = "this kind of file is not read; unpack it, or save it as xlsx or CSV"
+                faults.append(Fault(path.relative_to(folder).as_posix(), remedy))
     return listing
+
+
+def _is_ours(folder: Path) -> bool:
+    """A frozen submission, another inventory, or published outputs."""
+    is_output = (folder / "manifest.json").is_file() and (folder / "tables").is_dir()
+    return is_output or any((folder / name).is_file() for name in ("submission.json", "inventory.toml"))
+
+
+def _possible_tables(folder: Path) -> Iterator[Path]:
+    """A folder of the user's own stands for all that it holds."""
+    try:
+        entries = sorted(entry for entry in folder.iterdir() if not _is_litter(entry.name))
+    except OSError:
+        yield folder
+        return
+    for entry in entries:
+        if not entry.is_dir():
+            is_data = entry.suffix.lower() in SUFFIXES + _UNREAD_SUFFIXES + _RARE_SUFFIXES
+            yield from [entry] if is_data and entry.stem.lower() not in _NO_TABLES else []
+        elif not _is_ours(entry):
+            yield from [entry] if entry.name.startswith("_") or entry.is_symlink() else _possible_tables(entry)
+
+
+def _unread(name: Path) -> Unread:
+    """`name` is relative to the inventory folder."""
+    top, shown = name.parts[0], name.as_posix()
+    if name.name.startswith("_"):
+        # Under a table's name, it is worth a word that the mark has taken it out.
+        is_near = table_named(Path(top).stem.lstrip("_"))
+        message = f"{shown} was not read, as its name starts with _."
+        return Unread(shown, OWN, Finding("ignored-input", message, severity="info") if is_near else None)
+    if table_named(Path(top).stem) and name.suffix.lower() not in SUFFIXES:
+        reason, advice = "this kind of file is not read", "If it is a table, save it as xlsx or CSV"
+    elif len(name.parts) == 1 and slug(top).startswith("inventory-") and "toml" not in top.lower():
+        reason, advice = "no table has this name", f"If it holds the tables, save it as {WORKBOOK}"
+    else:
+        reason, guess = "no table has this name", likely_table(name.stem) or likely_table(top)
+        where = "give it that name" if len(name.parts) == 1 else "give it that name beside inventory.toml"
+        advice = f"If it is the table {guess}, {where}" if guess else "If it is a table, give it the table's name"
+    own = "its name" if len(name.parts) == 1 else "its name, or its folder's,"
+    return Unread(shown, reason, Finding("ignored-input", f"{shown} was not read. {advice}. Else start {own} with _."))
+
+
+def unread_files(folder: Path, listing: Listing) -> list[Unread]:
+    """Every file that could be a table, and is neither read nor refused."""
+    refused = {folder / fault.file for faults in listing.faults.values() for fault in faults}
+    known = {path for read in listing.paths for path in (read, *read.parents)}
+    return [
+        _unread(path.relative_to(folder))
+        for path in (_possible_tables(folder) if folder.is_dir() else ())
+        if path not in known and refused.isdisjoint([path, *path.parents])
+    ]
 
 
 def checksum(path: Path) -> str:

@@ -1,24 +1,27 @@
 """An inventory folder, read whole."""
 
-from collections import defaultdict
-from dataclasses import dataclass, field
+from dataclasses import dataclass, field, replace
 from pathlib import Path
 
+import pandas as pd
 import pyarrow as pa
 
 from nfr_metals.faults import Fault, Refusal
-from nfr_metals.ingest.folder import list_inputs
+from nfr_metals.ingest import sheets
+from nfr_metals.ingest.folder import Listing, list_inputs, unread_files
 from nfr_metals.ingest.registers.releases import read_releases
 from nfr_metals.ingest.settings import read_settings
 from nfr_metals.ingest.submissions.figures import Submission, read_submission
+from nfr_metals.ingest.tables.ledger import Ledger
 from nfr_metals.ingest.tables.native import Log, read_table
-from nfr_metals.ingest.tables.plants import Plants
 from nfr_metals.ingest.tables.reader import File
-from nfr_metals.ingest.tables.rules import Rules, absent
+from nfr_metals.ingest.tables.rules import RULES, Context
 from nfr_metals.schemas.findings import Finding
-from nfr_metals.schemas.frames import to_arrow, typed
+from nfr_metals.schemas.frames import to_arrow
 from nfr_metals.schemas.inputs import SUBMISSIONS, TABLES
+from nfr_metals.schemas.records import DECLARED, to_table
 from nfr_metals.schemas.settings import Settings, stand_in_settings
+from nfr_metals.schemas.tables.ingested import InputFile, RegisterYear
 
 _GHG_TABLES = ("reductants", "stack_tests", "cems", "combustion_units")
 _NEED_AN_EDITION = ("technology", "abatement")
@@ -28,52 +31,106 @@ _NEED_AN_EDITION = ("technology", "abatement")
 class Inventory:
     settings: Settings
     tables: dict[str, pa.Table] = field(default_factory=dict)
-    """The sound rows of every input table, present or not."""
+    """The sound rows of every input table, present or not, and the ledger as `inputs`."""
     files: dict[str, list[File]] = field(default_factory=dict)
     submissions: dict[str, Submission] = field(default_factory=dict)
     faults: dict[str, list[Fault]] = field(default_factory=dict)
     """By table, or under "settings"."""
     findings: list[Finding] = field(default_factory=list)
+    ledger: Ledger = field(default_factory=Ledger)
+
+    @property
+    def warnings(self) -> list[str]:
+        return sorted({finding.message for finding in self.findings if finding.severity == "warning"})
+
+    def leave_unused(self, table: str, reason: str) -> None:
+        """Enter in the ledger that a table was read, and is not needed."""
+        for account in self.ledger.accounts.values():
+            if account.table == table:
+                account.skip_used(reason)
+        self.tables["inputs"] = _ledger_table(self.ledger)
+
+
+def _ledger_table(ledger: Ledger) -> pa.Table:
+    return to_table(InputFile, [account.entry() for account in ledger.in_order()])
 
 
 def _in_content_order(name: str, table: pa.Table) -> pa.Table:
-    """Sums then run in the same order however the user's rows are sorted. The compiler's notes keep their order."""
+    """Sums then run in the same order however the user's rows are sorted. Notes keep the compiler's order."""
+    if name in ("notes", "cems"):
+        return table
     columns = [column for column in table.column_names if column not in ("file", "row", "origin")]
-    return (
-        table if name in ("notes", "cems") else table.sort_by([(column, "ascending") for column in [*columns, "file"]])
-    )
+    return table.sort_by([(column, "ascending") for column in [*columns, "file"]])
+
+
+def _as_declared(name: str, frame: pd.DataFrame) -> pa.Table:
+    schema = DECLARED[name].schema
+    return to_arrow(frame[schema.names]).cast(schema)
+
+
+def _read_own_table(name: str, files: list[File], context: Context, log: Log) -> pa.Table:
+    if not files:
+        return DECLARED[name].schema.empty_table()
+    records = read_table(TABLES[name], files, log, context.plants.ids)
+    if name == "facilities":
+        context.plants.readable = not log.faults
+    elif "facility_id" in records.frame:
+        context.plants.identify(records)
+    frame = RULES[name](records, context)
+    log.faults += records.faults()
+    return _in_content_order(name, _as_declared(name, frame))
 
 
 def read_tables(settings: Settings, files: dict[str, list[File]]) -> Inventory:
-    inventory = Inventory(settings, files=files)
-    plants = Plants()
-    rules = Rules(settings, plants)
+    """In the order of their declaration, in which a table comes after those that it refers to."""
+    inventory, context = Inventory(settings, files=files), Context(settings)
     for name in (*TABLES, *SUBMISSIONS):
-        log, paths = Log(), files.get(name, [])
+        log, own_files = Log(), files.get(name, [])
         if name in SUBMISSIONS:
-            inventory.submissions[name] = read_submission(paths, settings.country, log)
+            inventory.submissions[name] = read_submission(own_files, settings.country, log)
             inventory.tables[name] = inventory.submissions[name].figures
         elif name == "releases":
-            releases, years = read_releases(paths, plants, settings, log)
+            releases, years = read_releases(own_files, context.plants, settings, log, inventory.tables)
             inventory.tables[name] = _in_content_order(name, releases)
-            inventory.tables["register_years"] = typed("year:int", [{"year": year} for year in sorted(years)])
-        elif not paths:
-            inventory.tables[name] = absent(TABLES[name])
+            inventory.tables["register_years"] = to_table(RegisterYear, map(RegisterYear, sorted(years)))
         else:
-            records = read_table(TABLES[name], paths, log)
-            if name == "facilities":
-                plants.readable = not log.faults
-            inventory.tables[name] = _in_content_order(name, to_arrow(rules.apply(records)))
-            log.faults += records.faults()
+            inventory.tables[name] = _read_own_table(name, own_files, context, log)
         inventory.faults[name] = log.faults
-        inventory.findings += log.findings
-    # Until the library's step of this name is renamed, the input must not override it.
-    from nfr_metals.compute.engine import steps
-
-    if "efficiencies" in steps():
-        own = inventory.tables.pop("efficiencies")
-        inventory.tables = defaultdict(lambda: own, inventory.tables)
+        noted = [finding for file in own_files for finding in file.ledger.findings]
+        inventory.findings = list(dict.fromkeys([*inventory.findings, *log.findings, *noted]))
     return inventory
+
+
+def _find_files(folder: Path, listing: Listing, blank: File) -> tuple[dict[str, list[File]], dict[str, list[Fault]]]:
+    """The files and sheets of each table, and the faults of finding them. `blank` has what all files share."""
+
+    def file_at(path: Path, table: str) -> File:
+        return replace(blank, path=path, name=path.relative_to(folder).as_posix(), table=table)
+
+    files = {table: [file_at(path, table) for path in paths] for table, paths in listing.tables.items()}
+    faults = {table: list(found) for table, found in listing.faults.items()}
+    if listing.workbook:
+        workbook = file_at(listing.workbook, "")
+        for table, found in sheets.add_sheets(workbook, files).items():
+            faults.setdefault(table, []).extend(found)
+        sheets.account_for_other_sheets(workbook)
+    return files, faults
+
+
+def _close_ledger(inventory: Inventory, folder: Path, listing: Listing) -> None:
+    ledger, is_refused = inventory.ledger, any(inventory.faults.values())
+    opened = {file for file, _ in ledger.accounts}
+    for file in (file for files in inventory.files.values() for file in files if not file.sheet):
+        # A file that was refused as a whole needs no warning for each of its sheets.
+        if file.name in opened or not is_refused:
+            sheets.account_for_other_sheets(file)
+    for unread in unread_files(folder, listing):
+        ledger.account(unread.name).set_aside(unread.reason)
+        if unread.finding:
+            ledger.note(unread.finding)
+    ledger.close(is_refused)
+    inventory.tables["inputs"] = _ledger_table(ledger)
+    inventory.findings = list(dict.fromkeys([*inventory.findings, *ledger.findings]))
 
 
 def read_inventory(folder: Path) -> Inventory:
@@ -81,33 +138,30 @@ def read_inventory(folder: Path) -> Inventory:
         settings, faults = read_settings(folder), []
     except Refusal as refusal:
         settings, faults = stand_in_settings(), refusal.faults
-    listing = list_inputs(folder)
-    files = {
-        name: [File(path, path.relative_to(folder).as_posix(), settings.decimal, settings.encoding) for path in paths]
-        for name, paths in listing.tables.items()
-        # Without settings the country is unknown.
-        if not (faults and name in SUBMISSIONS)
-    }
-    inventory = read_tables(settings, files)
-    inventory.findings += listing.findings
-    for name, found in listing.faults.items():
-        inventory.faults[name] += found
-    if faults:
-        for name, found in inventory.faults.items():
-            inventory.faults[name] = [fault for fault in found if fault.column not in _NEED_AN_EDITION]
-    elif not any(inventory.faults.values()):
-        _require_data(inventory, folder)
+    listing, ledger = list_inputs(folder), Ledger()
+    country = None if faults else settings.country
+    blank = File(folder, "", settings.decimal, settings.encoding, country, ledger=ledger)
+    files, listing_faults = _find_files(folder, listing, blank)
+    # Without a country, a submission's rows cannot be chosen.
+    inventory = read_tables(settings, {name: files[name] for name in files if country or name not in SUBMISSIONS})
+    inventory.ledger = ledger
+    for name, found in inventory.faults.items():
+        found += listing_faults.get(name, [])
+        inventory.faults[name] = [fault for fault in found if not (faults and fault.column in _NEED_AN_EDITION)]
     inventory.faults["settings"] = faults
+    if not any(inventory.faults.values()):
+        _require_data(inventory, folder)
+    _close_ledger(inventory, folder, listing)
     return inventory
 
 
 def _require_data(inventory: Inventory, folder: Path) -> None:
     tables = inventory.tables
     if not len(tables["activity"]) and not (len(tables["facilities"]) and "releases" in inventory.files):
-        remedy = "there is nothing to compute; add rows to activity.csv, or else facilities and releases"
+        remedy = "there is nothing to compute; add rows to the table activity, or else facilities and releases"
         inventory.faults["activity"].append(Fault(folder.name or str(folder), remedy))
-    if inventory.settings.ghg is None:
-        for name in _GHG_TABLES:
-            if len(tables[name]):
-                message = f"{name} was not used. Add [ghg] to inventory.toml to compute greenhouse gases."
-                inventory.findings.append(Finding("ignored-input", message, severity="info"))
+    for name in _GHG_TABLES if inventory.settings.ghg is None else ():
+        if len(tables[name]):
+            message = f"{name} was not used. Add [ghg] to inventory.toml to compute greenhouse gases."
+            inventory.findings.append(Finding("ignored-input", message, severity="info"))
+            inventory.leave_unused(name, "the settings have no [ghg]")

@@ -13,7 +13,16 @@ from nfr_metals.faults import Fault, Refusal, one_of
 from nfr_metals.ingest.files.text import UnreadableError, open_text
 from nfr_metals.ingest.tables.reader import File, reading
 from nfr_metals.library import editions
-from nfr_metals.schemas.settings import Category, Checks, Ghg, RegisterMapping, Section, Settings, Uncertainty
+from nfr_metals.schemas.settings import (
+    Category,
+    Checks,
+    Ghg,
+    RegisterMapping,
+    RegisterSettings,
+    Section,
+    Settings,
+    Uncertainty,
+)
 
 NAME = "inventory.toml"
 _SECTIONS: dict[str, type[Section]] = {
@@ -119,13 +128,12 @@ class _Parser:
             remedy = f'{error}; write each setting as key = value, with text in quotes: country = "DE"'
             raise Refusal(Fault(self.name, remedy)) from error
 
-    def parse_register(self) -> RegisterMapping | None:
-        data = self.load()
+    def parse_register(self) -> RegisterSettings:
         try:
-            return RegisterMapping.model_validate(data["register"]) if "register" in data else None
+            return RegisterSettings.model_validate(self.load())
         except ValidationError as errors:
             for problem in errors.errors():
-                self.invalid(problem | {"loc": ("register", *problem["loc"])})
+                self.invalid(problem)
             raise Refusal(*self.faults) from None
 
     def parse(self) -> Settings:
@@ -146,9 +154,12 @@ class _Parser:
         return settings
 
 
-def read_register_mapping(path: Path) -> RegisterMapping | None:
-    """The [register] of a settings file, which need hold nothing else."""
+def read_register_settings(path: Path) -> RegisterSettings:
     return _Parser(_text_of(File(path, path.name)), path.name).parse_register()
+
+
+def read_register_mapping(path: Path) -> RegisterMapping | None:
+    return read_register_settings(path).mapping
 
 
 def read_settings(folder: Path) -> Settings:

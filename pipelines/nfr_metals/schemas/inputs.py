@@ -3,6 +3,21 @@
 from dataclasses import dataclass, replace
 
 from nfr_metals import limits
+from nfr_metals.schemas.findings import CHECKS
+
+NUMBER_KINDS = ("number", "amount", "share", "percent", "whole")
+UNIT_KINDS = ("mass_unit", "production_unit", "factor_unit")
+STATUSES = ("open", "in progress", "implemented", "rejected")
+CHAPTER_TOPICS = ("description", "activity", "factors", "recalculation", "improvements", "bibliography")
+TOPICS = tuple(dict.fromkeys([*CHAPTER_TOPICS, *CHECKS]))
+SOURCE_TYPES = {
+    "NS": "national statistics",
+    "RS": "regional statistics",
+    "IS": "international statistics",
+    "AS": "associations",
+    "PS": "plant-specific data",
+    "Q": "questionnaires",
+}
 
 
 @dataclass(frozen=True)
@@ -18,6 +33,17 @@ class Column:
     high: float | None = None
     above: float | None = None
     aliases: tuple[str, ...] = ()
+    allowed: tuple[str, ...] = ()
+    """The only values, as they are after reading."""
+    adds_up: bool = False
+    """The rows' values are summed, so that one merged cell cannot stand for several."""
+
+    @property
+    def dtype(self) -> str:
+        """Of the values in pandas. A unit is read as its size, and a year as a float so that it can be blank."""
+        if self.kind == "flag":
+            return "bool"
+        return "float64" if self.kind in (*NUMBER_KINDS, *UNIT_KINDS, "year") else "str"
 
 
 @dataclass(frozen=True)
@@ -31,9 +57,16 @@ class Table:
     across: str = ""
     """The column whose values may instead stand under a heading for each year."""
 
+    def find(self, name: str) -> Column | None:
+        return next((column for column in self.columns if column.name == name), None)
+
 
 def _optional(column: Column) -> Column:
     return replace(column, optional=True)
+
+
+def _summed(column: Column) -> Column:
+    return replace(column, adds_up=True)
 
 
 def _text(name: str, description: str, optional: bool = True) -> Column:
@@ -54,16 +87,24 @@ def _share(name: str, description: str, optional: bool = True) -> Column:
 
 YEAR = _year("year", "Calendar year.", optional=False)
 NFR = Column("nfr", "category", "NFR category, such as 2C5.", aliases=("nfr code",))
-PROCESS = Column("process", "text", "Process; blank is `total`.", blank=True)
+PROCESS = Column("process", "text", "Process; blank is `total`, where the category has one.", blank=True)
 POLLUTANT = Column("pollutant", "pollutant", "A pollutant of Annex I.")
 FACILITY = Column("facility_id", "id", "The plant's id in `facilities`, or one of its aliases.")
-PRODUCED = Column("amount", "amount", "Production or a notation key; blank is missing, never zero.", blank=True, low=0)
+PRODUCED = Column(
+    "amount", "amount", "Production or a notation key; blank is missing, never zero.", blank=True, low=0, adds_up=True
+)
 PRODUCTION_UNIT = Column("unit", "production_unit", "t, Mg, kt, Gg or kg.", blank=True)
 MASS_UNIT = Column("unit", "mass_unit", "A unit of mass.")
 ROUTE = Column("route", "route", "For primary lead: direct-smelting or imperial-smelting.", optional=True)
-ABATEMENT = _text("abatement", "Devices, joined by +.")
+ABATEMENT = _text("abatement", "Devices of the library or of `efficiencies`, joined by +.")
 SOURCE = _text("source", "Citation, for the chapter's bibliography.")
-CONFIDENTIAL = Column("confidential", "flag", "yes keeps the production out of reports/.", optional=True)
+CONFIDENTIAL = Column(
+    "confidential", "flag", "yes keeps the production out of reports/.", optional=True, aliases=("is_confidential",)
+)
+COUNTRY = Column(
+    "country", "text", "Rows of other countries are left out.", True, aliases=("country code", "country name")
+)
+IN_ANY_TABLE = (COUNTRY, CONFIDENTIAL)
 SPAN = (_year("first_year", "First year; blank is open."), _year("last_year", "Last year; blank is open."))
 SPAN_ORDER = (("first_year", "last_year"),)
 
@@ -79,7 +120,13 @@ _TABLES = (
             PRODUCTION_UNIT,
             ROUTE,
             SOURCE,
-            Column("source_type", "slug", "NS, RS, IS, AS, PS or Q, for the chapter's table of methods.", True),
+            Column(
+                "source_type",
+                "slug",
+                "NS, RS, IS, AS, PS or Q, for the chapter's table of methods.",
+                optional=True,
+                allowed=tuple(map(str.lower, SOURCE_TYPES)),
+            ),
             Column("uncertainty_pct", "percent", "Half the 95 % interval, in per cent.", True, low=0, high=1000),
             CONFIDENTIAL,
         ),
@@ -154,7 +201,12 @@ _TABLES = (
             POLLUTANT,
             Column("notation", "notation", "NO, NE, NA, IE, C or NR."),
             *SPAN,
-            Column("included_in", "annex_code", "For IE, the category that holds it; blank is 1A2b.", optional=True),
+            Column(
+                "included_in",
+                "annex_code",
+                "For IE, the category that holds it; blank is its combustion category.",
+                optional=True,
+            ),
             _text("explanation", "The reason, printed in the chapter."),
         ),
         ordered=SPAN_ORDER,
@@ -168,7 +220,7 @@ _TABLES = (
             NFR,
             PROCESS,
             _text("aliases", "Its other ids, separated by a vertical bar."),
-            _number("capacity_t", "Tonnes a year."),
+            _summed(_number("capacity_t", "Tonnes a year.")),
             _text("technology", "Its own technology, for years in which it does not report."),
             ABATEMENT,
             ROUTE,
@@ -206,7 +258,7 @@ _TABLES = (
             replace(MASS_UNIT, blank=True),
             Column("medium", "medium", "air, water or land; blank is air.", optional=True),
             _text("method", "How the plant determined it."),
-            _number("accidental", "The part of `amount` that was accidental."),
+            _summed(_number("accidental", "The part of `amount` that was accidental.")),
         ),
         ordered=(("accidental", "amount"),),
     ),
@@ -241,7 +293,7 @@ _TABLES = (
         "The compiler's words: text for the chapter, or the explanation of a finding.",
         (
             replace(NFR, blank=True, description="NFR category; blank is all."),
-            Column("topic", "slug", "A part of the chapter, or the name of a check."),
+            Column("topic", "slug", "A part of the chapter, or the name of a check.", allowed=TOPICS),
             _text("text", "Printed as it stands.", optional=False),
             _year("year", "The year that it is about; blank is all."),
             _year("last_year", "With `year`, the end of a run of years."),
@@ -257,7 +309,7 @@ _TABLES = (
             _text("id", "The review's own number for it.", optional=False),
             _year("year", "The year in which it was first made.", optional=False),
             _text("text", "Printed as it stands.", optional=False),
-            Column("status", "status", "open, in progress, implemented or rejected."),
+            Column("status", "status", "open, in progress, implemented or rejected.", allowed=STATUSES),
             Column("pollutant", "gas", "The pollutant that it is about; blank is all.", optional=True),
             _text("response", "What was done, or why not."),
         ),
@@ -271,7 +323,7 @@ _TABLES = (
             replace(FACILITY, optional=True, description="Blank is the national balance."),
             Column("month", "whole", "1 to 12; blank is the whole year.", optional=True, low=1, high=12),
             Column("material", "slug", "One of the library's materials, or any other with its content."),
-            _number("amount", "The mass used.", optional=False),
+            _summed(_number("amount", "The mass used.", optional=False)),
             replace(PRODUCTION_UNIT, blank=False),
             _share("carbon_content", "Tonnes of carbon per tonne; blank is the default."),
             _number("energy_gj_per_t", "Australian form, with `factor_kg_per_gj`."),
@@ -327,7 +379,7 @@ LONG_TABLE = Table(
         YEAR,
         Column("nfr", "text", "NFR code.", aliases=("nfr code",)),
         Column("pollutant", "text", "A pollutant of Annex I, CO2, or `activity`."),
-        Column("value", "amount", "A number or a notation key.", blank=True),
+        Column("value", "amount", "A number or a notation key.", blank=True, adds_up=True),
         Column("unit", "text", "A unit of mass.", blank=True),
         _text("notation", "A notation key, where `value` is blank."),
         _text("country", "Rows of other countries are left out."),
@@ -336,14 +388,4 @@ LONG_TABLE = Table(
 SUBMISSIONS = {
     "national": "The whole national inventory: an Annex I workbook or a long table.",
     "previous": "The last submission, where it was made elsewhere: an Annex I workbook or a long table.",
-}
-STATUSES = ("open", "in progress", "implemented", "rejected")
-CHAPTER_TOPICS = ("description", "activity", "factors", "recalculation", "improvements", "bibliography")
-SOURCE_TYPES = {
-    "NS": "national statistics",
-    "RS": "regional statistics",
-    "IS": "international statistics",
-    "AS": "associations",
-    "PS": "plant-specific data",
-    "Q": "questionnaires",
 }

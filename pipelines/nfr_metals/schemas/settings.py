@@ -108,6 +108,7 @@ class Checks(Section):
     key_category_pct: Amount = Field(default=80, gt=0, le=100)
     recalculation_pct: Amount = 10
     carbon_content_pct: Amount = 20
+    low_co2_factor: Amount = Field(default=3, gt=1)
     co2_change_pct: Amount = 20
     measured_co2_pct: Amount = 20
 
@@ -150,6 +151,15 @@ class RegisterMapping(Section):
     thresholds_kg: dict[Pollutant, Amount] = Field(default_factory=dict)
 
 
+class RegisterSettings(BaseModel):
+    """What it takes to read a register, from a settings file that need hold nothing else."""
+
+    country: Annotated[str, AfterValidator(vocabulary.country)] | None = None
+    decimal: Literal[",", "."] | None = None
+    encoding: Annotated[str, AfterValidator(_encoding)] | None = None
+    mapping: RegisterMapping | None = Field(default=None, alias="register")
+
+
 # Every class has ABCMeta's method `register`, and pydantic warns about a field of that name.
 warnings.filterwarnings("ignore", 'Field name "register" in "Settings"')
 
@@ -163,7 +173,7 @@ class Settings(Section):
     schedule: Annotated[str, AfterValidator(_cron)] = "0 6 15 1 *"
     timezone: Annotated[str, AfterValidator(_timezone)] = "UTC"
     decimal: Literal[",", "."] | None = None
-    encoding: Annotated[str, AfterValidator(_encoding)] = "cp1252"
+    encoding: Annotated[str, AfterValidator(_encoding)] | None = None
     category: dict[str, Category] = Field(default_factory=dict)
     uncertainty: Uncertainty = Uncertainty()
     checks: Checks = Checks()

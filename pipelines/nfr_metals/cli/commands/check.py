@@ -4,12 +4,10 @@ from nfr_metals.cli.options import Folder
 
 
 def check(folder: Folder) -> None:
-    """Validate the inputs and write nothing."""
-    from nfr_metals.cli import display
+    """Validate the inputs, say what became of each file and sheet, and write nothing."""
+    from nfr_metals.cli.ledger import show_ledger
     from nfr_metals.ingest.settings import settings_path
-    from nfr_metals.pipeline.run import Run
+    from nfr_metals.stages.inputs import read_valid
 
     settings_path(folder)
-    with Run(folder) as checked:
-        checked.validate()
-        display.inputs(checked.inventory)
+    show_ledger(read_valid(folder))

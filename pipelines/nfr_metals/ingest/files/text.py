@@ -4,7 +4,6 @@ import codecs
 import csv
 import io
 import itertools
-import re
 from collections.abc import Iterator
 from functools import cache
 from pathlib import Path
@@ -14,6 +13,7 @@ import pyarrow as pa
 import pyarrow.csv
 
 from nfr_metals import limits
+from nfr_metals.ingest.files import code_pages
 
 _BLOCK_CHARACTERS = 16 * limits.MB
 _LINES_IN_A_CELL = 200
@@ -22,6 +22,8 @@ csv.field_size_limit(4 * limits.LINE_BYTES)
 EXTRA_CELLS = "the row has more cells than the header; put quotes around a value that holds the separator"
 OPEN_QUOTE = "a quotation mark is not closed; close or remove it"
 SHORT_ROW = "the row ends early; the file may be cut off, so download it again"
+LONG_LINE = f"a line is longer than the limit of {limits.LINE_BYTES // limits.MB} MB; expected a table"
+BINARY = "it holds binary data; save it as CSV or xlsx"
 
 
 class UnreadableError(Exception):
@@ -40,7 +42,8 @@ def _fallback(code_page: str) -> str:
     return f"nfr-metals-{code_page}"
 
 
-def open_text(path: Path, code_page: str = "cp1252") -> io.TextIOWrapper:
+def open_text(path: Path, code_page: str | None = None) -> io.TextIOWrapper:
+    """`code_page` holds for the whole of a file that is not Unicode."""
     with path.open("rb") as file:
         start = file.read(400)
     for encoding, marks in (
@@ -52,16 +55,17 @@ def open_text(path: Path, code_page: str = "cp1252") -> io.TextIOWrapper:
     if start.count(0) > len(start) / 4:
         order = "le" if start[1::2].count(0) > start[::2].count(0) else "be"
         return path.open(encoding=f"utf-16-{order}", errors="replace")
-    return path.open(encoding="utf-8-sig", errors=_fallback(code_page))
+    if code_page and not code_pages.is_utf8(path):
+        return path.open(encoding=code_page, errors="replace")
+    return path.open(encoding="utf-8-sig", errors=_fallback(code_page or code_pages.WESTERN))
 
 
-def looks_misread(path: Path) -> bool:
-    """Western text has no three accented letters in a row; Cyrillic or Greek read as Windows-1252 has."""
-    with open_text(path) as file:
-        if file.encoding != "utf-8-sig":
-            return False
-    with path.open(encoding="utf-8", errors="surrogateescape") as file:
-        return bool(re.search(r"[\udc80-\udcff]{3}", file.read(limits.LINE_BYTES)))
+def read_line(file: io.TextIOWrapper) -> str:
+    """The rest of the current line."""
+    line = file.readline(limits.LINE_BYTES + 1)
+    if len(line) > limits.LINE_BYTES:
+        raise UnreadableError(LONG_LINE)
+    return line
 
 
 def split(line: str, delimiter: str, strict: bool = False) -> list[str]:
@@ -71,6 +75,12 @@ def split(line: str, delimiter: str, strict: bool = False) -> list[str]:
 def _closes(line: str, delimiter: str) -> bool:
     """Whether every quoted cell of the line ends in it."""
     return "\n" not in "".join(split(line + "\n", delimiter)[-1:])[-1:]
+
+
+def _lines(block: bytes, lengths: np.ndarray) -> pa.Array:
+    """Without a copy of the bytes."""
+    offsets = np.concatenate(([0], np.cumsum(lengths))).astype(np.int32)
+    return pa.StringArray.from_buffers(len(lengths), pa.py_buffer(offsets), pa.py_buffer(block))
 
 
 class Splitter:
@@ -85,15 +95,13 @@ class Splitter:
         while True:
             text = file.read(_BLOCK_CHARACTERS)
             if text and not text.endswith("\n"):
-                tail = file.readline(limits.LINE_BYTES)
-                if len(tail) == limits.LINE_BYTES:
-                    raise UnreadableError("a line is longer than the limit of 1 MB; expected a table")
+                tail = read_line(file)
                 text += tail if tail.endswith("\n") else tail + "\n"
             block = rest + text.encode()
             if not block:
                 return
             if b"\0" in block:
-                raise UnreadableError("it holds binary data; save it as CSV or xlsx")
+                raise UnreadableError(BINARY)
             table, count, rest = self._block(block, first_row, last=not text)
             first_row += count
             if first_row > limits.EXPORT_ROWS:
@@ -104,6 +112,8 @@ class Splitter:
         data = np.frombuffer(block, np.uint8)
         ends = np.flatnonzero(data == ord("\n")) + 1
         starts = np.concatenate(([0], ends[:-1]))
+        if (ends - starts).max() > limits.LINE_BYTES + 1:
+            raise UnreadableError(LONG_LINE)
         quotes = np.flatnonzero(data == ord('"'))
         odd = np.diff(np.searchsorted(quotes, ends), prepend=0) % 2 == 1
         padded = np.searchsorted(ends, quotes[data[quotes - 1] == ord(" ")], side="right")
@@ -134,13 +144,18 @@ class Splitter:
         regular = ~continued[:count] & (ends - starts > 1)[:count]
         regular[list(singly)] = False
         cuts = np.flatnonzero(np.diff(regular, prepend=False, append=False)).reshape(-1, 2)
-        table, ragged = self._regular(b"".join(block[starts[a] : ends[b - 1]] for a, b in cuts))
+        joined = b"".join(block[starts[first] : ends[after - 1]] for first, after in cuts)
+        table, ragged = self._regular(joined)
         numbers = np.flatnonzero(regular)
         if table is None or len(table) + len(ragged) != len(numbers):
             table, ragged = self._by_line({}), list(range(len(numbers)))
         else:
             table = table.append_column("row", pa.array(rows[np.delete(numbers, ragged)], pa.int64()))
             table = table.append_column("defect", pa.repeat("", len(table)))
+            whole = _lines(joined, (ends - starts)[numbers])
+            table = table.append_column(
+                "line", whole.take(np.delete(np.arange(len(whole)), ragged)) if ragged else whole
+            )
         singly |= {line: lines(line, line) for line in numbers[ragged].tolist()}
         if singly:
             table = pa.concat_tables([table, self._by_line({int(rows[line]): singly[line] for line in singly})])
@@ -187,7 +202,10 @@ class Splitter:
             for name, index in self.wanted.items()
         }
         defects = [self._defect(line, row) for line, row in zip(lines.values(), cells, strict=True)]
-        return pa.table(columns | {"row": pa.array(lines, pa.int64()), "defect": pa.array(defects, pa.string())})
+        columns["row"] = pa.array(lines, pa.int64())
+        columns["defect"] = pa.array(defects, pa.string())
+        columns["line"] = pa.array(lines.values(), pa.string())
+        return pa.table(columns)
 
     def _defect(self, line: str, cells: list[str]) -> str:
         if '"' in line and not _closes(line, self.delimiter):

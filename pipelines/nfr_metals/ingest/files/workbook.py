@@ -8,14 +8,16 @@ import zipfile
 import zlib
 from collections.abc import Iterator
 from contextlib import contextmanager
+from dataclasses import dataclass
 from decimal import Decimal
 from functools import cached_property
 from pathlib import Path
-from typing import Any
+from typing import TypeAlias
 
 from python_calamine import CalamineError, CalamineWorkbook
 
 from nfr_metals import limits
+from nfr_metals.ingest.files.marks import raised
 from nfr_metals.ingest.files.text import UnreadableError
 
 NUMBER = "\ue000"
@@ -25,6 +27,27 @@ NO_VALUE = "a formula without a stored result: open and save the workbook"
 _CELL = re.compile(rb"<(?:\w+:)?c\b([^>]*?)(?<!/)>(.*?)</(?:\w+:)?c>", re.DOTALL)
 _FAR_CELL = re.compile(rb"""\sr\s*=\s*["']([A-Za-z]{3,}\d+|[A-Za-z]+\d{4,})["'][^>]*(?<!/)>""")
 _ATTRIBUTE = re.compile(rb"""(\w+)\s*=\s*["']([^"']*)""")
+_SUPERSCRIPT = b"superscript"
+
+CellValue: TypeAlias = str | float | bool | datetime.date | datetime.time | datetime.timedelta
+
+
+@dataclass(frozen=True)
+class Merge:
+    """A range of merged cells. Rows and columns count from 0."""
+
+    top: int
+    left: int
+    bottom: int
+    right: int
+
+
+@dataclass(frozen=True)
+class Grid:
+    """A sheet as text, from A1 on, in rows of one length."""
+
+    rows: list[list[str]]
+    merges: list[Merge]
 
 
 def is_workbook(path: Path) -> bool:
@@ -60,7 +83,7 @@ def sheet_parts(archive: zipfile.ZipFile) -> dict[str, str]:
     }
 
 
-def cell_text(value: Any) -> str:
+def cell_text(value: CellValue) -> str:
     if isinstance(value, str):
         return value
     if isinstance(value, bool):
@@ -71,6 +94,23 @@ def cell_text(value: Any) -> str:
         # Excel stores a time as a fraction of a day, so a full hour can come out a millisecond short.
         return (value + datetime.timedelta(seconds=0.5)).isoformat(" ", "seconds")
     return str(value)
+
+
+def _with_raised_runs(item: ET.Element) -> str | None:
+    """Rich text in which a part is raised, with that part in raised characters."""
+    runs = [
+        (run.findtext("{*}t", ""), run.find("{*}rPr/{*}vertAlign[@val='superscript']") is not None)
+        for run in item.iterfind("{*}r")
+    ]
+    if len({is_raised for _, is_raised in runs}) < 2:
+        return None
+    return "".join(raised(text) if is_raised else text for text, is_raised in runs)
+
+
+def _inline_string(body: bytes) -> ET.Element:
+    """The cell's XML is cut out of its sheet, and so has lost its namespaces."""
+    plain = re.sub(rb"(</?)\w+:", rb"\1", body)
+    return ET.fromstring(plain[plain.index(b"<is") : plain.index(b"</is>")] + b"</is>")
 
 
 class Workbook:
@@ -97,8 +137,32 @@ class Workbook:
                 found[str(index).encode()] = "%" if "%" in code else code
         return found
 
-    def cells(self, name: str) -> list[list[Any]]:
-        """Values from A1 on. Errors and uncalculated formulas become text, so that they cannot pass for blanks."""
+    @cached_property
+    def _raised_strings(self) -> dict[bytes, str]:
+        """The shared strings that have a raised part, by their number."""
+        part = next((name for name in self.archive.namelist() if name.lower().endswith("sharedstrings.xml")), None)
+        xml = self.archive.read(part) if part else b""
+        items = ET.fromstring(xml).iterfind("{*}si") if _SUPERSCRIPT in xml else ()
+        return {str(number).encode(): text for number, item in enumerate(items) if (text := _with_raised_runs(item))}
+
+    def is_empty(self, name: str) -> bool:
+        return not re.search(rb"<(\w+:)?(v|is|f)[\s>]", self.archive.read(self.parts[name]))
+
+    def cells(self, name: str) -> list[list[CellValue]]:
+        """Values from A1 on. A label that is merged down holds for each of its rows."""
+        cells, merges = self._values(name)
+        for merge in merges:
+            for row in cells[merge.top + 1 : merge.bottom + 1]:
+                if isinstance(cells[merge.top][merge.left], str):
+                    row[merge.left] = cells[merge.top][merge.left]
+        return cells
+
+    def grid(self, name: str) -> Grid:
+        cells, merges = self._values(name)
+        return Grid([[cell_text(cell) for cell in row] for row in cells], merges)
+
+    def _values(self, name: str) -> tuple[list[list[CellValue]], list[Merge]]:
+        """Errors and uncalculated formulas become text, so that they cannot pass for blanks."""
         xml = self.archive.read(self.parts[name])
         far = [position(reference.decode()) for reference in self._corners(xml)]
         height, width = max([1000, *(row + 1 for row, _ in far)]), max([1, *(column + 1 for _, column in far)])
@@ -108,18 +172,17 @@ class Workbook:
                 f"{limits.SHEET_CELLS:,} cells; delete stray cells, or save it as CSV"
             )
         sheet = self.book.get_sheet_by_name(name)
-        cells: list[list[Any]] = sheet.to_python(skip_empty_area=False)
+        cells: list[list[CellValue]] = sheet.to_python(skip_empty_area=False)
         for reference, text in self._special(xml, cells):
             row, column = position(reference)
             cells.extend([] for _ in range(row + 1 - len(cells)))
             cells[row].extend([""] * (column + 1 - len(cells[row])))
             cells[row][column] = text
-        for (top, left), (bottom, _) in sheet.merged_cell_ranges or []:
-            # A label merged down several rows holds for each of them.
-            for line in cells[top + 1 : bottom + 1]:
-                if left < min(len(line), len(cells[top])) and isinstance(cells[top][left], str):
-                    line[left] = cells[top][left]
-        return cells
+        width = max(map(len, cells), default=0)
+        for line in cells:
+            line.extend([""] * (width - len(line)))
+        merges = [Merge(*first, *last) for first, last in sheet.merged_cell_ranges or []]
+        return cells, [merge for merge in merges if merge.top < len(cells) and merge.left < width]
 
     @staticmethod
     def _corners(xml: bytes) -> list[bytes]:
@@ -130,9 +193,11 @@ class Workbook:
         columns = set(re.findall(rb'\sr="([A-Z]+)\d+"[^>]*(?<!/)>', xml))
         return [lowest, *(column + b"1" for column in columns)]
 
-    def _special(self, xml: bytes, cells: list[list[Any]]) -> Iterator[tuple[str, str]]:
+    def _special(self, xml: bytes, cells: list[list[CellValue]]) -> Iterator[tuple[str, str]]:
         marks = [b't="e"', b"<f", b":f>", *(b' s="%s"' % style for style in self._formats)]
-        if not any(mark in xml.partition(b"sheetData>")[2].rpartition(b"sheetData>")[0] for mark in marks):
+        marks += [_SUPERSCRIPT, *(b"v>%s<" % number for number in self._raised_strings)]
+        data = xml.partition(b"sheetData>")[2].rpartition(b"sheetData>")[0]
+        if not (marks := [mark for mark in marks if mark in data]):
             return
         for head, body in _CELL.findall(xml):
             if not any(mark in head or mark in body for mark in marks):
@@ -144,6 +209,10 @@ class Workbook:
             code = self._formats.get(attributes.get(b"s", b""))
             if attributes.get(b"t") == b"e":
                 yield reference, stored[1].decode() if stored else "#ERROR"
+            elif attributes.get(b"t") == b"s" and stored and stored[1] in self._raised_strings:
+                yield reference, self._raised_strings[stored[1]]
+            elif _SUPERSCRIPT in body and b"is>" in body and (rich := _with_raised_runs(_inline_string(body))):
+                yield reference, rich
             elif not stored and re.search(rb"<(\w+:)?f\b", body) and attributes.get(b"t") != b"str":
                 yield reference, NO_VALUE
             elif stored and code and attributes.get(b"t", b"n") == b"n":

@@ -3,13 +3,12 @@
 import datetime
 import re
 from collections.abc import Callable, Iterable
-from typing import Any
 
 from nfr_metals.faults import one_of
 from nfr_metals.ingest.files.workbook import NO_VALUE
 from nfr_metals.library import editions, vocabulary
 from nfr_metals.library.vocabulary import slug, squeeze
-from nfr_metals.schemas.inputs import STATUSES
+from nfr_metals.schemas.inputs import STATUSES, Column
 
 _SPREADSHEET_ERROR = re.compile(r"#(N/A|NV|REF!|BEZUG!|VALUE!|WERT!|DIV/0!|NAME\?|NUM!|NULL!|ERROR)")
 _YES = ("yes", "y", "true", "1", "1.0", "x", "c", "confidential", "ja", "wahr", "oui", "vrai", "si", "sí")
@@ -46,8 +45,12 @@ def flag(cell: str) -> bool:
     raise ValueError("expected yes, no or a blank")
 
 
+def _all_editions() -> list[editions.Edition]:
+    return [edition for by_year in editions.editions().values() for edition in by_year.values()]
+
+
 def route(cell: str) -> str:
-    routes = [row["route"] for row in editions.ghg_table("default_factors") if row["route"]]
+    routes = sorted({name for edition in _all_editions() for name in edition.routes})
     if slug(cell) in routes:
         return slug(cell)
     raise ValueError(one_of(cell, routes))
@@ -61,10 +64,16 @@ def medium(cell: str) -> str:
 
 
 def status(cell: str) -> str:
-    for name in STATUSES:
-        if squeeze(name) == squeeze(cell):
-            return name
-    raise ValueError(one_of(cell, STATUSES))
+    return next((name for name in STATUSES if squeeze(name) == squeeze(cell)), cell)
+
+
+def is_known_name(column: Column, cell: str) -> bool:
+    """Whether a cell is a process, technology or pollutant of any category, or on its column's list."""
+    if column.name == "pollutant":
+        return bool(vocabulary.find_pollutant(cell))
+    tables = [table for edition in _all_editions() for table in edition.factor_tables]
+    names = {"process": [table.process for table in tables], "technology": [table.technology for table in tables]}
+    return bool(slug(cell)) and slug(cell) in names.get(column.name, column.allowed)
 
 
 def target(cell: str) -> str:
@@ -80,13 +89,9 @@ def target(cell: str) -> str:
     return "fine" if name == "PM2.5" else name
 
 
-def is_share_of_pm25(unit: str) -> bool:
-    return bool(re.fullmatch(r"(%|per ?cent)\s*(of\s+)?pm\s?[2₂][.,]?[5₅]\*?", unit, re.IGNORECASE))
-
-
 def factor_unit(cell: str) -> float:
     """In grams per tonne, or for a share in grams per gram of PM2.5."""
-    return 0.01 if is_share_of_pm25(cell) else vocabulary.factor_unit_g_per_t(cell)
+    return 0.01 if vocabulary.is_share_of_pm25(cell) else vocabulary.factor_unit_g_per_t(cell)
 
 
 def hour_reader(cells: Iterable[str]) -> Callable[[str], str]:
@@ -119,7 +124,7 @@ def hour_reader(cells: Iterable[str]) -> Callable[[str], str]:
     return hour
 
 
-READERS: dict[str, Callable[[str], Any]] = {
+READERS: dict[str, Callable[[str], str | float]] = {
     "text": text,
     "id": identifier,
     "slug": lambda cell: slug(text(cell)),

@@ -1,134 +1,249 @@
 """A table on its way from text to types, with the faults met so far."""
 
-import re
-from collections.abc import Callable, Iterable, Iterator
-from typing import Any
+import typing
+from collections import Counter
+from collections.abc import Callable, Container, Iterable, Iterator, Mapping, Sequence
+from dataclasses import dataclass
+from typing import TypeVar
 
 import numpy as np
 import pandas as pd
 
 from nfr_metals import limits
-from nfr_metals.faults import Fault
-from nfr_metals.ingest.files import text
-from nfr_metals.ingest.files.numbers import Numbers
+from nfr_metals.faults import Fault, one_of
+from nfr_metals.ingest.files import numbers, text
 from nfr_metals.ingest.files.workbook import NUMBER
-from nfr_metals.ingest.tables import cells
-from nfr_metals.library.vocabulary import NOTATION_KEYS
+from nfr_metals.ingest.tables import cells, columns, footnotes
+from nfr_metals.ingest.tables.countries import of_own_country
+from nfr_metals.ingest.tables.ledger import REFUSED
+from nfr_metals.ingest.tables.source import Source
 from nfr_metals.schemas import validation
-from nfr_metals.schemas.frames import Row, rows_of
-from nfr_metals.schemas.inputs import Column, Table
+from nfr_metals.schemas.frames import Row, rows_of, to_arrow
+from nfr_metals.schemas.inputs import CONFIDENTIAL, NUMBER_KINDS, UNIT_KINDS, Column, Table
+from nfr_metals.schemas.records import Record, to_records
 
-NUMBER_KINDS = ("number", "amount", "share", "percent", "whole")
-_FLOAT_KINDS = (*NUMBER_KINDS, "year", "mass_unit", "production_unit", "factor_unit")
-_PROSE = re.compile(r"[*†‡¹²³(\[]|#\s|\d\)|.*[^\W\d].*[\s:]", re.DOTALL)
+_WORD_KINDS = ("text", "id", "slug")
+_NOT_CONFIDENTIAL = (
+    "the rows of this table cannot be kept out of the reports; clear the cell, and mark the production "
+    "in activity, facilities or facility_production"
+)
+
+
+@dataclass(frozen=True)
+class Cells:
+    """Some cells of a row. A subclass names the columns that a rule needs, with `| None` where they may be blank."""
+
+    index: int
+
+
+View = TypeVar("View", bound=Cells)
+
+
+@dataclass(frozen=True)
+class Part:
+    """The rows that one file gives to a table."""
+
+    source: Source
+    cells: pd.DataFrame
+    """`row`, `defect`, `line`, and any of the table's columns as text."""
+    mark: str | None
+    """The file's decimal mark."""
 
 
 class Records:
-    """`raw` holds the cells as written, `frame` their values, with a unit as its size in grams."""
+    """`raw` holds the cells as written, `frame` their values, with a unit as its size in grams. Both share an index."""
 
-    def __init__(self, table: Table, raw: pd.DataFrame) -> None:
-        """`raw` has `file`, `row`, `defect`, the file's decimal `mark`, and any of the table's columns."""
-        self.table = table
-        self.raw = raw.reset_index(drop=True)
-        blank = pd.Series("", self.raw.index, "str")
-        names = ("file", "defect", "mark", "wide", *(column.name for column in table.columns))
-        self.raw = pd.DataFrame(dict(self.raw) | {n: self.raw[n].fillna("") if n in raw else blank for n in names})
-        self.frame = self.raw[["file", "row"]].copy()
+    def __init__(self, table: Table, *parts: Part, listed: Container[str] | None = None) -> None:
+        """`listed` has the plants' ids in lower case; without it, every id in the rows is taken to be listed."""
+        self.table, self._parts, self._listed = table, parts, listed
         self._faults: dict[tuple[int, str], str] = {}
+        self._file_faults: list[Fault] = []
+        self.raw = self._joined()
+        self.frame = self.raw[["file", "row"]].copy()
+        self._is_unused = np.zeros(len(self.raw), bool)
         for column in table.columns:
-            if column.name not in raw and column.kind in _FLOAT_KINDS and column.kind != "amount":
-                self.frame[column.name] = np.nan
-            elif column.kind in NUMBER_KINDS:
-                self._read_numbers(column)
-            else:
-                self._read_words(column)
+            self._read(column)
+        self._refuse_confidential()
         self._drop_footnotes()
-        broken = self.raw["defect"][self.frame.index]
-        for index in broken.index[broken.isin([text.EXTRA_CELLS, text.OPEN_QUOTE])][: limits.FAULTS_PER_COLUMN]:
-            self.fault([index], "", broken[index])
+        self._doubt_numbers()
+        defects = self.raw["defect"][self.frame.index]
+        for defect in (text.EXTRA_CELLS, text.OPEN_QUOTE):
+            self.fault(defects.index[defects == defect], "", defect)
 
-    def _read_numbers(self, column: Column) -> None:
+    def _joined(self) -> pd.DataFrame:
+        frames = [
+            of_own_country(part.source, part.cells, self._file_faults).assign(
+                file=part.source.file.name, file_number=number, mark=part.mark or ""
+            )
+            for number, part in enumerate(self._parts)
+        ]
+        empty = pd.DataFrame({"row": pd.Series(dtype="int64"), "file_number": pd.Series(dtype="int64")})
+        raw = pd.concat(frames or [empty], ignore_index=True)
+        blank = pd.Series("", raw.index, "str")
+        names = ("file", "defect", "line", "mark", "confidential", *(column.name for column in self.table.columns))
+        return pd.DataFrame(dict(raw) | {name: raw[name].fillna("") if name in raw else blank for name in names})
+
+    def source(self, index: int) -> Source:
+        return self._parts[self.raw.at[index, "file_number"]].source
+
+    def _read(self, column: Column) -> None:
         written = self.raw[column.name]
         if column.kind == "amount":
-            keys = written.str.upper().str.replace(r"^([A-Z])\.([A-Z])\.?$", r"\1\2", regex=True)
-            self.frame["key"] = keys.where(keys.isin(NOTATION_KEYS))
+            self.frame["key"] = columns.notation_keys(written)
             written = written.where(self.frame["key"].isna(), "")
-        values = np.full(len(written), np.nan)
-        for mark in self.raw["mark"].unique():
-            places = np.flatnonzero((self.raw["mark"] == mark) & (written != ""))
-            numbers = Numbers(written if len(places) == len(written) else written[places], mark or None, column.kind)
-            values[places] = numbers.values
-            for place, remedy in numbers.faults():
-                self.fault([places[place]], column.name, remedy)
-        self.frame[column.name] = values
-
-    def _read_words(self, column: Column) -> None:
-        codes, spellings = pd.factorize(self.raw[column.name])
-        words = [spelling.removeprefix(NUMBER) for spelling in spellings.tolist()]
-        read = cells.hour_reader(words) if column.kind == "hour" else cells.READERS[column.kind]
-        values: list[Any] = []
-        remedies = {}
-        for code, word in enumerate(words):
-            try:
-                values.append(read(word) if word else None)
-            except ValueError as error:
-                values.append(None)
-                remedies[code] = str(error)
-        for index in np.flatnonzero(np.isin(codes, list(remedies)))[: limits.FAULTS_PER_COLUMN * 2]:
-            self.fault([index], column.name, remedies[codes[index]])
-        if column.kind == "flag":
-            self.frame[column.name] = np.array([bool(value) for value in values], bool)[codes]
+        if column.kind in NUMBER_KINDS:
+            read = columns.read_numbers(column, written, self.raw["mark"])
         else:
-            dtype = "float64" if column.kind in _FLOAT_KINDS else "str"
-            known = pd.array([None if value == "" else value for value in values], dtype)
-            self.frame[column.name] = pd.Series(known.take(codes), dtype=dtype)
+            read = columns.read_words(column, written)
+        self.frame[column.name] = read.values
+        self._faults |= {(index, column.name): remedy for index, remedy in read.remedies.items()}
+
+    def _refuse_confidential(self) -> None:
+        """A wish for secrecy that the table has no way to obey."""
+        if "confidential" in self.frame or not (self.raw["confidential"] != "").any():
+            return
+        read = columns.read_words(CONFIDENTIAL, self.raw["confidential"])
+        wishes = [*np.flatnonzero(read.values).tolist(), *read.remedies]
+        own = [index for index in wishes if self.source(index).layout.kind == "native"]
+        self.fault(own, "confidential", _NOT_CONFIDENTIAL)
+
+    def _doubt_numbers(self) -> None:
+        names = [column.name for column in self.table.columns if column.kind in NUMBER_KINDS]
+        for number, part in enumerate(self._parts):
+            file, delimiter = part.source.file, part.source.delimiter
+            rows = self.raw.loc[self.raw["file_number"] == number, names]
+            if finding := numbers.doubt(file.name, [rows[name] for name in names], part.mark, delimiter, file.decimal):
+                file.ledger.note(finding)
 
     def _drop_footnotes(self) -> None:
-        """A footnote starts with prose, and has nothing that would make it a row of data."""
-        needed = [c.name for c in self.table.columns if not c.optional and c.kind not in ("text", "id", "slug")]
-        held = self.frame[needed].notna()
-        if "year" in needed:
-            held["year"] &= self.raw["wide"] == ""
-        counts = held.sum(axis=1)
-        names = [name for name in self.raw.columns if name in {column.name for column in self.table.columns}]
-        suspects = counts.index[counts == 0].union([index for index, _ in self._faults if counts[index] == 1])
-        if suspects.empty:
+        needed = [column.name for column in self.table.columns if not (column.optional or column.kind in _WORD_KINDS)]
+        valid = self.frame.notna()
+        if "year" in valid:
+            wide = [number for number, part in enumerate(self._parts) if part.source.years]
+            valid["year"] &= ~self.raw["file_number"].isin(wide)
+        counts = valid[needed].sum(axis=1)
+        has_fault = self.raw.index.isin([index for index, _ in self._faults])
+        is_doubtful = (counts == 0) | ((counts == 1) & has_fault)
+        if not is_doubtful.any():
             return
-        notes = []
-        for index, wide, *row in self.raw.loc[suspects, ["wide", *names]].itertuples():
-            filled = [pair for pair in zip(names, row, strict=True) if pair[1] and not (wide and pair[0] == "year")]
-            if filled and self._is_footnote(index, *filled[0], len(filled), counts[index]):
-                notes.append(index)
-        self.frame = self.frame.drop(notes)
+        # With years across, one row of the file is several here.
+        row_key = self.raw["file_number"] * 2**32 + self.raw["row"]
+        doubtful = row_key[row_key.isin(row_key[is_doubtful])]
+        notes: list[int] = []
+        for indices in list(doubtful.groupby(doubtful).groups.values())[: 2 * limits.FAULTS_PER_COLUMN]:
+            row = self._doubtful_row(list(indices), valid, int(counts[indices].max()))
+            if row.needed_values <= 1 and footnotes.is_footnote(row):
+                notes += list(indices)
+                self._doubt_footnote(row, indices[0])
+        self.skip(notes, footnotes.REASON)
 
-    def _is_footnote(self, index: int, column: str, first: str, cells: int, values: int) -> bool:
-        if values:
-            # "Source: USGS, 2023" can put a year into the column of years.
-            return (index, column) in self._faults and bool(re.match(r"[*†]|[^\W\d]+: ", first))
-        if cells == 1 and self.table.name != "facilities":
-            return bool(re.search(r"[^\W\d]|^[-=_`]+$", first))
-        return self.table.name != "notes" and bool(_PROSE.match(first))
+    def _doubtful_row(self, indices: list[int], valid: pd.DataFrame, needed_values: int) -> footnotes.DoubtfulRow:
+        source = self.source(indices[0])
+        in_file = sorted(source.fields, key=source.fields.__getitem__)
+        filled = [(indices[0], name) for name in in_file if name in self.raw and self.written(indices[0], name)]
+        if source.years:
+            amount = self.table.across or "amount"
+            filled += [(index, amount) for index in indices if self.written(index, amount)]
+        return footnotes.DoubtfulRow(
+            self.table.name,
+            cells=[self.written(index, name) for index, name in filled],
+            filled=sum(map(bool, source.cells_of(self.raw.at[indices[0], "line"]))),
+            has_valid_cell=any(self._shows_data(index, name, valid) for index, name in filled),
+            needed_values=needed_values,
+            starts_with_fault=bool(filled) and filled[0] in self._faults,
+        )
+
+    def _shows_data(self, index: int, name: str, valid: pd.DataFrame) -> bool:
+        """Whether a filled cell is valid as its column's year, code, listed id or number."""
+        cell, column = self.written(index, name), self.table.find(name)
+        if column is None or column.kind in (*UNIT_KINDS, "flag"):
+            return False
+        if column.kind == "id" and self.table.name == "facilities":
+            return len(cell.split()) == 1 and not cell.endswith(":")
+        if column.kind == "id":
+            return self._listed is None or cell.lower() in self._listed
+        if column.kind in _WORD_KINDS:
+            return cells.is_known_name(column, cell)
+        return bool(valid.at[index, name] or (column.kind == "amount" and valid.at[index, "key"]))
+
+    def _doubt_footnote(self, row: footnotes.DoubtfulRow, index: int) -> None:
+        source = self.source(index)
+        if len(row.cells) >= max(len(source.layout.required), 3) and not footnotes.is_marked(row.cells[0]):
+            written = ", ".join(row.cells)[:120]
+            source.file.ledger.warn(f'{source.account.name}: "{written}" was taken for a footnote. Mend or remove it.')
 
     def fault(self, indices: Iterable[int], column: str, remedy: str) -> None:
         """A cell keeps its first fault only: later ones follow from it."""
         for index in indices:
             self._faults.setdefault((int(index), column), remedy)
 
+    def _by_file(self, chosen: np.ndarray) -> Iterator[tuple[Source, np.ndarray]]:
+        """The row numbers of the chosen records."""
+        rows, file_numbers = self.raw["row"].to_numpy(), self.raw["file_number"].to_numpy()
+        for number, part in enumerate(self._parts):
+            yield part.source, rows[chosen & (file_numbers == number)]
+
+    def unused(self, indices: Iterable[int], reason: str) -> None:
+        """Enter in the ledger that these change no result. A row with years across is used while any of them is."""
+        chosen = self.raw.index.isin(list(indices)) & ~self._is_unused
+        self._is_unused |= chosen
+        for (source, rows), (_, others) in zip(self._by_file(chosen), self._by_file(~self._is_unused), strict=True):
+            source.account.skip(np.setdiff1d(rows, others) if source.years else rows, reason)
+
+    def skip(self, indices: Iterable[int], reason: str) -> None:
+        """Drop these, and with them their faults."""
+        if dropped := list(indices):
+            self.unused(dropped, reason)
+            self.frame = self.frame.drop(dropped, errors="ignore")
+
+    def count_once(self, key: Sequence[str]) -> None:
+        """Keep one of the rows that agree in `key`. Where a column that is not read tells them apart, say so."""
+        rows = self.without_faults()
+        rows = rows[rows.duplicated(list(key), keep=False)]
+        for _, same in rows.groupby([*key, "file"], dropna=False):
+            source = self.source(same.index[0])
+            if len(same) > 1 and source.layout.kind != "published":
+                source.doubt_copies(self.raw["line"][same.index].tolist())
+        self.skip(rows.index[rows.duplicated(list(key))], "the same as another row")
+
+    def without_faults(self, names: Container[str] | None = None) -> pd.DataFrame:
+        faulty = [index for index, column in self._faults if names is None or column in names]
+        return self.frame.drop(faulty, errors="ignore")
+
+    def read(self, view: type[Record]) -> list[Record]:
+        """`view` is a dataclass of `index` and some columns. Rows are left out where these are faulty or lacking."""
+        hints = typing.get_type_hints(view)
+        rows = self._typed(self.without_faults(hints)).reset_index()
+        names = [name for name in hints if name in rows]
+        needed = [name for name in names if type(None) not in typing.get_args(hints[name])]
+        return to_records(view, to_arrow(rows[names].dropna(subset=needed)))
+
+    def replace(self, column: str, values: Mapping[int, str]) -> None:
+        """Set texts by their index; "" is a blank."""
+        if values:
+            self.frame.loc[list(values), column] = pd.array([value or None for value in values.values()], "str")
+
+    def interpret(self, column: str, view: type[View], meaning: Callable[[View], str]) -> None:
+        """Replace a column row by row. A ValueError from `meaning` carries the remedy for the cell."""
+        values = {}
+        for row in self.read(view):
+            try:
+                values[row.index] = meaning(row)
+            except ValueError as error:
+                self.fault([row.index], column, str(error))
+        self.replace(column, values)
+
     def rows(self, *needed: str) -> list[Row]:
-        """The rows whose named cells are sound, each with its `index`."""
-        unsound = [index for index, column in self._faults if column in needed]
-        return rows_of(self.frame.drop(unsound, errors="ignore").reset_index())
+        return rows_of(self.without_faults(needed).reset_index())
 
     def resolve(self, column: str, read: Callable[[Row], str], *needed: str) -> None:
-        """Replace a column by its meaning, where that depends on other cells of the row."""
         values = {}
         for row in self.rows(column, *needed):
             try:
-                values[row.index] = read(row) or None
+                values[row.index] = read(row)
             except ValueError as error:
                 self.fault([row.index], column, str(error))
-        unread = self.frame[column].drop(list(values))
-        self.frame[column] = pd.concat([pd.Series(values, dtype="str"), unread]) if values else unread
+        self.replace(column, values)
 
     def place(self, index: int) -> str:
         return f"{self.raw.at[index, 'file']} row {self.raw.at[index, 'row']}"
@@ -137,41 +252,45 @@ class Records:
         return self.raw.at[index, column].removeprefix(NUMBER)
 
     def validate(self) -> None:
-        for column, remedy, indices in validation.failures(self.table, self.frame):
-            if remedy == validation.REPEATED:
-                self.repeats(self.table.unique, indices)
-            else:
-                self.fault(indices, column, remedy)
+        """Against the table's pandera schema."""
+        for failure in validation.failures(self.table, self.frame):
+            if failure.remedy == validation.REPEATED:
+                self.repeats(self.table.unique, failure.indices)
+            elif failure.allowed:
+                for index in failure.indices[: limits.FAULTS_PER_COLUMN]:
+                    self.fault([index], failure.column, one_of(self.written(index, failure.column), failure.allowed))
+            self.fault(failure.indices if failure.column else [], failure.column, failure.remedy)
 
-    def repeats(self, key: Iterable[str], indices: Iterable[int]) -> None:
-        columns = list(key)
-        first = self.frame.reset_index().groupby(columns, dropna=False)["index"].transform("first")
+    def repeats(self, key: Sequence[str], indices: Iterable[int]) -> None:
+        first = self.frame.reset_index().groupby(list(key), dropna=False)["index"].transform("first")
         first.index = self.frame.index
-        unsound = {index for index, column in self._faults if column in columns}
-        for index in [index for index in indices if index not in unsound][: limits.FAULTS_PER_COLUMN]:
-            shared = ", ".join(f"{name} {cell[:60]}" for name in columns if (cell := self.written(index, name)))
+        faulty = {index for index, column in self._faults if column in key}
+        for index in [index for index in indices if index not in faulty][: limits.FAULTS_PER_COLUMN]:
+            shared = ", ".join(f"{name} {cell[:60]}" for name in key if (cell := self.written(index, name)))
             self.fault([index], "", f"it repeats {self.place(first[index])} ({shared}); keep one of the two")
 
     def faults(self) -> Iterator[Fault]:
-        counts: dict[str, int] = {}
+        yield from self._file_faults
+        counts: Counter[str] = Counter()
         for (index, column), remedy in self._faults.items():
-            counts[column] = counts.get(column, 0) + 1
-            if index in self.frame.index and counts[column] <= limits.FAULTS_PER_COLUMN:
-                wide = column == self.table.across and self.raw.at[index, "wide"]
-                yield Fault(
-                    self.raw.at[index, "file"],
-                    remedy,
-                    int(self.raw.at[index, "row"]),
-                    self.written(index, "year") if wide else column,
-                    self.written(index, column) if column else None,
-                )
+            if counts[column] == limits.FAULTS_PER_COLUMN or index not in self.frame.index:
+                continue
+            counts[column] += 1
+            source = self.source(index)
+            is_across = source.years and column == (self.table.across or "amount")
+            heading = self.written(index, "year") if is_across else source.heading(column)
+            value = self.written(index, column) if column else None
+            yield Fault(source.file.name, remedy, int(self.raw.at[index, "row"]), heading, value)
+
+    def _typed(self, frame: pd.DataFrame) -> pd.DataFrame:
+        return frame.astype({column.name: "Int64" for column in self.table.columns if column.kind in ("year", "whole")})
 
     def sound(self) -> pd.DataFrame:
-        """The rows without a fault. Blank text is "", so that it joins; `origin` is the file and row."""
-        frame = self.frame.drop([index for index, _ in self._faults], errors="ignore")
-        for column in self.table.columns:
-            if column.kind in ("year", "whole"):
-                frame[column.name] = frame[column.name].astype("Int64")
+        """The rows without a fault, which thereby count as used. Blank text is ""; `origin` is the file and row."""
+        frame = self._typed(self.without_faults())
+        self.unused(self.frame.index.difference(frame.index), REFUSED)
+        for source, rows in self._by_file(self.raw.index.isin(frame.index) & ~self._is_unused):
+            source.account.use(rows)
         frame = frame.fillna({name: "" for name, dtype in frame.dtypes.items() if dtype == "str"})
         frame["origin"] = frame["file"] + " row " + frame["row"].astype("int64[pyarrow]").astype("str")
         return frame

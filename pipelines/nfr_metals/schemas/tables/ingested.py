@@ -3,6 +3,7 @@
 from dataclasses import dataclass
 from typing import Annotated
 
+from nfr_metals.schemas.inputs import STATUSES
 from nfr_metals.schemas.kinds import Amount, Notation, Share, Year
 from nfr_metals.schemas.records import Rule, stored_table
 
@@ -12,6 +13,22 @@ class InputRow:
     file: str
     row: int
     origin: str
+
+
+@stored_table("inputs", key=("file", "sheet"), published=True)
+class InputFile:
+    """What became of each file and sheet of the inventory folder."""
+
+    file: str
+    sheet: str
+    table: str
+    """Blank where it was not read."""
+    rows: Annotated[int, Rule(low=0)] | None
+    """Those that hold anything, but for the header. The rows of what was not read are not counted."""
+    rows_used: Annotated[int, Rule(low=0)]
+    not_used: str
+    """Each reason, with its count of rows."""
+    ignored_columns: str
 
 
 @stored_table("activity")
@@ -202,7 +219,7 @@ class Recommendation(InputRow):
     id: str
     year: Year
     text: str
-    status: Annotated[str, Rule(allowed=("open", "in progress", "implemented", "rejected"))]
+    status: Annotated[str, Rule(allowed=STATUSES)]
     pollutant: str
     response: str
 

@@ -1,0 +1,75 @@
+"""The sheets of the folder's workbooks: the tables of inventory.xlsx, and the sheets that nobody read."""
+
+from dataclasses import replace
+
+from nfr_metals.faults import Fault, Refusal
+from nfr_metals.ingest.files.workbook import Workbook, is_workbook, open_workbook
+from nfr_metals.ingest.folder import OWN, likely_table, table_named
+from nfr_metals.ingest.tables.layouts import layouts_of, shown
+from nfr_metals.ingest.tables.ledger import place
+from nfr_metals.ingest.tables.source import File, reading
+from nfr_metals.schemas.inputs import LONG_TABLE, TABLES
+
+
+def _has_rows(book: Workbook, sheet: str, table: str) -> bool:
+    """More than a header."""
+    rows = [row for row in book.grid(sheet).rows if any(map(shown, row))]
+    layouts = layouts_of(TABLES.get(table, LONG_TABLE))
+    return len(rows) > 1 or (len(rows) == 1 and all(layout.missing(layout.match(rows[0])) for layout in layouts))
+
+
+def add_sheets(workbook: File, files: dict[str, list[File]]) -> dict[str, list[Fault]]:
+    """Add the sheets of inventory.xlsx to the files of their tables. The faults are by table."""
+    faults: dict[str, list[Fault]] = {}
+    try:
+        with reading(workbook), open_workbook(workbook.path) as book:
+            for sheet in book.parts:
+                if not (table := table_named(sheet)):
+                    continue
+                file = replace(workbook, name=place(workbook.name, sheet), table=table, sheet=sheet)
+                account = file.account()
+                if not _has_rows(book, sheet, table):
+                    continue
+                if table in files:
+                    remedy = f"{files[table][0].name} is the table {table} too; keep one of the two"
+                    faults.setdefault(table, []).append(Fault(file.name, remedy))
+                    account.set_aside("a second copy of its table")
+                else:
+                    files[table] = [file]
+    except Refusal as refusal:
+        faults.setdefault("activity", []).extend(refusal.faults)
+    return faults
+
+
+def _advice(workbook: File, sheet: str) -> str:
+    table = table_named(sheet) or likely_table(sheet)
+    if not workbook.table:
+        return f"If it is the table {table}, give it that name" if table else "If it is a table, give it its name"
+    if table and table != workbook.table:
+        return f"If it is the table {table}, save it as {table}.xlsx, or keep all tables as sheets of inventory.xlsx"
+    return (
+        f"If it is a part of {workbook.table}, join the sheets, or save each as a file in the folder {workbook.table}"
+    )
+
+
+def account_for_other_sheets(workbook: File) -> None:
+    """The sheets that no reader has answered for."""
+    ledger = workbook.ledger
+    try:
+        with reading(workbook):
+            if not is_workbook(workbook.path):
+                return
+            with open_workbook(workbook.path) as book:
+                others = {
+                    name: book.is_empty(name) for name in book.parts if (workbook.name, name) not in ledger.accounts
+                }
+    except Refusal:
+        # The reader of its table has refused it already.
+        return
+    for sheet, is_empty in others.items():
+        account = workbook.account(sheet)
+        if is_empty or sheet.startswith("_"):
+            account.set_aside("empty" if is_empty else OWN)
+        else:
+            account.set_aside("not the sheet of a table")
+            ledger.warn(f"{account.name} was not read. {_advice(workbook, sheet)}. Else start its name with _.")

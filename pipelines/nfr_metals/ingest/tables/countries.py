@@ -1,0 +1,39 @@
+"""The column `country`, which any of the project's own tables may have."""
+
+import pandas as pd
+
+from nfr_metals.faults import Fault, nearest
+from nfr_metals.ingest.files.marks import without_mark
+from nfr_metals.ingest.tables import footnotes
+from nfr_metals.ingest.tables.layouts import shown
+from nfr_metals.ingest.tables.source import FULL_ROW, Source
+from nfr_metals.library.vocabulary import country_name, find_country
+
+
+def of_own_country(source: Source, cells: pd.DataFrame, faults: list[Fault]) -> pd.DataFrame:
+    """The rows of the inventory's country, and those that name none."""
+    home = source.file.country
+    if not (home and source.layout.kind == "native" and "country" in source.fields):
+        return cells
+    codes = {name: find_country(without_mark(shown(name))) for name in cells["country"].unique() if name}
+    is_foreign = cells["country"].isin([name for name, code in codes.items() if code not in (None, home)])
+    source.account.skip(cells["row"][is_foreign], "another country")
+
+    unknown = cells[cells["country"].isin([name for name, code in codes.items() if code is None])]
+    # A short row is left for the rule on footnotes.
+    unknown = unknown.loc[[sum(map(bool, source.cells_of(line))) >= FULL_ROW for line in unknown["line"]]]
+    for name, rows in unknown.groupby("country")["row"]:
+        if footnotes.is_marked(name):
+            source.account.skip(rows, footnotes.REASON)
+        elif home not in codes.values() or nearest(name, [country_name(home)], 0.75):
+            remedy = f"expected a code or an English name, such as {home} or {country_name(home)}"
+            faults.append(Fault(source.file.name, remedy, int(rows.min()), "country", shown(name)))
+        else:
+            source.account.skip(rows, "an unknown country")
+            source.file.ledger.warn(
+                f'{source.account.name}: "{shown(name)[:60]}" is no known country, and its rows were left out. '
+                f"If they belong to this inventory, write {home}."
+            )
+    if is_foreign.any() and home not in codes.values():
+        source.file.ledger.warn(f"{source.account.name} has rows of other countries, and none that names {home}.")
+    return cells[~is_foreign & ~cells["row"].isin(unknown["row"])]

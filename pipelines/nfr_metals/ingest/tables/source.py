@@ -1,0 +1,158 @@
+"""An opened table. Its rows can only be had by way of its account, so no reader of a table can lose one."""
+
+import csv
+import re
+from collections.abc import Callable, Iterator
+from contextlib import contextmanager
+from dataclasses import dataclass, field
+from functools import cached_property
+from itertools import zip_longest
+from pathlib import Path
+
+import numpy as np
+import pyarrow as pa
+import pyarrow.compute as pc
+
+from nfr_metals.faults import Fault, Refusal
+from nfr_metals.ingest.files import text
+from nfr_metals.ingest.files.text import UnreadableError
+from nfr_metals.ingest.tables.layouts import PADDING, Layout, shown
+from nfr_metals.ingest.tables.ledger import Account, Ledger, place
+from nfr_metals.library.vocabulary import squeeze
+
+CELL_BREAK = "\x1f"
+"""Joins the cells of a workbook's row into its `line`. XML cannot hold it."""
+FULL_ROW = 3
+"""A row that fills this many cells may be data, whatever it starts with."""
+
+
+@dataclass(frozen=True)
+class File:
+    path: Path
+    name: str
+    """As messages show it, so with its sheet where that is set."""
+    decimal: str | None = None
+    code_page: str | None = None
+    country: str | None = None
+    """Rows of other countries are left out of a native table."""
+    table: str = ""
+    sheet: str = ""
+    """The one sheet that holds the table, in a workbook of several tables."""
+    ledger: Ledger = field(default_factory=Ledger, compare=False, repr=False)
+
+    def account(self, sheet: str = "") -> Account:
+        file = self.name.removesuffix(place("", self.sheet))
+        return self.ledger.account(file, sheet or self.sheet, self.table)
+
+
+@contextmanager
+def reading(file: File) -> Iterator[None]:
+    try:
+        yield
+    except (UnreadableError, csv.Error, UnicodeError) as error:
+        raise Refusal(Fault(file.name, str(error))) from error
+    except OSError as error:
+        raise Refusal(Fault(file.name, f"it cannot be read ({error.strerror}); close it in other programs")) from error
+
+
+def _is_blank(cells: pa.ChunkedArray, padding: str = PADDING) -> np.ndarray:
+    return np.asarray(pc.equal(pc.utf8_ltrim(cells, padding), ""), bool)
+
+
+@dataclass
+class Source:
+    file: File
+    layout: Layout
+    header: list[str]
+    header_row: int
+    fields: dict[str, int]
+    delimiter: str
+    """Blank for a workbook."""
+    account: Account
+    _blocks: Callable[[], Iterator[pa.Table]]
+
+    @property
+    def years(self) -> list[str]:
+        return [name for name in self.fields if name.isdigit()]
+
+    def heading(self, name: str) -> str:
+        """What messages call a field: a register's column goes by the file's own word."""
+        is_foreign = self.layout.kind != "native" and name in self.fields
+        return shown(self.header[self.fields[name]]) if is_foreign else name
+
+    def cells_of(self, line: str) -> list[str]:
+        cells = text.split(line, self.delimiter) if self.delimiter else line.split(CELL_BREAK)
+        return [shown(cell) for cell in cells]
+
+    def chunks(self) -> Iterator[pa.Table]:
+        """The fields as text, `row` as a spreadsheet numbers it, the whole `line`, and `defect` where it is broken."""
+        for block in self._blocks():
+            # A plain year shows a row of data, which spares an export's rows all the looks below.
+            has_year = pc.utf8_is_digit(block["year"]) if "year" in self.fields else np.zeros(len(block), bool)
+            doubtful = np.flatnonzero(~np.asarray(has_year, bool))
+            rows = block if len(doubtful) == len(block) else block.take(doubtful)
+            is_empty = _is_blank(rows["line"], PADDING + CELL_BREAK + self.delimiter + '"' * bool(self.delimiter))
+            self.account.see(np.delete(block["row"].to_numpy(), doubtful[is_empty]))
+            dropped = doubtful[is_empty | self._headers(rows) | self._beside_the_table(rows, is_empty)]
+            yield block.take(np.delete(np.arange(len(block)), dropped)) if len(dropped) else block
+
+    @cached_property
+    def _any_heading(self) -> str:
+        """A pattern that finds the required headings, with whatever stands between their letters."""
+        spellings = [spelling for words in self.layout.required.values() for spelling in words.split("|")]
+        written = [re.escape(shown(self.header[self.fields[name]])) for name in self.layout.required]
+        return "|".join([*(r"[\W_]*".join(squeeze(spelling)) for spelling in spellings), *written])
+
+    def _headers(self, rows: pa.Table) -> np.ndarray:
+        """Which rows repeat the header. One that changes it is refused, as the rows under it would be misread."""
+        found = np.asarray(pc.match_substring_regex(rows["line"], self._any_heading, ignore_case=True), bool).copy()
+        for index in np.flatnonzero(found):
+            row, cells = rows["row"][index].as_py(), self.cells_of(rows["line"][index].as_py())
+            places = self.layout.match(cells)
+            own = {name: [column] for name, column in self.fields.items()}
+            # Headings that are merged down two rows come again in the second, without the others.
+            is_second_line = row == self.header_row + 1 and all(own.get(name) == places[name] for name in places)
+            if len(places) < 2 or not places.keys() & self.layout.required.keys():
+                found[index] = False
+            elif places == own or is_second_line:
+                self.account.skip([row], "the header again")
+            else:
+                remedy = (
+                    f"this header differs from that of row {self.header_row}; give both the same columns in the "
+                    "same order, or put each block in a file of its own, in a folder named after the table"
+                )
+                raise Refusal(Fault(self.file.name, remedy, row, value=", ".join(filter(None, cells))))
+        return found
+
+    def _beside_the_table(self, rows: pa.Table, is_empty: np.ndarray) -> np.ndarray:
+        """Which rows fill none of the columns that are read."""
+        found = ~is_empty
+        for name in self.fields:
+            if not found.any():
+                return found
+            found &= _is_blank(rows[name])
+        beside = rows.filter(found)
+        self.account.skip(beside["row"], "only ignored columns are filled")
+        if self.layout.kind != "published" and any(
+            sum(map(bool, self.cells_of(line))) >= FULL_ROW for line in beside["line"].to_pylist()
+        ):
+            self.file.ledger.warn(
+                f"{self.account.name}: some rows stand beside the table, in columns that are not read. "
+                "Move them under its header, or to a file of their own. `nfr-metals check` lists them."
+            )
+        return found
+
+    def doubt_copies(self, lines: list[str]) -> None:
+        """Rows that count once may be parts of one amount, if a column that is not read tells them apart."""
+        rows = [self.cells_of(line) for line in lines]
+        read = {column for name, column in self.fields.items() if name != "method"}
+        for column, cells in enumerate(zip_longest(*rows, fillvalue="")):
+            words = sorted({cell.casefold()[:40] for cell in cells})
+            if column not in read and len(words) > 1:
+                heading = shown(self.header[column]) if column < len(self.header) else ""
+                remedy = "set add_rows = true under [register]" if self.layout.kind == "mapped" else "add them up"
+                self.file.ledger.warn(
+                    f'{self.account.name}: rows that differ only in the column "{heading}" ({", ".join(words[:5])}) '
+                    f"were counted once. If they are parts of one amount, {remedy}; else keep one of them."
+                )
+                return
