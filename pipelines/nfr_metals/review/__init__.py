@@ -1,0 +1,1 @@
+"""`review` and `diff`: work on submissions, without an inventory folder."""
