@@ -82,6 +82,11 @@ def _implied_t(grams: Grams, table: GuidebookTable) -> dict[str, float]:
     return {name: amount / table.factors[name].g_per_t for name, amount in grams.items() if name in table.factors}
 
 
+def has_enough(grams: Grams, table: GuidebookTable) -> bool:
+    """Whether the two have as many pollutants in common as it takes to reproduce a year."""
+    return len(grams.keys() & table.factors.keys()) >= _FEWEST_FOR_A_TABLE
+
+
 def _single(grams: Grams, table: GuidebookTable) -> Fit | None:
     implied = sorted(_implied_t(grams, table).values())
     width = (1 + _EDGE) / (1 - _EDGE)

@@ -1,0 +1,129 @@
+"""The rest of a Party's inventory: its totals, and which categories are key."""
+
+from collections.abc import Iterator, Sequence
+from contextlib import closing
+from dataclasses import dataclass
+
+import pyarrow as pa
+import pyarrow.compute as pc
+
+from nfr_metals.compute.engine import Calculation
+from nfr_metals.library import editions, nomenclature
+from nfr_metals.library.vocabulary import NATIONAL_TOTAL, pollutants, unit_g
+from nfr_metals.review.category_years import CategoryYear
+from nfr_metals.schemas.records import group_by, to_records, to_table
+from nfr_metals.schemas.settings import Settings
+from nfr_metals.schemas.tables.analysis import KeyCategory
+from nfr_metals.schemas.tables.ingested import SubmittedFigure
+
+# Categories that add up to less of the stated total are an extract, not the inventory.
+_WHOLE_SHARE = 0.9
+
+
+@dataclass(frozen=True)
+class Weight:
+    """What is at stake in a finding."""
+
+    national_share: float | None
+    thresholds: float
+    """The amount in E-PRTR's thresholds for one plant, which compares pollutants where no total is known."""
+
+
+@dataclass(frozen=True)
+class _Category:
+    nfr: str
+
+
+@dataclass(frozen=True)
+class _Emission:
+    year: int
+    nfr: str
+    pollutant: str
+    value: float | None
+
+
+def _sums_g(figures: pa.Table) -> dict[tuple[int, str], float]:
+    sums = figures.group_by(["year", "pollutant"], use_threads=False).aggregate([("value_g", "sum")]).to_pylist()
+    return {(row["year"], row["pollutant"]): row["value_g_sum"] for row in sums if (row["value_g_sum"] or 0) > 0}
+
+
+def _threshold_g(pollutant: str) -> float:
+    known = pollutants()[pollutant]
+    stand_in = {"dust": "PM10", "pah": "PAH4"}.get(known.kind, "As")
+    return 1e3 * (known.threshold_kg or pollutants()[stand_in].threshold_kg or 1)
+
+
+class National:
+    def __init__(self, figures: pa.Table) -> None:
+        self._categories = figures.filter(pc.field("kind") == "category")
+        self.first_year: int = pc.min(figures["year"]).as_py()
+        self.last_year: int = pc.max(figures["year"]).as_py()
+        self.codes: set[str] = set(pc.unique(self._categories["nfr"]).to_pylist())
+        combustion = sorted({editions.newest(nfr).combustion_category for nfr in editions.editions()})
+        self.has_other_sectors = any(
+            not nomenclature.in_metal_industry(code) and code not in combustion for code in self.codes
+        )
+        self._listed_g = _sums_g(self._categories)
+        stated_g = _sums_g(figures.filter(pc.field("nfr") == NATIONAL_TOTAL))
+        self.totals_g = (self._listed_g if self.has_other_sectors else {}) | stated_g
+        """By year and pollutant, where the file tells them."""
+        burnt = figures.filter(pc.field("nfr").isin(combustion) & pc.field("value_g").is_valid())
+        self.combustion_numbers = {(row.year, row.nfr, row.pollutant) for row in to_records(SubmittedFigure, burnt)}
+
+    def weight(self, year: int, pollutant: str, grams: float) -> Weight:
+        total_g = self.totals_g.get((year, pollutant))
+        return Weight(abs(grams) / total_g if total_g else None, abs(grams) / _threshold_g(pollutant))
+
+    def is_extract(self, pollutant: str) -> bool:
+        """Whether categories are missing from the last year, so that no rank is certain."""
+        key = (self.last_year, pollutant)
+        return not self.has_other_sectors or self._listed_g.get(key, 0) < _WHOLE_SHARE * self.totals_g.get(key, 0)
+
+    def key_categories(self, own: Sequence[CategoryYear], settings: Settings) -> list[KeyCategory]:
+        whole = [row for row in self._ranked(own, settings) if not self.is_extract(row.pollutant)]
+        rows = [*whole, *self._ranked_in_extract(settings.checks.key_category_pct / 100)]
+        places = {name: place for place, name in enumerate(pollutants())}
+        return sorted(rows, key=lambda row: (places[row.pollutant], row.nfr))
+
+    def _ranked(self, own: Sequence[CategoryYear], settings: Settings) -> list[KeyCategory]:
+        """As in a run, with the Party's own figures of the metal industry as the inventory's."""
+        if not self.has_other_sectors:
+            return []
+        emissions = [
+            _Emission(one.year, one.nfr, name, one.grams[name] / unit_g(known.unit) if name in one.grams else None)
+            for one in own
+            for name, known in pollutants().items()
+            if name in one.grams or name in one.keys
+        ]
+        given = {
+            "national": self._categories,
+            "categories": to_table(_Category, map(_Category, sorted({one.nfr for one in own}))),
+            "emissions": to_table(_Emission, emissions),
+        }
+        years = {"first_year": self.first_year, "last_year": self.last_year}
+        with closing(Calculation(settings.model_copy(update=years), given)) as calculation:
+            return calculation.records(KeyCategory)
+
+    def _ranked_in_extract(self, line: float) -> Iterator[KeyCategory]:
+        """Key only where that is certain: even if all the missing categories were larger. No trend is known."""
+        extracts = [name for name in pollutants() if (self.last_year, name) in self.totals_g and self.is_extract(name)]
+        latest = self._categories.filter(pc.field("year") == self.last_year)
+        figures = to_records(SubmittedFigure, latest.filter(pc.is_in(latest["pollutant"], pa.array(extracts, pa.string()))))
+        for name, same in group_by(figures, lambda figure: figure.pollutant).items():
+            unit = pollutants()[name].unit
+            sizes_g = [abs(figure.value_g or 0) for figure in same]
+            total_g = max(self.totals_g[self.last_year, name], sum(sizes_g))
+            for figure, size_g in zip(same, sizes_g, strict=True):
+                ahead_g = total_g - sum(other_g for other_g in sizes_g if other_g <= size_g)
+                yield KeyCategory(
+                    nfr=figure.nfr,
+                    pollutant=name,
+                    year=self.last_year,
+                    value=(figure.value_g or 0) / unit_g(unit),
+                    unit=unit,
+                    level_share=size_g / total_g,
+                    level_key=size_g > 0 and ahead_g < line * total_g,
+                    trend_share=None,
+                    trend_key=False,
+                    base_year=self.last_year,
+                )
