@@ -78,7 +78,7 @@ def _fit(grams: Grams, *parts: Part) -> Fit:
     return Fit(parts, {pollutant: grams[pollutant] / amount for pollutant, amount in expected.items() if amount})
 
 
-def _implied_t(grams: Grams, table: GuidebookTable) -> dict[str, float]:
+def implied_t(grams: Grams, table: GuidebookTable) -> dict[str, float]:
     return {name: amount / table.factors[name].g_per_t for name, amount in grams.items() if name in table.factors}
 
 
@@ -88,7 +88,7 @@ def has_enough(grams: Grams, table: GuidebookTable) -> bool:
 
 
 def _single(grams: Grams, table: GuidebookTable) -> Fit | None:
-    implied = sorted(_implied_t(grams, table).values())
+    implied = sorted(implied_t(grams, table).values())
     width = (1 + _EDGE) / (1 - _EDGE)
     groups = ([tonnes for tonnes in implied[first:] if tonnes <= low * width] for first, low in enumerate(implied))
     group: list[float] = max(groups, key=len, default=[])
@@ -142,7 +142,7 @@ def reproducing(grams: Grams, tables: Sequence[GuidebookTable]) -> list[Fit]:
 
 def by_median(grams: Grams, table: GuidebookTable) -> Fit | None:
     """The table on the median of what the pollutants imply. Too few of them, or dust alone, imply nothing."""
-    implied = _implied_t(grams, table)
+    implied = implied_t(grams, table)
     if len(implied) < _FEWEST_FOR_A_TABLE or _is_dust(implied):
         return None
     return _fit(grams, Part(table, median(implied.values())))

@@ -1,0 +1,84 @@
+"""A finding with the amount at stake in it, and how findings of many years and Parties become one ranked list."""
+
+from collections.abc import Iterable, Iterator, Sequence
+from dataclasses import dataclass
+
+from nfr_metals import wording
+from nfr_metals.checks.findings_table import finding_rows
+from nfr_metals.review.category_years import GIVEN, MEDIAN, Activity
+from nfr_metals.review.national import National
+from nfr_metals.review.reproduction import Part
+from nfr_metals.schemas.findings import Finding
+from nfr_metals.schemas.records import group_by
+from nfr_metals.schemas.tables.findings import FindingRow
+
+
+@dataclass(frozen=True)
+class Question:
+    finding: Finding
+    pollutant: str = ""
+    """That of the amount at stake, also where the finding is about several."""
+    grams: float | None = None
+    year: int | None = None
+    """That of the amount, where it is not the finding's."""
+
+
+@dataclass(frozen=True)
+class PartyFinding:
+    country: str
+    row: FindingRow
+    thresholds: float = 0
+    """See `Weight`."""
+
+
+def tables_words(parts: Sequence[Part]) -> str:
+    numbers = list(dict.fromkeys(part.table.number for part in parts))
+    return f"Table{'s' * (len(numbers) > 1)} {wording.listed(numbers)}"
+
+
+def production_words(activity: Activity) -> str:
+    amount = f"{wording.figure(activity.amount_t)} t"
+    if activity.basis == GIVEN:
+        return f"the given production of {amount}"
+    return f"{'a roughly' if activity.basis == MEDIAN else 'an'} implied production of {amount}"
+
+
+def _rows_of_one_cause(country: str, questions: list[Question], national: National) -> Iterator[PartyFinding]:
+    shares, thresholds = {}, {}
+    for question in questions:
+        finding = question.finding
+        if finding.year and question.grams is not None:
+            weight = national.weight(question.year or finding.year, question.pollutant, question.grams)
+            thresholds[finding.year] = weight.thresholds
+            if weight.national_share is not None:
+                shares[finding.year, finding.nfr, finding.pollutant] = weight.national_share
+    for row in finding_rows([question.finding for question in questions], shares=shares):
+        years = range(row.year, (row.last_year or row.year) + 1) if row.year else range(0)
+        yield PartyFinding(country, row, max((thresholds.get(year, 0) for year in years), default=0))
+
+
+def party_findings(country: str, questions: Iterable[Question], national: National) -> Iterator[PartyFinding]:
+    """A run of years becomes one row, with the largest weight of its years."""
+
+    def cause(question: Question) -> tuple[str, ...]:
+        finding = question.finding
+        return finding.check, finding.nfr, finding.pollutant, finding.severity, finding.cause
+
+    for same in group_by(questions, cause).values():
+        yield from _rows_of_one_cause(country, same, national)
+
+
+def weightiest_first(findings: Iterable[PartyFinding]) -> list[PartyFinding]:
+    return sorted(
+        findings,
+        key=lambda one: (
+            one.row.severity != "warning",
+            -round(one.row.national_share or 0, 12),
+            -float(f"{one.thresholds:.9g}"),
+            one.country,
+            one.row.nfr,
+            one.row.pollutant,
+            one.row.year or 0,
+            one.row.message,
+        ),
+    )
