@@ -1,79 +1,61 @@
 -- One row per national category and pollutant in the last year: level and trend (IPCC 2006, equations 4.1 to 4.3).
-with codes as (
-    select distinct nfr from national
-),
-
--- An unknown code that begins other codes is their sum, as 1A3 is in the 2014 template.
-ranked_codes as (
-    select codes.nfr
-    from codes
-    left join annex_codes using (nfr)
-    where
-        annex_codes.kind = 'category'
-        or (
-            annex_codes.kind is null and regexp_matches(codes.nfr, '^[1-7]([A-Za-z]|$)')
-            and not regexp_matches(codes.nfr, '\(f\.?u\.?\)', 'i')
-            and not exists (
-                select 1 from codes as part
-                where part.nfr <> codes.nfr and starts_with(part.nfr, codes.nfr)
-            )
-        )
-),
-
-others as (
+with uncovered as (
+    -- One row per year of the inventory, category that it does not cover, and pollutant.
     select
-        n.year,
-        n.nfr,
-        n.pollutant,
-        n.value_g
-    from national as n
+        national_categories.year,
+        national_categories.nfr,
+        national_categories.pollutant,
+        national_categories.value_g
+    from national_categories
     cross join settings
     semi join pollutants using (pollutant)
     anti join categories using (nfr)
-    semi join ranked_codes using (nfr)
-    where n.year between settings.first_year and settings.last_year
+    where national_categories.year between settings.first_year and settings.last_year
 ),
 
--- Without other numbers a covered category would be all of the nation.
 assessed as (
+    -- One row per pollutant. Without other numbers, the covered categories would be all of the nation.
     select
-        others.pollutant,
-        min(others.year) as base_year,
+        uncovered.pollutant,
+        min(uncovered.year) as base_year,
         settings.last_year
-    from others
+    from uncovered
     cross join settings
-    where others.value_g is not null
+    where uncovered.value_g is not null
     group by all
-    having max(others.year) = settings.last_year
+    having max(uncovered.year) = settings.last_year
 ),
 
 figures as (
-    select * from others
+    -- One row per year, category and pollutant, with this inventory's figures in place of those of `national`.
+    select * from uncovered
     union all
     select
-        e.year,
-        e.nfr,
+        emissions.year,
+        emissions.nfr,
         pollutant,
-        e.value * pollutants.unit_g as value_g
-    from emissions as e
+        emissions.value * pollutants.unit_g as value_g
+    from emissions
     inner join pollutants using (pollutant)
 ),
 
 pairs as (
+    -- One row per category and pollutant: the base year's figure and the last year's. A key counts as 0.
     select
-        f.nfr,
+        figures.nfr,
         pollutant,
-        a.base_year,
-        a.last_year,
-        coalesce(max(f.value_g) filter (where f.year = a.base_year), 0) as base_g,
-        coalesce(max(f.value_g) filter (where f.year = a.last_year), 0) as last_g
-    from figures as f
-    inner join assessed as a using (pollutant)
-    where f.year in (a.base_year, a.last_year)
+        assessed.base_year,
+        assessed.last_year,
+        coalesce(max(figures.value_g) filter (where figures.year = assessed.base_year), 0) as base_g,
+        coalesce(max(figures.value_g) filter (where figures.year = assessed.last_year), 0) as last_g
+    from figures
+    inner join assessed using (pollutant)
+    where figures.year in (assessed.base_year, assessed.last_year)
     group by all
 ),
 
 sums as (
+    -- One row per pollutant.
     select
         pollutant,
         nullif(sum(abs(base_g) order by nfr), 0) as base_size_g,
@@ -83,7 +65,8 @@ sums as (
     group by all
 ),
 
-terms_of_trend as (
+assessments as (
+    -- One row per category and pollutant: its level, and its term of the trend.
     select
         pairs.*,
         abs(pairs.last_g) / sums.last_size_g as level_share,
@@ -99,36 +82,38 @@ terms_of_trend as (
 ),
 
 shares as (
+    -- One row per category and pollutant, with the trend as a share of its sum.
     select
         *,
         trend / nullif(sum(trend) over (
             partition by pollutant order by nfr rows between unbounded preceding and unbounded following
         ), 0) as trend_share
-    from terms_of_trend
+    from assessments
+),
+
+ranked as (
+    -- One row per category and pollutant, with the shares of all that rank above it.
+    select
+        *,
+        sum(level_share) over (partition by pollutant order by level_share desc, nfr asc) - level_share as level_above,
+        sum(trend_share) over (partition by pollutant order by trend_share desc, nfr asc) - trend_share as trend_above
+    from shares
 )
 
--- A category is key while those ranked above it have not reached the line.
+-- A category is key while those above it have not reached the line.
 select
-    s.nfr,
+    ranked.nfr,
     pollutant,
-    s.last_g / pollutants.unit_g as value,
+    ranked.last_g / pollutants.unit_g as value,
     pollutants.unit,
-    coalesce(s.level_share, 0) as level_share,
-    coalesce(
-        s.level_share > 0
-        and sum(s.level_share) over (partition by pollutant order by s.level_share desc, s.nfr asc) - s.level_share
-        < settings.key_category_pct / 100 - 1e-12,
-        false
-    ) as level_key,
-    s.trend_share,
-    coalesce(
-        s.trend_share > 0
-        and sum(s.trend_share) over (partition by pollutant order by s.trend_share desc, s.nfr asc) - s.trend_share
-        < settings.key_category_pct / 100 - 1e-12,
-        false
-    ) as trend_key,
-    s.base_year,
-    s.last_year as year
-from shares as s
+    coalesce(ranked.level_share, 0) as level_share,
+    coalesce(ranked.level_share > 0 and ranked.level_above < settings.key_category_pct / 100 - 1e-12, false)
+        as level_key,
+    ranked.trend_share,
+    coalesce(ranked.trend_share > 0 and ranked.trend_above < settings.key_category_pct / 100 - 1e-12, false)
+        as trend_key,
+    ranked.base_year,
+    ranked.last_year as year
+from ranked
 inner join pollutants using (pollutant)
 cross join settings

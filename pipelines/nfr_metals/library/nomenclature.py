@@ -6,6 +6,7 @@ from collections.abc import Iterable
 from dataclasses import dataclass
 from functools import cache
 
+from nfr_metals.library import editions
 from nfr_metals.library.files import factors_folder, read_rows
 from nfr_metals.library.vocabulary import NATIONAL_TOTAL, annex_rows, squeeze
 
@@ -17,6 +18,7 @@ _METAL_INDUSTRY = "2C"
 _TEMPLATE_PREFIX = re.compile(r"N(?:FR)?\s?(?:20)?(\d\d)(?:-\d)?(?:\s+|$)", re.IGNORECASE)
 # A word, which no Roman numeral of a code is.
 _NAME_BEHIND = re.compile(r"[\s:,–-]+\(?(?![ivx]+\b)[^\W\d_]{3,}.*", re.IGNORECASE | re.DOTALL)
+_NATIONAL_TOTAL = re.compile(r"nationaltotal(for(the)?entireterritory)?((basedon)?fuelsold)?")
 _FUEL_USED = re.compile(r"\((f\.?u\.?|fuel used)\)", re.IGNORECASE)
 
 
@@ -25,6 +27,7 @@ class Code:
     nfr: str
     kind: str
     """category, memo, fuel-used, total, adjustment or unknown. Only categories add up to the national total."""
+    nomenclature: str
     is_listed: bool
     """False for a code that groups others, such as 1A3, and for one that the nomenclature lacks."""
 
@@ -54,7 +57,7 @@ def _key(text: str) -> str:
 def _spellings() -> dict[str, str]:
     codes = [*_kinds(OLD), *_kinds(CURRENT)]
     groups = [code[:length] for code in codes if code[0].isdigit() for length in range(1, len(code))]
-    return {_key(code): code for code in [*groups, *codes]}
+    return {_key(code): code for code in [*groups, *codes] if not code.endswith("(")}
 
 
 def declared(text: str) -> str | None:
@@ -72,10 +75,14 @@ def spelling(text: str) -> str:
         text = text[prefix.end() :]
     text = re.sub(r"^NFR\W*", "", text, flags=re.IGNORECASE)
     if not text[:1].isdigit():
-        is_national = re.match(r"nationaltotal(?!.*(compliance|fuelused))", squeeze(text))
-        return NATIONAL_TOTAL if is_national else _spellings().get(_key(text), " ".join(text.split()))
+        if _NATIONAL_TOTAL.fullmatch(squeeze(text)):
+            return NATIONAL_TOTAL
+        return _spellings().get(_key(text), " ".join(text.split()))
     code = _NAME_BEHIND.sub("", _FUEL_USED.sub("", text))
     known = _spellings().get(_key(code), re.sub(r"[\s.]+", "", code))
+    if known in editions.editions() and code != text and not editions.find_category(text):
+        # The name is another category's, so one of the two is wrong.
+        return text
     return f"{known}(fu)" if _FUEL_USED.search(text) else known
 
 
@@ -94,7 +101,7 @@ def _kinds_of_parts(group: str, nomenclature: str) -> set[str]:
 def _only_in(code: str) -> str | None:
     homes = [name for name in (OLD, CURRENT) if code in _kinds(name)]
     homes = homes or [name for name in (OLD, CURRENT) if _kinds_of_parts(code, name)]
-    return homes[0] if len(homes) == 1 and code[0].isdigit() else None
+    return homes[0] if len(homes) == 1 and code[:1].isdigit() else None
 
 
 def told_by(codes: Iterable[str]) -> str | None:
@@ -105,8 +112,8 @@ def told_by(codes: Iterable[str]) -> str | None:
     return OLD if votes[OLD] > votes[CURRENT] else CURRENT
 
 
-def has_two_meanings(code: str) -> bool:
-    return code in _kinds(OLD) and code in _kinds(CURRENT) and _successors().get(code) != code
+def has_successor(old_code: str) -> bool:
+    return old_code in _successors()
 
 
 def in_current_codes(old_code: str) -> str:
@@ -134,17 +141,16 @@ def _kind_by_words(code: str) -> str:
 @cache
 def meaning(code: str, nomenclature: str) -> Code:
     """`code` is a spelling. The metal industry gets the codes of today, since the library has those."""
-    home = _only_in(code) or nomenclature
-    if nomenclature == OLD and _kinds_of_parts(code, OLD) and code not in _kinds(OLD):
-        home = OLD
-    nfr = code
-    if home == OLD and in_metal_industry(code):
-        nfr = in_current_codes(code)
+    is_old = bool(code in _kinds(OLD) or _kinds_of_parts(code, OLD))
+    home = OLD if nomenclature == OLD and is_old else _only_in(code) or nomenclature
+    nfr = in_current_codes(code) if home == OLD and in_metal_industry(code) else code
+    # A stray old code does not make a table of today an old one.
+    stands_in = home if nomenclature == OLD else CURRENT
     if code in _kinds(home):
-        return Code(nfr, _kinds(home)[code], is_listed=True)
-    if parts := _kinds_of_parts(code, home) if code[:1].isdigit() else None:
-        return Code(nfr, "category" if "category" in parts else min(parts), is_listed=False)
-    return Code(code, _kind_by_words(code), is_listed=False)
+        return Code(nfr, _kinds(home)[code], stands_in, is_listed=True)
+    if code[:1].isdigit() and (parts := _kinds_of_parts(code, home)):
+        return Code(nfr, "category" if "category" in parts else min(parts), stands_in, is_listed=False)
+    return Code(code, _kind_by_words(code), nomenclature, is_listed=False)
 
 
 def is_understood(code: str) -> bool:

@@ -5,13 +5,14 @@ from collections.abc import Iterator
 from dataclasses import replace
 
 from nfr_metals import wording
-from nfr_metals.checks.factors import slipped_power
-from nfr_metals.checks.registry import above
+from nfr_metals.checks import judgements
+from nfr_metals.checks.judgements import PER_CENT_POWERS
 from nfr_metals.library import editions
+from nfr_metals.review import guidebook
 from nfr_metals.review.category_years import GIVEN, MEDIAN, Activity, CategoryYear
 from nfr_metals.review.questions import Question, production_words, tables_words
 from nfr_metals.review.reproduction import TOLERANCE
-from nfr_metals.schemas.findings import Finding, Severity
+from nfr_metals.schemas.findings import Finding
 from nfr_metals.schemas.settings import Checks
 from nfr_metals.schemas.tables.analysis import ImpliedFactor
 from nfr_metals.wording import factor, figure
@@ -51,37 +52,70 @@ def _hold_together(factors: list[ImpliedFactor], limits: Checks) -> bool:
     return 2 * sum(1 / limits.slip_factor <= ratio <= limits.slip_factor for ratio in ratios) > len(ratios)
 
 
-def about_factors(one: CategoryYear, factors: list[ImpliedFactor], limits: Checks) -> Iterator[Question]:
-    """A slip is outside the interval too, but one cause is one finding."""
-    if not one.activity:
-        return
-    is_rough = one.activity.basis == MEDIAN
-    slip_severity: Severity = "info" if is_rough and not _hold_together(factors, limits) else "warning"
-    for row in factors:
-        if not row.default_g_per_t or row.lower_g_per_t is None or row.upper_g_per_t is None:
-            continue
-        implied, ratio = row.implied_g_per_t, row.implied_g_per_t / row.default_g_per_t
-        power = None if row.is_guidebook_only else slipped_power(ratio, limits.slip_factor)
-        if not (power or above(implied, row.upper_g_per_t) or above(row.lower_g_per_t, implied)):
-            continue
-        found = (
-            f"On {production_words(one.activity)} in {row.year}, the factor is {factor(implied)}: "
-            f"{figure(ratio)} times the {factor(row.default_g_per_t)} of {row.default_source}"
-        )
-        size = abs(math.log10(ratio)) if ratio > 0 else math.inf
+def _asked(finding: Finding, row: ImpliedFactor, activity: Activity) -> str:
+    """The message for a reviewer, who has to know what the production rests on."""
+    assert row.default_g_per_t and row.lower_g_per_t is not None and row.upper_g_per_t is not None
+    found = (
+        f"On {production_words(activity)} in {row.year}, the factor is {factor(row.implied_g_per_t)}: "
+        f"{figure(row.implied_g_per_t / row.default_g_per_t)} times the {factor(row.default_g_per_t)} of "
+        f"{row.default_source}"
+    )
+    if finding.check == "unit-slip":
+        suspects = "units of factor and production" if activity.basis == GIVEN else "unit of the factor"
+        return f"{found}. That is {judgements.slip_in_words(int(finding.cause))}. Ask for the {suspects}."
+    interval = f"{factor(row.lower_g_per_t)} to {factor(row.upper_g_per_t)}"
+    return f"{found}, whose 95 % interval is {interval}. Ask for the source of the factor."
+
+
+def _black_carbon_slip(one: CategoryYear, limits: Checks) -> Finding | None:
+    """BC is a share of PM2.5, so it can be judged without any production. No table may explain it."""
+    emitted = one.emitted
+    if "BC" not in emitted or "PM2.5" not in emitted:
+        return None
+    tables = [part.table for part in one.fit.parts] if one.fit else guidebook.all_tables(one.nfr)
+    shares = [t.factors["BC"].g_per_t / t.factors["PM2.5"].g_per_t for t in tables if "BC" in t.factors]
+    share = emitted["BC"] / emitted["PM2.5"]
+    if not shares or min(shares) / limits.slip_factor <= share <= max(shares) * limits.slip_factor:
+        return None
+    powers = ((default, judgements.slipped_power(share / default, limits, PER_CENT_POWERS)) for default in shares)
+    for default, power in powers:
         if power:
-            suspects = "factor and production" if one.activity.basis == GIVEN else "factor"
             message = (
-                f"{found}. That is about {wording.power_of_ten(abs(power))} (10^{abs(power)}) times too "
-                f"{'high' if power > 0 else 'low'}. Ask for the unit of the {suspects}."
+                f"BC is {wording.percent(share)} of PM2.5 in {one.year}, where the Guidebook has "
+                f"{wording.percent(default)}: {judgements.slip_in_words(power)}. "
+                "Ask whether a percentage was taken for a share, or the reverse."
             )
-            finding = Finding.about(row, "unit-slip", message, severity=slip_severity, cause=str(power), size=size)
-        else:
-            message = (
-                f"{found}, whose 95 % interval is {factor(row.lower_g_per_t)} to {factor(row.upper_g_per_t)}. "
-                "Ask for the source of the factor."
-            )
-            finding = Finding.about(row, "factor-outside-interval", message, cause=str(ratio > 1), size=size)
-            # Where no table reproduces the year, the Party has factors of its own and the production is a guess.
-            finding = replace(finding, severity="info") if is_rough else finding
-        yield Question(finding, row.pollutant, one.grams[row.pollutant])
+            return Finding("unit-slip", message, one.year, one.nfr, "BC", cause=str(power), size=one.year)
+    return None
+
+
+def about_factors(one: CategoryYear, factors: list[ImpliedFactor], limits: Checks) -> Iterator[Question]:
+    if slip := _black_carbon_slip(one, limits):
+        yield Question(slip, "BC", one.grams["BC"])
+    for row in factors:
+        finding = judgements.implied_factor_finding(row, limits)
+        if not finding or not one.activity or (slip and row.pollutant == "BC"):
+            continue
+        # Where no table reproduces the year, the Party has factors of its own, and the production is a guess.
+        is_firm = one.activity.basis != MEDIAN or (finding.check == "unit-slip" and _hold_together(factors, limits))
+        asked = replace(finding, message=_asked(finding, row, one.activity), severity="warning" if is_firm else "info")
+        yield Question(asked, row.pollutant, one.grams[row.pollutant])
+
+
+def _as_question(message: str) -> str:
+    """The checks end with what a compiler should do."""
+    return message[: message.rindex(". ") + 2] + "Ask whether both come from one source."
+
+
+def about_dust(one: CategoryYear, limits: Checks) -> Iterator[Question]:
+    # Submitted figures are rounded.
+    limits = limits.model_copy(update={"dust_margin_pct": 100 * TOLERANCE})
+    tonnes = {name: grams / 1e6 for name, grams in one.grams.items()}
+    for finding in judgements.dust_order_findings(one.year, one.nfr, tonnes, limits):
+        asked = replace(finding, message=_as_question(finding.message))
+        yield Question(asked, finding.pollutant, one.grams[finding.pollutant])
+    metals = judgements.metals_in_dust(tonnes)
+    is_guidebook_only = one.fit is not None and {*metals, "TSP"} <= set(one.fit.agreeing)
+    if excess := judgements.metals_exceed_dust_finding(one.year, one.nfr, tonnes, limits, is_guidebook_only):
+        asked = excess if is_guidebook_only else replace(excess, message=_as_question(excess.message))
+        yield Question(asked, "TSP", one.grams["TSP"])

@@ -80,7 +80,9 @@ def about_included(one: CategoryYear, siblings: Sequence[CategoryYear], national
         yield Question(Finding("included-elsewhere", message, one.year, one.nfr, name, severity=severity))
 
 
-def about_tier_1(one: CategoryYear, ranks: Sequence[KeyCategory], national: National, limits: Checks) -> Iterator[Question]:
+def about_tier_1(
+    one: CategoryYear, ranks: Sequence[KeyCategory], national: National, limits: Checks
+) -> Iterator[Question]:
     if one.method != TIER_1 or not one.fit:
         return
     for rank in ranks:

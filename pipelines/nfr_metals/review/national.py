@@ -108,7 +108,9 @@ class National:
         """Key only where that is certain: even if all the missing categories were larger. No trend is known."""
         extracts = [name for name in pollutants() if (self.last_year, name) in self.totals_g and self.is_extract(name)]
         latest = self._categories.filter(pc.field("year") == self.last_year)
-        figures = to_records(SubmittedFigure, latest.filter(pc.is_in(latest["pollutant"], pa.array(extracts, pa.string()))))
+        figures = to_records(
+            SubmittedFigure, latest.filter(pc.is_in(latest["pollutant"], pa.array(extracts, pa.string())))
+        )
         for name, same in group_by(figures, lambda figure: figure.pollutant).items():
             unit = pollutants()[name].unit
             sizes_g = [abs(figure.value_g or 0) for figure in same]

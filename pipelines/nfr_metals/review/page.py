@@ -19,7 +19,6 @@ from nfr_metals.review.questions import PartyFinding
 from nfr_metals.review.tables import differing_words
 from nfr_metals.schemas.records import group_by
 from nfr_metals.schemas.settings import Checks
-from nfr_metals.schemas.tables.findings import FindingRow
 
 _FOLDER = Path(__file__).parent
 _LISTED = 30
@@ -89,16 +88,12 @@ def party_name(country: str) -> str:
     return country_name(country) if country else "Unnamed Party"
 
 
-def _years(row: FindingRow) -> range:
-    return range(row.year, (row.last_year or row.year) + 1) if row.year else range(0)
-
-
 def _finding(finding: PartyFinding) -> _Finding:
     row, has_cell = finding.row, finding.row.nfr in editions.editions()
     return _Finding(
         place=f"{party_name(finding.country) if finding.country or has_cell else ''} {row.nfr}".strip(),
         cell=f"{finding.country}-{row.nfr}" if has_cell else "",
-        subject=f"{row.pollutant} {wording.spans(_years(row))}".strip(),
+        subject=f"{row.pollutant} {wording.spans(finding.years)}".strip(),
         check=row.check,
         severity=row.severity,
         message=row.message,
@@ -125,9 +120,9 @@ def _rounded(value: float) -> float:
     return float(f"{value:.6g}")
 
 
-def _series(series: list[CategoryYear], warnings: list[FindingRow]) -> Iterator[_Series]:
+def _series(series: list[CategoryYear], warnings: list[PartyFinding]) -> Iterator[_Series]:
     def flagged(pollutant: str) -> list[int]:
-        return sorted({year for row in warnings if row.pollutant == pollutant for year in _years(row)})
+        return sorted({year for one in warnings if one.row.pollutant == pollutant for year in one.years})
 
     if bases := {one.activity.basis for one in series if one.activity}:
         name = "Production" if bases == {methods.GIVEN} else "Production (implied where not given)"
@@ -143,14 +138,14 @@ def _series(series: list[CategoryYear], warnings: list[FindingRow]) -> Iterator[
 
 def _cell(country: str, series: list[CategoryYear], findings: list[PartyFinding]) -> _Cell:
     latest = series[-1]
-    warnings = [finding.row for finding in findings if finding.row.severity == "warning"]
+    warnings = [finding for finding in findings if finding.row.severity == "warning"]
     return _Cell(
         id=f"{country}-{latest.nfr}",
         title=f"{party_name(country)}: {latest.nfr} {editions.newest(latest.nfr).name}",
         method=latest.method,
         label=_label(latest),
         warnings=len(warnings),
-        is_significant=any(row.is_significant for row in warnings),
+        is_significant=any(finding.row.is_significant for finding in warnings),
         years=[one.year for one in series],
         methods=[one.method for one in series],
         spans=list(_spans(series)),

@@ -26,7 +26,11 @@ class PartyReview:
 
 
 def _questions(
-    years: list[CategoryYear], factors: list[ImpliedFactor], ranks: list[KeyCategory], national: National, limits: Checks
+    years: list[CategoryYear],
+    factors: list[ImpliedFactor],
+    ranks: list[KeyCategory],
+    national: National,
+    limits: Checks,
 ) -> Iterator[Question]:
     by_year = group_by(years, lambda one: one.year)
     factors_of = group_by(factors, lambda row: (row.year, row.nfr))
@@ -40,7 +44,9 @@ def _questions(
     for series in group_by(years, lambda one: one.nfr).values():
         yield from series_questions.about_steps(series, national, limits)
     if not national.has_other_sectors:
-        message = "The files hold only the metal industry, so a category is called key only where a national total proves it."
+        message = (
+            "The files hold only the metal industry, so a category is called key only where a national total proves it."
+        )
         yield Question(Finding("incomplete", message, severity="info"))
 
 

@@ -30,6 +30,14 @@ class PartyFinding:
     thresholds: float = 0
     """See `Weight`."""
 
+    @property
+    def years(self) -> range:
+        return _years(self.row)
+
+
+def _years(row: FindingRow) -> range:
+    return range(row.year, (row.last_year or row.year) + 1) if row.year else range(0)
+
 
 def tables_words(parts: Sequence[Part]) -> str:
     numbers = list(dict.fromkeys(part.table.number for part in parts))
@@ -53,8 +61,7 @@ def _rows_of_one_cause(country: str, questions: list[Question], national: Nation
             if weight.national_share is not None:
                 shares[finding.year, finding.nfr, finding.pollutant] = weight.national_share
     for row in finding_rows([question.finding for question in questions], shares=shares):
-        years = range(row.year, (row.last_year or row.year) + 1) if row.year else range(0)
-        yield PartyFinding(country, row, max((thresholds.get(year, 0) for year in years), default=0))
+        yield PartyFinding(country, row, max((thresholds.get(year, 0) for year in _years(row)), default=0))
 
 
 def party_findings(country: str, questions: Iterable[Question], national: National) -> Iterator[PartyFinding]:

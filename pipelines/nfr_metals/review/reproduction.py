@@ -104,7 +104,9 @@ def _pair(grams: Grams, primary: GuidebookTable, secondary: GuidebookTable) -> F
     if len(names) < _FEWEST_FOR_A_PAIR:
         return None
     # One row per pollutant: the part of its figure that a tonne of each process explains.
-    per_tonne = np.array([[expected_g([Part(t, 1)], name) / grams[name] for t in (primary, secondary)] for name in names])
+    per_tonne = np.array(
+        [[expected_g([Part(t, 1)], name) / grams[name] for t in (primary, secondary)] for name in names]
+    )
     first, second = (per_tonne[rows] for rows in np.triu_indices(len(names), 1))
     determinant = first[:, 0] * second[:, 1] - first[:, 1] * second[:, 0]
     # Two pollutants in the same proportion in both tables cannot tell the processes apart.

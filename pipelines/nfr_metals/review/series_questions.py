@@ -4,7 +4,7 @@ from collections.abc import Iterator, Sequence
 from itertools import pairwise
 
 from nfr_metals import wording
-from nfr_metals.checks.series import jumps
+from nfr_metals.checks.judgements import jumps
 from nfr_metals.library.vocabulary import pollutants, unit_g
 from nfr_metals.review.category_years import GIVEN, MEDIAN, CategoryYear
 from nfr_metals.review.national import National
@@ -44,14 +44,14 @@ def _tables_change(old: CategoryYear, new: CategoryYear) -> str:
     return ""
 
 
-def _follow_production(old: CategoryYear, new: CategoryYear, names: list[str], limit: float) -> list[str]:
+def _follow_production(old: CategoryYear, new: CategoryYear, names: list[str], limits: Checks) -> list[str]:
     """A median under one table is too rough to say that production moved."""
     was, now = old.activity, new.activity
     if not was or not now or was.basis == MEDIAN or was.basis != now.basis or not (was.amount_t and now.amount_t):
         return []
-    if not jumps(was.amount_t, now.amount_t, limit):
+    if not jumps(was.amount_t, now.amount_t, limits):
         return []
-    return [name for name in names if not jumps(old.grams[name] / was.amount_t, new.grams[name] / now.amount_t, limit)]
+    return [name for name in names if not jumps(old.grams[name] / was.amount_t, new.grams[name] / now.amount_t, limits)]
 
 
 def _production_step(old: CategoryYear, new: CategoryYear, names: list[str], lead: str) -> Question:
@@ -82,8 +82,8 @@ def about_steps(series: Sequence[CategoryYear], national: National, limits: Chec
         if new.year != old.year + 1:
             continue
         both = [name for name in new.grams if name in old.grams]
-        moved = [name for name in both if jumps(old.grams[name], new.grams[name], limits.jump_factor)]
-        if following := _follow_production(old, new, moved, limits.jump_factor):
+        moved = [name for name in both if jumps(old.grams[name], new.grams[name], limits)]
+        if following := _follow_production(old, new, moved, limits):
             yield _production_step(old, new, following, _weightiest(old, new, following, national))
         rising = [name for name in moved if name not in following and new.grams[name] > old.grams[name]]
         falling = [name for name in moved if name not in following and name not in rising]

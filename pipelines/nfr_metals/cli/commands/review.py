@@ -9,7 +9,7 @@ from nfr_metals.cli.options import Country, Decimal, Strict, file_options
 
 
 def diff(
-    old: Annotated[Path, typer.Argument(help="A frozen submission, an Annex I workbook or a long table.")],
+    old: Annotated[Path, typer.Argument(help="A frozen submission, an Annex I workbook, a long table or a folder.")],
     new: Annotated[Path, typer.Argument(help="The same kinds.")],
     country: Country = None,
     out: Annotated[Path, typer.Option(help="The output folder.")] = Path("outputs/diff"),
@@ -17,28 +17,38 @@ def diff(
 ) -> None:
     """Compare two submissions, and show the largest changes."""
     from nfr_metals.cli import display
-    from nfr_metals.pipeline import elsewhere
+    from nfr_metals.review.diff import diff as compare
+    from nfr_metals.review.publishing import publish
 
-    table = elsewhere.diff(old, new, *file_options(country, decimal))
-    elsewhere.publish(out, "diff", {"recalculations": table})
-    display.changes(table)
+    result = compare(old, new, *file_options(country, decimal))
+    publish(out, "diff", {"recalculations": result.table}, {})
+    for message in result.warnings:
+        print(f"Warning: {message}")
+    display.changes(result.table)
     print(f"All of them: {out / 'tables' / 'recalculations.csv'}")
 
 
 def review(
-    file: Annotated[Path, typer.Argument(help="An Annex I workbook or a long table.")],
-    activity: Annotated[Path | None, typer.Option(help="An activity table for it.")] = None,
-    country: Country = None,
+    paths: Annotated[list[Path], typer.Argument(help="Annex I workbooks, long tables, or folders of them.")],
+    activity: Annotated[Path | None, typer.Option(help="An activity table of the Party.")] = None,
+    country: Annotated[str | None, typer.Option(help="The Party, such as GR, or all.")] = None,
     out: Annotated[Path, typer.Option(help="The output folder.")] = Path("outputs/review"),
     decimal: Decimal = None,
     strict: Strict = False,
 ) -> None:
-    """Check a submission that was made elsewhere."""
-    from nfr_metals.cli import display
-    from nfr_metals.pipeline import elsewhere
+    """Check submissions that were made elsewhere, and name the methods behind them."""
+    from nfr_metals.cli import display, review_display
+    from nfr_metals.review import parties
+    from nfr_metals.review.page import review_page
+    from nfr_metals.review.publishing import publish
+    from nfr_metals.review.tables import review_tables
 
-    tables = elsewhere.review(file, activity, *file_options(country, decimal))
-    elsewhere.publish(out, "review", tables)
-    display.findings(tables["findings"], 20, with_info=True)
-    print(f"All of them: {out / 'tables' / 'findings.csv'}")
+    takes_all = (country or "").strip().lower() == parties.ALL
+    party, decimal = file_options(None if takes_all else country, decimal)
+    with review_display.progress_bar() as progress:
+        result = parties.review(paths, activity, parties.ALL if takes_all else party, decimal, progress)
+        progress("Writing", 0)
+        tables = review_tables(result.parties, result.findings)
+        publish(out, "review", tables, {"review.html": review_page(result.parties, result.findings, result.files)})
+    review_display.summary(result, out)
     display.exit_if_unexplained(tables["findings"], strict)

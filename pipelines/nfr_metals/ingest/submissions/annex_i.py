@@ -1,26 +1,27 @@
-"""Reading an Annex I workbook of the 2014 or 2019 template. Rows are found by code, and columns by heading."""
+"""Reading an Annex I workbook of any template. Rows are found by code, and columns by heading."""
 
 import math
 import re
+from collections import Counter
 from collections.abc import Iterator
 from contextlib import suppress
-from dataclasses import dataclass
+from dataclasses import dataclass, field
 from functools import cache
-from typing import Any
+from typing import NamedTuple
 
 import pandas as pd
 
 from nfr_metals import limits
 from nfr_metals.faults import Fault
 from nfr_metals.ingest.files import numbers
-from nfr_metals.ingest.files.workbook import NUMBER, Workbook, cell_text
-from nfr_metals.ingest.tables.reader import File
-from nfr_metals.library import editions, vocabulary
+from nfr_metals.ingest.files.workbook import NUMBER, CellValue, cell_text, is_workbook, open_workbook
+from nfr_metals.ingest.tables.layouts import shown
+from nfr_metals.ingest.tables.source import File, reading
+from nfr_metals.library import editions, nomenclature, vocabulary
 from nfr_metals.library.vocabulary import NOTATION_KEYS, squeeze
 
-Figure = tuple[int, str, str, float | None, str, int]
-"""Year, code, pollutant, grams, key and row."""
 _FEWEST_POLLUTANTS = 3
+_TOP_ROWS = 25
 _LAST_POLLUTANT_COLUMN, _ACTIVITY_COLUMN = 29, 36
 
 
@@ -31,21 +32,30 @@ class Sheet:
     name: str
     year: int
     country: str
-    cells: list[list[Any]]
-    rows: dict[str, int]
-    columns: dict[str, tuple[int, float]]
+    cells: list[list[CellValue]]
+    rows: dict[str, int] = field(default_factory=dict)
+    """By `nfr_code`."""
+    written_codes: dict[int, str] = field(default_factory=dict)
+    columns: dict[str, tuple[int, float]] = field(default_factory=dict)
     """For each pollutant, its column and the grams in its unit."""
-    activity_column: int | None
+    activity_column: int | None = None
 
-    def cell(self, row: int, column: int) -> Any:
+    def cell(self, row: int, column: int) -> CellValue:
         return self.cells[row][column] if column < len(self.cells[row]) else ""
+
+
+class _Cell(NamedTuple):
+    sheet: Sheet
+    row: int
+    column: int
+    pollutant: str
+    unit_g: float
 
 
 @cache
 def nfr_code(text: str) -> str:
-    """The 2019 spelling where there is one. WebDab puts the template's year in front of a code."""
-    code = re.sub(r"^N\d\d\s+", "", text.strip())
-    return editions.find_category(code) or vocabulary.find_annex_code(code) or re.sub(r"[\s.]+", "", code)
+    """The template's spelling, and for the metal industry today's code."""
+    return nomenclature.meaning(nomenclature.spelling(text), nomenclature.CURRENT).nfr
 
 
 def column_letters(index: int) -> str:
@@ -55,65 +65,23 @@ def column_letters(index: int) -> str:
 @cache
 def key_of(text: str) -> str | None:
     """Of several keys in one cell, the first."""
-    keys = re.split(r"[,/;\s]+", text.strip().upper())
+    keys = re.split(r"[,/;\s]+", shown(text).upper().replace(".", ""))
     return keys[0] if all(key in NOTATION_KEYS for key in keys) else None
 
 
-def _texts(row: list[Any]) -> list[str]:
-    return [cell_text(cell).removeprefix(NUMBER) for cell in row]
+def _party(name: str) -> str | None:
+    """A region adds a letter to its country's code."""
+    return vocabulary.find_country(name) or (vocabulary.find_country(name[:2]) if len(name) == 3 else None)
 
 
-def _headings_row(top: list[list[str]]) -> int | None:
-    """No other kind of table names several pollutants in one row."""
-    counts = [len({vocabulary.find_pollutant(cell) for cell in row[2:]} - {None}) for row in top[:-1]]
-    return counts.index(max(counts)) if max(counts, default=0) >= _FEWEST_POLLUTANTS else None
+def _has_number(cells: list[CellValue]) -> bool:
+    return any(isinstance(cell, float) and cell for cell in cells)
 
 
-def _sheet(file: File, name: str, cells: list[list[Any]], faults: list[Fault]) -> Sheet | None:
-    top = [_texts(row) for row in cells[:25]]
-    if (headings_row := _headings_row(top)) is None:
-        return None
-    units_row = headings_row + 1
-    code_column = next((index for index, cell in enumerate(top[units_row]) if squeeze(cell) == "nfrcode"), 1)
-    headings = list(zip(top[headings_row], top[units_row], strict=False))
-    places = [(index, vocabulary.find_pollutant(heading), unit) for index, (heading, unit) in enumerate(headings)]
-    place = f"{file.name}, sheet {name}"
-    labels = {squeeze(row[0]): row[1].strip() for row in top[:units_row] if len(row) > 1}
-    years = {text for text in (name.strip(), labels.get("year", "")) if re.fullmatch(r"(19|20)\d\d", text)}
-    if len(years) != 1:
-        # A summary sheet has no year, and an empty template has no figures.
-        has_figures = any(isinstance(cell, float) and cell for row in cells[units_row:] for cell in row)
-        if years or ("year" in labels and has_figures):
-            faults.append(Fault(place, "expected one year, the same in the sheet's name and beside YEAR"))
-        return None
-    columns = {}
-    for index, pollutant, unit in places:
-        if pollutant and pollutant not in columns:
-            try:
-                columns[pollutant] = (index, vocabulary.unit_g(unit))
-            except ValueError as error:
-                faults.append(Fault(place, str(error), units_row + 1, column_letters(index), unit))
-    rows: dict[str, int] = {}
-    for index, row in enumerate(cells[units_row + 1 :], units_row + 1):
-        code = nfr_code(row[code_column]) if len(row) > code_column and isinstance(row[code_column], str) else ""
-        if code and rows.setdefault(code, index) != index:
-            if editions.find_category(code):
-                faults.append(Fault(place, f"{code} stands in row {rows[code] + 1} too; keep one", index + 1))
-            # The 2014 template repeats the road transport codes, for fuel used.
-            rows.setdefault(f"{code}(fu)", index)
-    activity = [index for index, (heading, _) in enumerate(headings) if squeeze(heading).startswith("otheractivity")]
-    if columns.get("PCB", (0,))[0] == _LAST_POLLUTANT_COLUMN:
-        activity.append(_ACTIVITY_COLUMN)
-    return Sheet(name, int(years.pop()), labels.get("country", ""), cells, rows, columns, next(iter(activity), None))
-
-
-def year_sheets(file: File, book: Workbook, faults: list[Fault]) -> list[Sheet]:
-    sheets: dict[int, Sheet] = {}
-    for name in book.parts:
-        sheet = _sheet(file, name, book.cells(name), faults)
-        if sheet and sheets.setdefault(sheet.year, sheet) is not sheet:
-            faults.append(Fault(file.name, f"the sheets {sheets[sheet.year].name} and {name} hold the same year"))
-    return list(sheets.values())
+def _mass_unit_g(text: str) -> float | None:
+    with suppress(ValueError):
+        return vocabulary.unit_g(text)
+    return None
 
 
 def _activity_unit_g(label: str) -> float | None:
@@ -124,29 +92,181 @@ def _activity_unit_g(label: str) -> float | None:
     return None
 
 
-def figures(file: File, sheets: list[Sheet], faults: list[Fault]) -> Iterator[Figure]:
-    typed_in = []
-    for sheet in sheets:
+class AnnexI:
+    """A workbook is of one Party, or of "" where it names none."""
+
+    def __init__(self, file: File) -> None:
+        self.file = file
+        self.sheets: list[Sheet] = []
+        self.other_names: set[str] = set()
+        self._faults: list[Fault] = []
+
+    @property
+    def country(self) -> str:
+        codes = (_party(sheet.country) for sheet in self.sheets)
+        return next((code for code, _ in Counter(filter(None, codes)).most_common(1)), "")
+
+    @property
+    def parties(self) -> set[str]:
+        return {self.country}
+
+    def add_sheet(self, name: str, cells: list[list[CellValue]]) -> bool:
+        """Whether it is laid out as the sheet of a year."""
+        top = [[shown(cell_text(cell)) for cell in row] for row in cells[:_TOP_ROWS]]
+        # No other kind of table names several pollutants in one row.
+        counts = [len({vocabulary.find_pollutant(cell) for cell in row[2:]} - {None}) for row in top[:-1]]
+        if max(counts, default=0) < _FEWEST_POLLUTANTS:
+            return False
+        units_row = counts.index(max(counts)) + 1
+        labels = {squeeze(row[0]): row[1] for row in top[:units_row] if len(row) > 1}
+        years = {text for text in (shown(name), labels.get("year", "")) if re.fullmatch(r"(19|20)\d\d", text)}
+        if len(years) != 1:
+            # A summary sheet has no year, and an empty template has no figures.
+            is_faulty = bool(years) or ("year" in labels and any(map(_has_number, cells[units_row:])))
+            if is_faulty:
+                remedy = "expected one year, the same in the sheet's name and beside YEAR"
+                self._faults.append(Fault(self.file.account(name).name, remedy))
+            return is_faulty
+        sheet = Sheet(name, int(years.pop()), labels.get("country", ""), cells)
+        if same := [other.name for other in self.sheets if other.year == sheet.year]:
+            self._faults.append(Fault(self.file.name, f"the sheets {same[0]} and {name} hold the same year"))
+            return True
+        self._find_columns(sheet, top[units_row - 1], top[units_row], units_row)
+        code_column = next((index for index, cell in enumerate(top[units_row]) if squeeze(cell) == "nfrcode"), 1)
+        self._find_rows(sheet, code_column, units_row + 1)
+        self.sheets.append(sheet)
+        return True
+
+    def _find_columns(self, sheet: Sheet, headings: list[str], units: list[str], units_row: int) -> None:
+        account, ignored = self.file.account(sheet.name), set()
+        for index, (heading, unit) in enumerate(zip(headings, units, strict=False)):
+            pollutant, words = vocabulary.find_pollutant(heading), " ".join(heading.split())[:60]
+            if pollutant and pollutant not in sheet.columns:
+                try:
+                    sheet.columns[pollutant] = (index, vocabulary.unit_g(unit))
+                except ValueError as error:
+                    self._faults.append(Fault(account.name, str(error), units_row + 1, column_letters(index), unit))
+            elif squeeze(heading).startswith("otheractivity"):
+                sheet.activity_column = index if sheet.activity_column is None else sheet.activity_column
+            elif words or _mass_unit_g(unit):
+                ignored.add(words or column_letters(index))
+                if _mass_unit_g(unit) and not vocabulary.find_other_substance(heading):
+                    self.file.ledger.warn(
+                        f'{self.file.name}: column {column_letters(index)} ("{words}") has a unit of mass, but names '
+                        "no further pollutant, and was not read. Give it the template's heading."
+                    )
+        account.ignored_columns = sorted(ignored)
+        if sheet.activity_column is None and sheet.columns.get("PCB", (0,))[0] == _LAST_POLLUTANT_COLUMN:
+            sheet.activity_column = _ACTIVITY_COLUMN
+
+    def _find_rows(self, sheet: Sheet, code_column: int, first_row: int) -> None:
+        account = self.file.account(sheet.name)
+        filled = [index for index, row in enumerate(sheet.cells) if any(cell != "" for cell in row)]
+        account.skip([index + 1 for index in filled if index < first_row], "the template's heading")
+        without_code = []
+        for index in [index for index in filled if index >= first_row]:
+            written = shown(cell_text(sheet.cell(index, code_column)))
+            if not written:
+                without_code.append(index)
+                continue
+            code = nfr_code(written)
+            # The older templates repeat road transport and the total, for fuel used.
+            if code in sheet.rows and re.match(r"1A3|\D", code):
+                code, written = f"{code}(fu)", f"{written} (fu)"
+            if code not in sheet.rows:
+                sheet.rows[code], sheet.written_codes[index] = index, written
+            elif code in editions.editions():
+                self._faults.append(
+                    Fault(account.name, f"{code} stands in row {sheet.rows[code] + 1} too; keep one", index + 1)
+                )
+            else:
+                account.skip([index + 1], "its code stands in a row above")
+                self.file.ledger.warn(f"{self.file.name}: {code[:40]} stands in two rows; only the first was read.")
+        account.see([index + 1 for index in sheet.written_codes])
+        account.skip([index + 1 for index in without_code], "no NFR code")
+        last_row = max(sheet.written_codes, default=0)
+        for index in without_code:
+            if index < last_row and _has_number([sheet.cell(index, column) for column, _ in sheet.columns.values()]):
+                self.file.ledger.warn(f"{account.name}: row {index + 1} has figures but no NFR code, and was not read.")
+
+    def _cells(self, sheet: Sheet) -> Iterator[_Cell]:
         for code, row in sheet.rows.items():
-            columns = sheet.columns
-            if sheet.activity_column is not None and editions.find_category(code):
-                grams = _activity_unit_g(cell_text(sheet.cell(row, sheet.activity_column + 1)))
-                columns = columns | ({"activity": (sheet.activity_column, grams)} if grams else {})
-            for pollutant, (column, unit_g) in columns.items():
-                value = sheet.cell(row, column)
-                if type(value) in (float, int) and abs(value) < limits.MAGNITUDE:
-                    yield sheet.year, code, pollutant, value * unit_g, "", row + 1
-                elif key := key_of(text := cell_text(value)):
-                    yield sheet.year, code, pollutant, None, key, row + 1
-                elif text.strip(" -–\u00a0"):
-                    typed_in.append((sheet, code, pollutant, row, column, unit_g, text.strip()))
-    texts = pd.Series([cell[-1] for cell in typed_in], dtype="str")
-    read = numbers.Numbers(texts, numbers.decimal_mark(numbers.evidence([texts]), "", file.decimal), "amount")
-    remedies = dict(read.faults())
-    for place, (sheet, code, pollutant, row, column, unit_g, text) in enumerate(typed_in):
-        if not math.isnan(read.values[place]):
-            yield sheet.year, code, pollutant, read.values[place] * unit_g, "", row + 1
-        # Totals are not used, and their formulas often fail on a notation key.
-        elif place in remedies and code[0].isdigit():
-            where = f"{file.name}, sheet {sheet.name}"
-            faults.append(Fault(where, remedies[place], row + 1, column_letters(column), text.removeprefix(NUMBER)))
+            for pollutant, (column, unit_g) in sheet.columns.items():
+                yield _Cell(sheet, row, column, pollutant, unit_g)
+            if sheet.activity_column is None or code not in editions.editions():
+                continue
+            if grams := _activity_unit_g(cell_text(sheet.cell(row, sheet.activity_column + 1))):
+                yield _Cell(sheet, row, sheet.activity_column, "activity", grams)
+
+    def _typed_in(self, cells: list[_Cell], faults: list[Fault]) -> Iterator[tuple[_Cell, float]]:
+        """Numbers that are stored as text."""
+        texts = pd.Series([cell_text(cell.sheet.cell(cell.row, cell.column)).strip() for cell in cells], dtype="str")
+        mark = numbers.decimal_mark(numbers.evidence([texts]), "", self.file.decimal)
+        if doubt := numbers.doubt(self.file.name, [texts], mark, "", self.file.decimal):
+            self.file.ledger.note(doubt)
+        read = numbers.Numbers(texts, mark, "amount")
+        remedies = dict(read.faults())
+        for place, cell in enumerate(cells):
+            if not math.isnan(read.values[place]):
+                yield cell, float(read.values[place])
+            # The formulas of totals often fail on a notation key.
+            elif place in remedies and nfr_code(cell.sheet.written_codes[cell.row])[:1].isdigit():
+                where, value = self.file.account(cell.sheet.name).name, texts[place].removeprefix(NUMBER)
+                faults.append(Fault(where, remedies[place], cell.row + 1, column_letters(cell.column), value))
+
+    def figures(self, party: str, faults: list[Fault]) -> pd.DataFrame | None:
+        """The sound cells, with `code` as it is written."""
+        if party != self.country:
+            return None
+        faults += self._faults
+        found: list[tuple[_Cell, float, str]] = []
+        typed_in = []
+        for cell in (cell for sheet in self.sheets for cell in self._cells(sheet)):
+            value = cell.sheet.cell(cell.row, cell.column)
+            if isinstance(value, float | int) and not isinstance(value, bool) and abs(value) < limits.MAGNITUDE:
+                found.append((cell, value, ""))
+            elif key := key_of(text := cell_text(value)):
+                found.append((cell, math.nan, key))
+            elif shown(text).strip("-–"):
+                typed_in.append(cell)
+        found += [(cell, value, "") for cell, value in self._typed_in(typed_in, faults)]
+        used = {(cell.sheet.name, cell.row + 1) for cell, _, _ in found}
+        for sheet in self.sheets:
+            account = self.file.account(sheet.name)
+            account.use([row for name, row in used if name == sheet.name])
+            account.skip_others([], "no value")
+        rows = [
+            (
+                cell.sheet.year,
+                cell.sheet.written_codes[cell.row],
+                cell.pollutant,
+                value * cell.unit_g,
+                key,
+                cell.row + 1,
+            )
+            for cell, value, key in found
+        ]
+        columns = ["year", "code", "pollutant", "value_g", "notation", "row"]
+        return pd.DataFrame(rows, columns=columns).assign(file=self.file.name)
+
+
+def open_annex_i(file: File) -> AnnexI | None:
+    """None for any other kind of file."""
+    workbook, others = AnnexI(file), {}
+    with reading(file):
+        if file.sheet or not is_workbook(file.path):
+            return None
+        with open_workbook(file.path) as book:
+            names = [name for name in book.parts if not name.startswith("_")]
+            for name in names:
+                cells = book.cells(name)
+                if not workbook.add_sheet(name, cells):
+                    others[name] = any(map(_has_number, cells))
+    if len(others) == len(names):
+        return None
+    for name, has_numbers in others.items():
+        file.account(name).set_aside("not the sheet of a year")
+        if has_numbers:
+            message = f"{file.account(name).name} is not laid out as a year of Annex I, and was not read."
+            file.ledger.warn(f"{message} If it is your own, start its name with _.")
+    return workbook

@@ -1,135 +1,129 @@
-"""A submission made elsewhere: an Annex I workbook, a long table, a WebDab export or the EEA's CLRTAP table."""
+"""Submissions made elsewhere: from files of any layout to one table of figures for a Party."""
 
-from collections.abc import Iterator
+from collections.abc import Callable, Collection, Iterable, Sequence
 from dataclasses import dataclass, field
 
 import pandas as pd
 import pyarrow as pa
-import pyarrow.compute as pc
 
 from nfr_metals import limits
 from nfr_metals.faults import Fault, Refusal
-from nfr_metals.ingest.files import numbers
-from nfr_metals.ingest.files.workbook import is_workbook, open_workbook
-from nfr_metals.ingest.submissions import annex_i
-from nfr_metals.ingest.tables.native import Log, labelled
-from nfr_metals.ingest.tables.reader import PADDING, File, Layout, Source, collect, layouts_of, open_source, reading
-from nfr_metals.ingest.tables.records import Records
-from nfr_metals.library import editions, vocabulary
+from nfr_metals.ingest.submissions import annex_i, codes
+from nfr_metals.ingest.submissions.annex_i import AnnexI, Sheet
+from nfr_metals.ingest.submissions.long_table import LongTable
+from nfr_metals.ingest.tables.ledger import REFUSED, Account
+from nfr_metals.ingest.tables.native import Log
+from nfr_metals.ingest.tables.source import File
+from nfr_metals.library.vocabulary import pollutants
 from nfr_metals.schemas.findings import Finding
-from nfr_metals.schemas.frames import names_of, rows_of, to_arrow, to_frame, typed
-from nfr_metals.schemas.inputs import LONG_TABLE
+from nfr_metals.schemas.records import to_table
+from nfr_metals.schemas.tables.ingested import SubmittedFigure
 
-FIGURES = "year:int nfr pollutant value_g:float notation row:int file"
+SubmissionFile = AnnexI | LongTable
 _KEY = ["year", "nfr", "pollutant"]
-_NATIVE = layouts_of(LONG_TABLE)[0]
-_LAYOUTS = [
-    Layout("long table", _NATIVE.required, _NATIVE.optional),
-    Layout(
-        "WebDab export",
-        {"country": "ISO2", "year": "YEAR", "nfr": "SECTOR", "pollutant": "POLLUTANT", "unit": "UNIT"}
-        | {"value": "NUMBER/FLAG"},
-    ),
-    Layout(
-        "EEA CLRTAP table",
-        {"country": "Country_Code|Country", "year": "Year", "nfr": "Sector_code", "pollutant": "Pollutant_name"}
-        | {"value": "Emissions", "unit": "Unit"},
-        {"notation": "Notation|Notations"},
-    ),
-]
 
 
 @dataclass
 class Submission:
     figures: pa.Table
-    """One row per year, code and pollutant, in grams. The pollutant `activity` is production."""
-    workbooks: list[tuple[File, list[annex_i.Sheet]]] = field(default_factory=list)
+    """One `SubmittedFigure` per year, code and pollutant."""
+    workbooks: list[tuple[File, list[Sheet]]] = field(default_factory=list)
+    long_tables: dict[str, Account] = field(default_factory=dict)
+    """By the file's name."""
+
+    def _skip(self, figures: pd.DataFrame, reason: str) -> None:
+        for name, rows in figures.groupby("file")["row"]:
+            if name in self.long_tables:
+                self.long_tables[name].skip(rows, reason)
+
+    def explain_unused(self, table: str, years: Collection[int], covered: Collection[str]) -> None:
+        """Enter in the ledger which rows of `national` or `previous` an inventory has no use for."""
+        figures = self.figures.select([*_KEY, "kind", "file", "row"]).to_pandas()
+        if table == "national":
+            self._skip(figures[~figures["pollutant"].isin(list(pollutants()))], "no pollutant of Annex I")
+            self._skip(figures[figures["kind"] != "category"], "a total, a memo item or no category")
+        else:
+            self._skip(figures[~figures["nfr"].isin(list(covered))], _NOT_COVERED)
+        self._skip(figures[~figures["year"].isin(list(years))], _OTHER_YEAR)
+        for file, sheets in self.workbooks:
+            for sheet in sheets:
+                account = file.account(sheet.name)
+                if sheet.year not in years:
+                    account.skip_used(_OTHER_YEAR)
+                elif table != "national":
+                    account.skip([row + 1 for code, row in sheet.rows.items() if code not in covered], _NOT_COVERED)
+
+    def keep_once(self, figures: pd.DataFrame, faults: list[Fault]) -> pd.DataFrame:
+        """The same figure twice counts once. Of two different ones, neither is kept."""
+        repeated = figures[figures.duplicated(_KEY, keep=False)]
+        is_copy = repeated.duplicated([*_KEY, "value_g", "notation"])
+        self._skip(repeated[is_copy], "the same as another row")
+        clashing = repeated[~is_copy].loc[lambda rows: rows.duplicated(_KEY, keep=False)]
+        self._skip(clashing, REFUSED)
+        first = clashing.drop_duplicates(_KEY).head(limits.FAULTS_PER_COLUMN)
+        for pair in first.merge(clashing.drop(first.index), on=_KEY, suffixes=("", "_again")).itertuples():
+            remedy = f"{pair.file} row {pair.row} has another {pair.pollutant} for {pair.nfr} in {pair.year}"
+            faults.append(Fault(pair.file_again, f"{remedy}; keep one of the two", pair.row_again))
+        return figures.drop(repeated.index[is_copy].union(clashing.index))
 
 
-def _of_country(source: Source, country: str | None) -> Iterator[pa.Table]:
-    seen: set[str] = set()
-    for chunk in source.chunks():
-        if "country" in source.fields:
-            names = pc.unique(chunk["country"]).to_pylist()
-            codes = {name: vocabulary.find_country(name) or name.strip(PADDING) for name in names}
-            seen.update(pc.unique(chunk.filter(pc.field("value") != "")["country"]).to_pylist())
-            wanted = [name for name, code in codes.items() if country is None or code in ("", country)]
-            chunk = chunk.filter(pc.is_in(chunk["country"], pa.array(wanted, pa.string())))
-            seen = {codes.get(name, name) for name in seen} - {"", source.header[source.fields["country"]]}
-        if country is None and len(seen) > 1:
-            remedy = f"it holds {', '.join(sorted(seen))[:300]}; choose one with --country"
-            raise Refusal(Fault(source.file.name, remedy))
-        yield chunk
-    if seen and country and country not in seen:
-        raise Refusal(Fault(source.file.name, f"it has no rows of {country}, only of {', '.join(sorted(seen))[:300]}"))
+_OTHER_YEAR = "outside the inventory's years"
+_NOT_COVERED = "a category that the inventory does not cover"
 
 
-def _long_figures(file: File, country: str | None, log: Log) -> Iterator[annex_i.Figure]:
-    source = open_source(file, _LAYOUTS, "national", limits.EXPORT_BYTES)
-    cells = collect(source, _of_country(source, country))
-    cells = cells[~cells[next(iter(source.layout.required))].str.startswith("# ")]
-    cells["value"] = cells["value"].map(lambda cell: annex_i.key_of(cell) or cell).astype("str")
-    mark = numbers.decimal_mark(numbers.evidence([cells["value"]]), source.delimiter, file.decimal)
-    records = Records(LONG_TABLE, labelled(source, cells, mark))
-    records.validate()
-    names: dict[str, str | ValueError] = {}
-    for row in rows_of(records.sound().drop(columns=["file", "origin"]).reset_index()):
-        if row.pollutant not in names:
-            try:
-                names[row.pollutant] = vocabulary.pollutant(row.pollutant, "CO2", "activity")
-            except ValueError as error:
-                names[row.pollutant] = error
-        code, pollutant = annex_i.nfr_code(row.nfr), names[row.pollutant]
-        key = row.key or (annex_i.key_of(row.notation) if not row.value else None)
-        if isinstance(pollutant, ValueError):
-            # Published tables hold more substances than Annex I.
-            if source.layout is _LAYOUTS[0] and not vocabulary.find_other_substance(row.pollutant):
-                records.fault([row.index], "pollutant", str(pollutant))
-        elif key:
-            yield row.year, code, pollutant, None, key, row.row
-        elif row.value is not None and (pollutant != "activity" or editions.find_category(code)):
-            try:
-                unit_g = (vocabulary.production_unit_g if pollutant == "activity" else vocabulary.unit_g)(row.unit)
-                yield row.year, code, pollutant, row.value * unit_g, "", row.row
-            except ValueError as error:
-                records.fault([row.index], "unit", str(error))
-    log.faults += records.faults()
+def as_table(figures: pd.DataFrame) -> pa.Table:
+    schema = to_table(SubmittedFigure).schema
+    table = pa.Table.from_pandas(figures[schema.names], preserve_index=False).cast(schema)
+    return table.sort_by([(column, "ascending") for column in _KEY])
 
 
-def _sheets(file: File, country: str | None, log: Log) -> list[annex_i.Sheet]:
-    with reading(file):
-        if not is_workbook(file.path):
-            return []
-        with open_workbook(file.path) as book:
-            sheets = annex_i.year_sheets(file, book, log.faults)
-    # A region adds a letter to its country's code.
-    others = {vocabulary.find_country(sheet.country[:2]) for sheet in sheets} - {None, country}
-    if country and others and not any(vocabulary.find_country(sheet.country) == country for sheet in sheets):
-        message = f"{file.name} is the workbook of {', '.join(sorted(map(str, others)))}, not of {country}. Replace it."
-        log.findings.append(Finding("annex-i", message))
-    return sheets
+def open_submission(file: File, country: str | None, advance: Callable[[int], None] = lambda _: None) -> SubmissionFile:
+    """`advance` is told the bytes of a long table as they are read."""
+    return annex_i.open_annex_i(file) or LongTable(file, country, advance)
 
 
-def read_submission(files: list[File], country: str | None, log: Log) -> Submission:
-    submission = Submission(typed(FIGURES))
-    names = names_of(FIGURES)[:-1]
-    parts = []
+def parties_of(opened: Iterable[SubmissionFile]) -> set[str]:
+    return {party for one in opened for party in one.parties} - {""}
+
+
+def lacking(opened: Sequence[SubmissionFile], country: str) -> list[Fault]:
+    """The faults where files name countries, and none of them this one."""
+    names = {one.file.name: sorted((one.parties | one.other_names) - {""}) for one in opened}
+    if country in parties_of(opened) or not all(names.values()):
+        return []
+    return [
+        Fault(file, f"it has no rows of {country}, only of {', '.join(held)[:300]}") for file, held in names.items()
+    ]
+
+
+def party_submission(opened: Sequence[SubmissionFile], parties: Iterable[str], faults: list[Fault]) -> Submission:
+    """The figures of one Party, which the files have under any of these names."""
+    submission = Submission(
+        to_table(SubmittedFigure),
+        [(one.file, one.sheets) for one in opened if isinstance(one, AnnexI)],
+        {one.file.name: one.source.account for one in opened if isinstance(one, LongTable)},
+    )
+    found = (one.figures(party, faults) for party in sorted(parties) for one in opened)
+    if parts := [part.astype({"year": "int64"}) for part in found if part is not None and len(part)]:
+        webdab_files = [one.file.name for one in opened if isinstance(one, LongTable) and one.is_webdab]
+        figures = codes.with_meanings(pd.concat(parts, ignore_index=True), webdab_files, opened[0].file.ledger)
+        submission.figures = as_table(submission.keep_once(figures, faults))
+    return submission
+
+
+def read_submission(files: list[File], country: str, log: Log) -> Submission:
+    """An inventory's `national` or `previous`."""
+    opened = []
     for file in files:
         try:
-            if sheets := _sheets(file, country, log):
-                submission.workbooks.append((file, sheets))
-            found = list(annex_i.figures(file, sheets, log.faults) if sheets else _long_figures(file, country, log))
+            opened.append(open_submission(file, country))
         except Refusal as refusal:
             log.faults += refusal.faults
-            continue
-        parts.append(
-            pd.DataFrame(found, columns=names).assign(file=file.name).astype(to_frame(submission.figures).dtypes)
-        )
-    if parts:
-        figures = pd.concat(parts, ignore_index=True).drop_duplicates([*_KEY, "value_g", "notation"])
-        for _, same in list(figures[figures.duplicated(_KEY, keep=False)].groupby(_KEY))[: limits.FAULTS_PER_COLUMN]:
-            first, second = rows_of(same)[:2]
-            remedy = f"{first.file} row {first.row} has another {first.pollutant} for {first.nfr} in {first.year}"
-            log.faults.append(Fault(second.file, f"{remedy}; keep one of the two", second.row))
-        submission.figures = to_arrow(figures.drop_duplicates(_KEY).sort_values(_KEY))
-    return submission
+    parties = {"", country}
+    for workbook in [one for one in opened if isinstance(one, AnnexI) and one.parties - {"", country}]:
+        message = f"{workbook.file.name} is the workbook of {workbook.country}, not of {country}. Replace it."
+        log.findings.append(Finding("annex-i", message))
+        parties.add(workbook.country)
+    if parties == {"", country}:
+        log.faults += lacking(opened, country)
+    return party_submission(opened, parties, log.faults)
