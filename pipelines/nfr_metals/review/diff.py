@@ -7,7 +7,7 @@ from pathlib import Path
 import pyarrow as pa
 
 from nfr_metals.compute.engine import Calculation
-from nfr_metals.compute.submission_sides import as_side
+from nfr_metals.compute.recalculations import as_side
 from nfr_metals.faults import Fault, Refusal
 from nfr_metals.ingest.submissions import codes
 from nfr_metals.ingest.submissions.figures import as_table, party_submission
@@ -36,7 +36,7 @@ def _frozen_folder(path: Path) -> Path | None:
     """The folder of a year stands for its highest version."""
     if versions := frozen.versions(path) if path.is_dir() else None:
         return versions[-1]
-    return path if frozen.is_frozen(path) else None
+    return path if (path / frozen.INDEX).is_file() else None
 
 
 def _side(path: Path, country: str | None, decimal: str | None) -> _Side:

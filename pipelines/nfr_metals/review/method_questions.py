@@ -35,7 +35,7 @@ def about_production(one: CategoryYear) -> Iterator[Question]:
 
 
 def _default_parts(one: CategoryYear) -> tuple[Part, ...]:
-    """The tables that would estimate the category. Without a production, Tier 1 on the least that a pollutant implies."""
+    """The tables that would estimate it. Without a firm production, Tier 1 on the least that a pollutant implies."""
     if one.activity and one.activity.parts and one.activity.basis != MEDIAN:
         return one.activity.parts
     table = guidebook.default_table(one.nfr, editions.newest(one.nfr).blank_process)

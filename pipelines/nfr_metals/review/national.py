@@ -28,6 +28,10 @@ class Weight:
     thresholds: float
     """The amount in E-PRTR's thresholds for one plant, which compares pollutants where no total is known."""
 
+    @property
+    def rank(self) -> tuple[float, float]:
+        return self.national_share or 0, self.thresholds
+
 
 @dataclass(frozen=True)
 class _Category:

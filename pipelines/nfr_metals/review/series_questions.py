@@ -1,6 +1,7 @@
 """What to ask about a category's series: steps from one year to the next."""
 
 from collections.abc import Iterator, Sequence
+from dataclasses import replace
 from itertools import pairwise
 
 from nfr_metals import wording
@@ -12,6 +13,9 @@ from nfr_metals.review.questions import Question, tables_words
 from nfr_metals.schemas.findings import Finding
 from nfr_metals.schemas.settings import Checks
 from nfr_metals.wording import figure
+
+_NAMED = 5
+_RESTLESS_YEARS = 3
 
 
 def amount_words(pollutant: str, grams: float) -> str:
@@ -27,8 +31,7 @@ def _larger(old: CategoryYear, new: CategoryYear, pollutant: str) -> CategoryYea
 def _weightiest(old: CategoryYear, new: CategoryYear, names: list[str], national: National) -> str:
     def weight(name: str) -> tuple[float, float]:
         one = _larger(old, new, name)
-        found = national.weight(one.year, name, one.grams[name])
-        return found.national_share or 0, found.thresholds
+        return national.weight(one.year, name, one.grams[name]).rank
 
     return max(names, key=weight)
 
@@ -54,38 +57,61 @@ def _follow_production(old: CategoryYear, new: CategoryYear, names: list[str], l
     return [name for name in names if not jumps(old.grams[name] / was.amount_t, new.grams[name] / now.amount_t, limits)]
 
 
+def _with_it(names: list[str]) -> str:
+    if len(names) > _NAMED:
+        return f", and {len(names)} pollutants with it"
+    return f", and {wording.listed(names)} with it" if names else ""
+
+
 def _production_step(old: CategoryYear, new: CategoryYear, names: list[str], lead: str) -> Question:
     assert old.activity and new.activity
-    subject = "Production" if new.activity.basis == GIVEN else "The implied production"
+    old_t, new_t = old.activity.amount_t, new.activity.amount_t
     message = (
-        f"{subject} goes from {figure(old.activity.amount_t)} t in {old.year} to {figure(new.activity.amount_t)} t in "
-        f"{new.year}, and {wording.listed(names)} with it.{_tables_change(old, new)} Ask what happened."
+        f"{'Production' if new.activity.basis == GIVEN else 'The implied production'} goes from {figure(old_t)} t in "
+        f"{old.year} to {figure(new_t)} t in {new.year}{_with_it(names)}.{_tables_change(old, new)} Ask what happened."
     )
-    finding = Finding("series-jump", message, new.year, new.nfr, lead if len(names) == 1 else "", cause=str(new.year))
+    pollutant = lead if len(names) == 1 else ""
+    finding = Finding("series-jump", message, new.year, new.nfr, pollutant, cause="production", size=abs(new_t - old_t))
     return _question(finding, old, new, lead)
 
 
 def _figure_step(old: CategoryYear, new: CategoryYear, names: list[str], lead: str) -> Question:
-    others = [name for name in names if name != lead]
+    old_g, new_g = old.grams[lead], new.grams[lead]
     message = (
-        f"{lead} goes from {amount_words(lead, old.grams[lead])} in {old.year} to {amount_words(lead, new.grams[lead])} "
-        f"in {new.year}{f', and {wording.listed(others)} with it' if others else ''}.{_tables_change(old, new)} "
+        f"{lead} goes from {amount_words(lead, old_g)} in {old.year} to {amount_words(lead, new_g)} in {new.year}"
+        f"{_with_it([name for name in names if name != lead])}.{_tables_change(old, new)} "
         "Ask whether the plants or the method changed."
     )
-    finding = Finding("series-jump", message, new.year, new.nfr, lead, size=abs(new.grams[lead] - old.grams[lead]))
-    return _question(finding, old, new, lead)
+    return _question(Finding("series-jump", message, new.year, new.nfr, lead, size=abs(new_g - old_g)), old, new, lead)
 
 
-def about_steps(series: Sequence[CategoryYear], national: National, limits: Checks) -> Iterator[Question]:
+def _steps(series: Sequence[CategoryYear], national: National, limits: Checks) -> Iterator[Question]:
     """Pollutants that move the same way in one year are one finding, on the weightiest of them."""
     for old, new in pairwise(series):
         if new.year != old.year + 1:
             continue
-        both = [name for name in new.grams if name in old.grams]
-        moved = [name for name in both if jumps(old.grams[name], new.grams[name], limits)]
+        moved = [name for name in new.grams if name in old.grams and jumps(old.grams[name], new.grams[name], limits)]
         if following := _follow_production(old, new, moved, limits):
             yield _production_step(old, new, following, _weightiest(old, new, following, national))
         rising = [name for name in moved if name not in following and new.grams[name] > old.grams[name]]
         falling = [name for name in moved if name not in following and name not in rising]
         for names in filter(None, (rising, falling)):
             yield _figure_step(old, new, names, _weightiest(old, new, names, national))
+
+
+def about_steps(series: Sequence[CategoryYear], national: National, limits: Checks) -> list[Question]:
+    """A restless series is one question: its weightiest step warns and names the other years, which are `info`."""
+    steps = list(_steps(series, national, limits))
+    years = {step.finding.year for step in steps if step.finding.year}
+    if len(years) <= _RESTLESS_YEARS:
+        return steps
+    main = max(steps, key=lambda step: national.weight(step.year or 0, step.pollutant, step.grams or 0).rank)
+    others = wording.spans(year for year in years if year != main.finding.year)
+    message = f"{main.finding.message} The category has further steps in {others}."
+    return [
+        replace(
+            step,
+            finding=replace(step.finding, message=message) if step is main else replace(step.finding, severity="info"),
+        )
+        for step in steps
+    ]

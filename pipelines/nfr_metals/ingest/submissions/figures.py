@@ -21,6 +21,7 @@ from nfr_metals.schemas.tables.ingested import SubmittedFigure
 
 SubmissionFile = AnnexI | LongTable
 _KEY = ["year", "nfr", "pollutant"]
+FIGURES = "year:int nfr pollutant value_g:float notation row:int file"
 
 
 @dataclass
