@@ -5,6 +5,7 @@ import itertools
 import multiprocessing
 import os
 import sys
+import tempfile
 from concurrent.futures import ThreadPoolExecutor
 from pathlib import Path
 
@@ -120,3 +121,34 @@ def test_publishers_at_once_do_not_mix(out):
     with ThreadPoolExecutor(4) as pool:
         list(pool.map(lambda files: put(out, files), [OLD, NEW] * 10))
     assert state(out) in (OLD, NEW)
+
+
+@pytest.mark.parametrize("protected", [".", "tables", "tables/a.csv"])
+def test_a_read_only_output_is_named_and_the_next_run_works(out, protected):
+    put(out, OLD)
+    mode = (out / protected).stat().st_mode
+    (out / protected).chmod(0o555)
+    with pytest.raises(Refusal, match="read-only; give yourself permission") as caught:
+        put(out, NEW)
+    assert (caught.value.faults[0].file, state(out)) == (str(out / protected), OLD)
+    (out / protected).chmod(mode)
+    put(out, NEW)
+    assert state(out) == NEW
+
+
+@needs_fork
+def test_read_only_leftovers_of_an_earlier_run_are_cleared():
+    def as_ordinary_user():
+        if os.geteuid() == 0:
+            os.setuid(65534)
+        left = put(out, OLD).work / "new/tables"
+        left.mkdir(parents=True)
+        (left / "a.csv").touch()
+        left.chmod(0o555)
+        put(out, NEW)
+
+    with tempfile.TemporaryDirectory() as place:
+        Path(place).chmod(0o777)
+        out = Path(place) / "out"
+        assert not is_killed(as_ordinary_user, at_call=-1)
+        assert state(out) == NEW

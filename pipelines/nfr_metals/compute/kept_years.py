@@ -8,7 +8,7 @@ import pyarrow.compute as pc
 
 from nfr_metals.compute.engine import Calculation, step
 from nfr_metals.schemas.outputs import BY_YEAR
-from nfr_metals.schemas.records import _BY_RECORD, DECLARED, to_table
+from nfr_metals.schemas.records import DECLARED, to_table
 from nfr_metals.schemas.tables.kept import StaleYear
 
 _KEY = ["year", "nfr"]
@@ -33,8 +33,7 @@ def _with_todays_columns(name: str, earlier: Mapping[str, pa.Table]) -> pa.Table
     """A column that an older release lacked takes its default. A row counts as confidential where its year was."""
     schema = DECLARED[name].schema
     table = earlier.get(name, schema.empty_table())
-    record = next(record for record, declared in _BY_RECORD.items() if declared.name == name)
-    for field in dataclasses.fields(record):
+    for field in dataclasses.fields(DECLARED[name].record):
         if field.name in table.column_names:
             continue
         values = [None if field.default is dataclasses.MISSING else field.default] * len(table)

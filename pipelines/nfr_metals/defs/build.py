@@ -32,7 +32,7 @@ def projects(folders: Sequence[Path], out: Path | None = None, parent: Path = Pa
 def _schedule(project: Project, job: str) -> dg.ScheduleDefinition:
     def request(context: dg.ScheduleEvaluationContext) -> dg.RunRequest:
         fail_dead_runs(context.instance)
-        return dg.RunRequest(tags=project.whole_series())
+        return dg.RunRequest(tags=project.run_tags())
 
     def on(cron: str) -> dg.ScheduleDefinition:
         return dg.ScheduleDefinition(
@@ -64,7 +64,7 @@ def _sensor(project: Project, job: str) -> dg.SensorDefinition:
         if digest == context.cursor:
             return dg.SensorResult(skip_reason="The inputs have not changed.")
         fail_dead_runs(context.instance)
-        return dg.SensorResult([dg.RunRequest(tags=project.whole_series())], cursor=digest)
+        return dg.SensorResult([dg.RunRequest(tags=project.run_tags())], cursor=digest)
 
     return inputs_changed
 
@@ -75,7 +75,7 @@ def _definitions(project: Project) -> dg.Definitions:
         f"{project.name}_{WHOLE_SERIES}",
         own,
         description="Recomputes every year and publishes.",
-        run_tags=project.whole_series(),
+        run_tags=project.run_tags(),
     )
     chosen = dg.define_asset_job(
         f"{project.name}_{CHOSEN_YEARS}",

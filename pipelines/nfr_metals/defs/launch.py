@@ -7,12 +7,11 @@ from pathlib import Path
 
 import dagster as dg
 
-from nfr_metals import wording
 from nfr_metals.defs.build import CHOSEN_YEARS, WHOLE_SERIES, build
 from nfr_metals.defs.code_location import recording_code_location
 from nfr_metals.defs.dead_runs import alive, fail_dead_runs
 from nfr_metals.defs.instance import open_instance
-from nfr_metals.defs.project import FOLDER_TAG, OUT_TAG, RANGE_END, RANGE_START, YEARS_TAG, Project, Watcher
+from nfr_metals.defs.project import FOLDER_TAG, OUT_TAG, Project, Watcher
 from nfr_metals.faults import Fault, Refusal
 from nfr_metals.ingest.settings import settings_path
 from nfr_metals.stages.calculation import refuse_other_years
@@ -34,17 +33,6 @@ class _Caller(Watcher):
 
     def published(self, result: Published) -> None:
         self.result = result
-
-
-def _year_tags(project: Project, years: frozenset[int] | None) -> dict[str, str]:
-    if years is None:
-        return project.whole_series()
-    if not years:
-        raise Refusal(Fault("--years", "expected at least one year"))
-    refuse_other_years(years, project.settings)
-    # A run takes one range of partitions. The step records the years of the other ranges itself.
-    first, last = wording.ranges(years)[-1]
-    return {RANGE_START: str(first), RANGE_END: str(last), YEARS_TAG: " ".join(map(str, sorted(years)))}
 
 
 def _own_cause(error: BaseException) -> BaseException:
@@ -83,7 +71,10 @@ def launch(
         # It names the faults of the tables too.
         read_valid(folder)
         raise project.refusal
-    tags = _year_tags(project, years) | {FOLDER_TAG: str(project.folder), OUT_TAG: str(project.out)}
+    if years == frozenset():
+        raise Refusal(Fault("--years", "expected at least one year"))
+    refuse_other_years(years or (), project.settings)
+    tags = project.run_tags(years) | {FOLDER_TAG: str(project.folder), OUT_TAG: str(project.out)}
     definitions = build([replace(project, watcher=caller)])
     _execute(definitions.resolve_job_def(f"{project.name}_{WHOLE_SERIES if years is None else CHOSEN_YEARS}"), tags)
     if not caller.result:

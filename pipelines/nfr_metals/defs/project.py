@@ -3,7 +3,7 @@
 import hashlib
 import re
 import unicodedata
-from collections.abc import Iterator, Mapping
+from collections.abc import Collection, Iterator, Mapping
 from dataclasses import dataclass, field
 from pathlib import Path
 
@@ -77,12 +77,18 @@ class Project:
     def key(self, asset: str) -> dg.AssetKey:
         return dg.AssetKey([self.name, asset])
 
-    def whole_series(self) -> dict[str, str]:
-        years = self.settings.years
-        return {RANGE_START: str(years[0]), RANGE_END: str(years[-1]), YEARS_TAG: ALL_YEARS}
+    def run_tags(self, years: Collection[int] | None = None) -> dict[str, str]:
+        """For a run of `years`, or of the whole series.
+
+        Its partition is only the first year, and its step records the rest. A range would log two events for each
+        year, give all of them one data version, and could not leave a year out.
+        """
+        first = str(min(years or self.settings.years))
+        chosen = " ".join(map(str, sorted(years))) if years else ALL_YEARS
+        return {RANGE_START: first, RANGE_END: first, YEARS_TAG: chosen}
 
     def resource(self) -> dg.ResourceDefinition:
-        @dg.resource(description=f"The asset store of {self.name}, locked for one run.")
+        @dg.resource(description=f"The asset store in {self.out}, locked for one run.")
         def workspace(context: dg.InitResourceContext) -> Iterator[Workspace]:
             assert context.run and context.instance
             tags = context.run.tags

@@ -23,24 +23,24 @@ def _latest_tags(context: Context, key: dg.AssetKey, year: int | None = None) ->
 
 
 def _years(context: Context, key: dg.AssetKey, workspace: Workspace, before: Entry | None) -> Iterator[Event]:
+    """Dagster records the run's own partitions, with one data version between them. The other years follow."""
     asset = key.path[-1]
-    entry, years = workspace.store.entries[asset], metadata.of_years(workspace.store, asset)
-    version = {_DATA_VERSION: entry.data_version}
-    recorded = years_in_range(context.run.tags) if key in context.selected_asset_keys else range(0)
-    tags: Mapping[str, str] = version
-    if recorded:
-        for year in years.keys() & recorded:
-            context.add_asset_metadata(years[year], key, str(year))
-        yield dg.MaterializeResult(asset_key=key, data_version=dg.DataVersion(entry.data_version))
-        tags = _latest_tags(context, key)
+    entry, shown = workspace.store.entries[asset], metadata.of_years(workspace.store, asset)
+    own = years_in_range(context.run.tags) if key in context.selected_asset_keys else range(0)
+    made_from: Mapping[str, str] = {}
+    if own:
+        for year in shown.keys() & own:
+            context.add_asset_metadata(shown[year], key, str(year))
+        yield dg.MaterializeResult(asset_key=key, data_version=dg.DataVersion(entry.version_of_years(asset, own)))
+        made_from = _latest_tags(context, key)
     kept = workspace.kept_years()
-    for year in sorted(years.keys() - recorded):
-        if year not in kept:
-            yield dg.AssetMaterialization(key, partition=str(year), metadata=years[year], tags=tags)
-        elif not before or before.checksum_of_year(asset, year) != entry.checksum_of_year(asset, year):
-            # A part of it is new, and the rest is as stale as it was.
-            old = {**_latest_tags(context, key, year), **version}
-            yield dg.AssetMaterialization(key, partition=str(year), metadata=years[year], tags=old)
+    for year in sorted(shown.keys() - own):
+        version = entry.version_of_years(asset, [year])
+        if year in kept and before and version == before.version_of_years(asset, [year]):
+            continue
+        # Where a part of a kept year is new, the rest is as stale as it was.
+        tags = {**(_latest_tags(context, key, year) if year in kept else made_from), _DATA_VERSION: version}
+        yield dg.AssetMaterialization(key, partition=str(year), metadata=shown[year], tags=tags)
 
 
 def materialisations(
@@ -56,7 +56,7 @@ def materialisations(
         if asset in graph.PARTITIONED:
             yield from _years(context, key, workspace, before.get(asset))
         elif key in context.selected_asset_keys:
-            shown = metadata.of_asset(store, asset)
-            yield dg.MaterializeResult(asset_key=key, metadata=shown, data_version=dg.DataVersion(version))
+            context.add_asset_metadata(metadata.of_asset(store, asset), key)
+            yield dg.MaterializeResult(asset_key=key, data_version=dg.DataVersion(version))
         else:
             yield dg.AssetMaterialization(key, metadata=metadata.of_asset(store, asset), tags={_DATA_VERSION: version})

@@ -11,6 +11,7 @@ from nfr_metals.schemas.guard import always_validating
 from nfr_metals.schemas.records import DECLARED, StoredColumn
 
 _DTYPES = {pa.int64(): "Int64", pa.float64(): "float64", pa.string(): "str", pa.bool_(): "boolean"}
+_TEXT = (pa.string(), pa.large_string())
 
 
 class BrokenTableError(Exception):
@@ -61,6 +62,9 @@ def as_declared(name: str, table: pa.Table) -> pa.Table:
     columns = {}
     for column in table.column_names if has_years else declared:
         kind = declared[column].type if column in declared else pa.string()
+        found = table[column].type
+        if (kind == pa.string()) != (found in _TEXT) and table[column].null_count < len(table):
+            raise BrokenTableError(f"the table {name} has {found} in {column}, where {kind} is declared")
         values = table[column].cast(kind)
         columns[column] = pc.fill_null(values, "") if kind == pa.string() else values
     return pa.table(columns).combine_chunks()
@@ -69,6 +73,7 @@ def as_declared(name: str, table: pa.Table) -> pa.Table:
 def checked(name: str, table: pa.Table) -> pa.Table:
     """The table as it is stored."""
     import dataclasses
+    import os
     import sys
 
     from nfr_metals.schemas.records import _BY_RECORD
@@ -77,6 +82,7 @@ def checked(name: str, table: pa.Table) -> pa.Table:
     record = next(record for record, declared in _BY_RECORD.items() if declared.name == name)
     for field in dataclasses.fields(record):
         if field.name not in table.column_names and field.default is not dataclasses.MISSING:
+            print(f"DECLARATION: {name} lacks {field.name}", file=sys.stderr) if os.environ.get("MISSING") else None
             kind = DECLARED[name].schema.field(field.name).type
             table = table.append_column(field.name, pa.array([field.default] * len(table), kind))
     whole = table

@@ -4,7 +4,6 @@ import pyarrow as pa
 
 from nfr_metals.schemas import tables  # noqa: F401  (it declares them)
 from nfr_metals.schemas.records import DECLARED
-from nfr_metals.schemas.tables import carried, kept  # noqa: F401
 
 CAUSES = {
     "by_activity": "Activity data",

@@ -61,6 +61,7 @@ def _add_previous(folder: Path, inventory: Inventory) -> PreviousSubmission:
     if "previous" in inventory.files:
         message = f"previous was not used: the frozen submission {previous.label} is the previous one."
         inventory.findings.append(Finding("ignored-input", message, severity="info"))
+    inventory.findings += previous.findings
     inventory.tables |= {f"previous_{name}": table for name, table in tables.items()}
     inventory.tables["previous"] = inventory.tables["previous"].slice(0, 0)
     return PreviousSubmission(previous.label, previous.fingerprint)

@@ -33,10 +33,7 @@ class StoredTables(Tables):
         return self.store.files(self._allowed(asset))
 
     def by_name(self) -> dict[str, pa.Table]:
-        from nfr_metals.compute.engine import steps  # TEMPORARY
-
-        skip = {"efficiencies"} & set(steps())
-        return {n: self.table(n) for n, declared in DECLARED.items() if declared.asset in self.assets and n not in skip}
+        return {name: self.table(name) for name, declared in DECLARED.items() if declared.asset in self.assets}
 
     def loose(self):  # TEMPORARY: for code that still calls Calculation.rows
         from nfr_metals.compute.engine import Calculation

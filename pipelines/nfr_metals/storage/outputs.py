@@ -5,6 +5,7 @@ import hashlib
 import json
 import os
 import shutil
+import stat
 import sys
 from collections.abc import Callable, Iterator, Mapping
 from contextlib import contextmanager, suppress
@@ -22,6 +23,7 @@ from nfr_metals.storage import swap
 
 MANIFEST = "manifest.json"
 PRODUCT = "nfr-metals"
+_ANY_WRITE = stat.S_IWUSR | stat.S_IWGRP | stat.S_IWOTH
 FileContent = bytes | Callable[[Path], None]
 """A file's bytes, or what writes it."""
 
@@ -136,7 +138,8 @@ class Outputs:
         folders = {self.folder / parent for name in names for parent in Path(name).parents}
         paths = [*sorted(folders), self.store, *self.store.glob("*-*"), *(self.folder / name for name in names)]
         for path in paths:
-            if path.exists() and not os.access(path, os.W_OK):
+            # An administrator could write all the same, but whoever protected it did not want that.
+            if path.exists() and not (os.access(path, os.W_OK) and path.stat().st_mode & _ANY_WRITE):
                 remedy = f"it is read-only; give yourself permission to write to {self.folder} and all that is in it"
                 raise Refusal(Fault(str(path), f"{remedy}, or choose another --out"))
 

@@ -6,7 +6,7 @@ into a folder named after their hash; the index is then replaced in one step, so
 
 import hashlib
 import json
-from collections.abc import Mapping
+from collections.abc import Iterable, Mapping
 from contextlib import suppress
 from dataclasses import asdict, dataclass, field
 from pathlib import Path
@@ -44,8 +44,9 @@ class Entry:
     def data_version(self) -> str:
         return data_version(self.checksums)
 
-    def checksum_of_year(self, table: str, year: int) -> str | None:
-        return self.checksums.get(f"{_TABLES}/{table}/{year}.parquet")
+    def version_of_years(self, table: str, years: Iterable[int]) -> str:
+        paths = [f"{_TABLES}/{table}/{year}.parquet" for year in years]
+        return data_version({path: self.checksums.get(path, "") for path in paths})
 
 
 def sha256(content: bytes) -> str:
