@@ -8,7 +8,7 @@ from nfr_metals import wording
 from nfr_metals.checks import judgements
 from nfr_metals.checks.judgements import PER_CENT_POWERS
 from nfr_metals.library import editions
-from nfr_metals.review import guidebook
+from nfr_metals.review import guidebook, reproduction
 from nfr_metals.review.category_years import GIVEN, MEDIAN, Activity, CategoryYear
 from nfr_metals.review.questions import Question, production_words, tables_words
 from nfr_metals.review.reproduction import TOLERANCE
@@ -98,8 +98,13 @@ def about_factors(one: CategoryYear, factors: list[ImpliedFactor], limits: Check
             continue
         # Where no table reproduces the year, the Party has factors of its own, and the production is a guess.
         is_firm = one.activity.basis != MEDIAN or (finding.check == "unit-slip" and _hold_together(factors, limits))
-        asked = replace(finding, message=_asked(finding, row, one.activity), severity="warning" if is_firm else "info")
-        yield Question(asked, row.pollutant, one.grams[row.pollutant])
+        message = _asked(finding, row, one.activity)
+        defaults = (part.table.factors.get(row.pollutant) for part in one.activity.parts)
+        if doubt := next((default.doubt for default in defaults if default and default.doubt), ""):
+            is_firm, message = False, f"{message} The library says of this default: {doubt}"
+        asked = replace(finding, message=message, severity="warning" if is_firm else "info")
+        expected_g = reproduction.expected_g(one.activity.parts, row.pollutant)
+        yield Question(asked, row.pollutant, one.grams[row.pollutant], expected_g=expected_g)
 
 
 def _as_question(message: str) -> str:

@@ -15,6 +15,8 @@ class Factor:
     g_per_t: float
     lower_g_per_t: float
     upper_g_per_t: float
+    doubt: str
+    """The library's remark, where it calls the printed value doubtful."""
 
 
 @dataclass(frozen=True, eq=False)
@@ -33,7 +35,8 @@ def _table(edition: Edition, table: FactorTable) -> GuidebookTable:
         if lower is None or upper is None:
             lower, upper = value * (1 - _ASSUMED.factor_lower_pct / 100), value * (1 + _ASSUMED.factor_upper_pct / 100)
         base = printed["PM2.5"].factor_g_per_t if factor.is_share_of_pm25 else 1
-        factors[pollutant] = Factor(value * base, lower * base, upper * base)
+        doubt = factor.remark if "doubtful" in factor.remark else ""
+        factors[pollutant] = Factor(value * base, lower * base, upper * base, doubt)
     tier = 1 if table.process == TOTAL else edition.process_tier
     return GuidebookTable(table.table, table.process, tier, factors)
 

@@ -1,21 +1,24 @@
 """What reviewers ask first: what is not estimated, where an IE has gone, and Tier 1 in a key category."""
 
 from collections.abc import Iterator, Sequence
+from dataclasses import replace
 
 from nfr_metals import wording
 from nfr_metals.library import editions
 from nfr_metals.library.edition import TOTAL
+from nfr_metals.library.vocabulary import pollutants
 from nfr_metals.review import guidebook, reproduction
 from nfr_metals.review.category_years import GIVEN, MEDIAN, TIER_1, CategoryYear
 from nfr_metals.review.national import National
 from nfr_metals.review.questions import Question, production_words, tables_words
-from nfr_metals.review.reproduction import Part
+from nfr_metals.review.reproduction import TOLERANCE, Part
 from nfr_metals.review.series_questions import amount_words
-from nfr_metals.schemas.findings import Finding
+from nfr_metals.schemas.findings import Finding, Severity
 from nfr_metals.schemas.settings import Checks
 from nfr_metals.schemas.tables.analysis import KeyCategory
 
 _NON_FERROUS_COMBUSTION = "1A2b"
+_DUST_FROM, _OTHERS_FROM = 2000, 1990
 
 
 def about_production(one: CategoryYear) -> Iterator[Question]:
@@ -34,33 +37,53 @@ def about_production(one: CategoryYear) -> Iterator[Question]:
         yield Question(Finding("incomplete", message, one.year, one.nfr, severity="info"))
 
 
-def _default_parts(one: CategoryYear) -> tuple[Part, ...]:
-    """The tables that would estimate it. Without a firm production, Tier 1 on the least that a pollutant implies."""
-    if one.activity and one.activity.parts and one.activity.basis != MEDIAN:
-        return one.activity.parts
+def _rough_tier_1(one: CategoryYear) -> tuple[Part, ...]:
+    """On the least production that a pollutant implies: good enough to rank a finding, and too rough to print."""
     table = guidebook.default_table(one.nfr, editions.newest(one.nfr).blank_process)
     if not table:
         return ()
     return (Part(table, min(reproduction.implied_t(one.emitted, table).values(), default=0)),)
 
 
-def about_not_estimated(one: CategoryYear) -> Iterator[Question]:
+def _severity(year: int, pollutant: str) -> Severity:
+    """A gap is no fault in the years before Annex I asks for the pollutant."""
+    return "warning" if year >= (_DUST_FROM if pollutants()[pollutant].kind == "dust" else _OTHERS_FROM) else "info"
+
+
+def _evidence(one: CategoryYear, series: Sequence[CategoryYear]) -> str:
+    """What shows that the category occurs, in words that follow "has"; blank where nothing does."""
+    if one.emitted:
+        return f"{wording.listed(list(one.emitted)[:3])} in numbers in {one.year}"
+    if one.activity and one.activity.amount_t:
+        return f"production in {one.year}"
+    active = [other.year for other in series if other.emitted]
+    return f"numbers before and after {one.year}" if active and active[0] < one.year < active[-1] else ""
+
+
+def about_not_estimated(one: CategoryYear, series: Sequence[CategoryYear]) -> Iterator[Question]:
     names = [name for name, key in one.keys.items() if key == "NE"]
-    is_produced = one.activity is not None and one.activity.amount_t > 0
-    if not names or not (one.emitted or is_produced):
+    if not names or not (evidence := _evidence(one, series)):
         return
-    evidence = f"{wording.listed(list(one.emitted)[:3])} in numbers" if one.emitted else "production"
-    all_parts = _default_parts(one)
+    firm = one.activity if one.activity and one.activity.parts and one.activity.basis != MEDIAN else None
+    all_parts = firm.parts if firm else _rough_tier_1(one)
     for name in names:
         if not (parts := [part for part in all_parts if name in part.table.factors]):
             continue
         grams = reproduction.expected_g(parts, name)
-        message = f"It is NE, but the category has {evidence} in {one.year}, and {tables_words(parts)} a default."
-        is_firm = one.activity is not None and one.activity.parts == all_parts and one.activity.basis != MEDIAN
-        if is_firm and one.activity:
-            message += f" On {production_words(one.activity)} that gives {amount_words(name, grams)}."
-        finding = Finding("incomplete", f"{message} Ask for an estimate.", one.year, one.nfr, name, size=one.year)
-        yield Question(finding, name, grams)
+        estimate = f" On {production_words(firm)}, that gives {amount_words(name, grams)}." if firm else ""
+        message = (
+            f"It is NE, but the category has {evidence}, and there is a default in {tables_words(parts)}.{estimate} "
+            "Ask for an estimate."
+        )
+        finding = Finding(
+            "incomplete", message, one.year, one.nfr, name, severity=_severity(one.year, name), size=one.year
+        )
+        yield Question(finding, name, grams if firm else None, expected_g=grams)
+
+
+def _is_expected(nfr: str, pollutant: str) -> bool:
+    has_default = any(pollutant in table.factors for table in guidebook.all_tables(nfr))
+    return has_default or pollutant in editions.newest(nfr).combustion_pollutants
 
 
 def about_included(one: CategoryYear, siblings: Sequence[CategoryYear], national: National) -> Iterator[Question]:
@@ -71,13 +94,29 @@ def about_included(one: CategoryYear, siblings: Sequence[CategoryYear], national
     for name in [name for name, key in one.keys.items() if key == "IE"]:
         if (one.year, holder, name) in national.combustion_numbers:
             continue
-        message = f"It is IE, but {holder} has no number for it."
         if others := [other.nfr for other in siblings if name in other.emitted]:
-            message += f" Ask whether it is in {' or '.join(others)}."
+            message = f"It is IE, but {holder} has no number for it. Ask whether it is in {' or '.join(others)}."
         else:
-            message += " Nor has any category of the metal industry. Ask where it is included."
-        severity = "info" if others else "warning"
+            message = (
+                f"It is IE, but neither {holder} nor the rest of 2.C has a number for it. Ask where it is included."
+            )
+        severity = _severity(one.year, name) if not others and _is_expected(one.nfr, name) else "info"
         yield Question(Finding("included-elsewhere", message, one.year, one.nfr, name, severity=severity))
+
+
+def about_dominance(one: CategoryYear, national: National, limits: Checks) -> Iterator[Question]:
+    """Earlier reviews have seen the earlier years, so there only a figure above the total is asked about."""
+    for name, grams in one.emitted.items():
+        share = national.weight(one.year, name, grams).national_share or 0
+        if share <= 0.5 or (share <= 1 + TOLERANCE and one.year != national.last_year):
+            continue
+        beaten = "the national total" if share > 1 + TOLERANCE else "all other categories together"
+        message = f"{amount_words(name, grams)} in {one.year} is more than {beaten}. Ask what it rests on."
+        # The Guidebook's own factors make steel the largest source of some pollutants.
+        expected_g = reproduction.expected_g(one.activity.parts, name) if one.activity else 0
+        is_usual = share <= 1 + TOLERANCE and grams <= limits.slip_factor * expected_g
+        finding = Finding("implausible", message, one.year, one.nfr, name, cause=beaten, size=share)
+        yield Question(replace(finding, severity="info") if is_usual else finding, name, grams)
 
 
 def about_tier_1(

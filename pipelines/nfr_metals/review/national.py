@@ -51,10 +51,11 @@ def _sums_g(figures: pa.Table) -> dict[tuple[int, str], float]:
     return {(row["year"], row["pollutant"]): row["value_g_sum"] for row in sums if (row["value_g_sum"] or 0) > 0}
 
 
-def _threshold_g(pollutant: str) -> float:
+def in_thresholds(pollutant: str, grams: float) -> float:
+    """A pollutant that E-PRTR lacks takes the threshold of its kin."""
     known = pollutants()[pollutant]
     stand_in = {"dust": "PM10", "pah": "PAH4"}.get(known.kind, "As")
-    return 1e3 * (known.threshold_kg or pollutants()[stand_in].threshold_kg or 1)
+    return abs(grams) / 1e3 / (known.threshold_kg or pollutants()[stand_in].threshold_kg or 1)
 
 
 class National:
@@ -76,7 +77,7 @@ class National:
 
     def weight(self, year: int, pollutant: str, grams: float) -> Weight:
         total_g = self.totals_g.get((year, pollutant))
-        return Weight(abs(grams) / total_g if total_g else None, abs(grams) / _threshold_g(pollutant))
+        return Weight(abs(grams) / total_g if total_g else None, in_thresholds(pollutant, grams))
 
     def is_extract(self, pollutant: str) -> bool:
         """Whether categories are missing from the last year, so that no rank is certain."""

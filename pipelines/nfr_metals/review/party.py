@@ -33,15 +33,17 @@ def _questions(
     limits: Checks,
 ) -> Iterator[Question]:
     by_year = group_by(years, lambda one: one.year)
+    by_category = group_by(years, lambda one: one.nfr)
     factors_of = group_by(factors, lambda row: (row.year, row.nfr))
     for one in years:
         yield from factor_questions.about_factors(one, factors_of.get((one.year, one.nfr), []), limits)
         yield from factor_questions.about_dust(one, limits)
         yield from method_questions.about_production(one)
-        yield from method_questions.about_not_estimated(one)
+        yield from method_questions.about_not_estimated(one, by_category[one.nfr])
+        yield from method_questions.about_dominance(one, national, limits)
         yield from method_questions.about_included(one, by_year[one.year], national)
         yield from method_questions.about_tier_1(one, ranks, national, limits)
-    for series in group_by(years, lambda one: one.nfr).values():
+    for series in by_category.values():
         yield from series_questions.about_steps(series, national, limits)
     if not national.has_other_sectors:
         message = (

@@ -6,11 +6,13 @@ from dataclasses import dataclass
 from nfr_metals import wording
 from nfr_metals.checks.findings_table import finding_rows
 from nfr_metals.review.category_years import GIVEN, MEDIAN, Activity
-from nfr_metals.review.national import National
+from nfr_metals.review.national import National, in_thresholds
 from nfr_metals.review.reproduction import Part
 from nfr_metals.schemas.findings import Finding
 from nfr_metals.schemas.records import group_by
 from nfr_metals.schemas.tables.findings import FindingRow
+
+_NEGLIGIBLE_THRESHOLDS = 0.01
 
 
 @dataclass(frozen=True)
@@ -21,6 +23,8 @@ class Question:
     grams: float | None = None
     year: int | None = None
     """That of the amount, where it is not the finding's."""
+    expected_g: float = 0
+    """A figure that is missing or far too low weighs as what it should be, but for its national share."""
 
 
 @dataclass(frozen=True)
@@ -55,11 +59,12 @@ def _rows_of_one_cause(country: str, questions: list[Question], national: Nation
     shares, thresholds = {}, {}
     for question in questions:
         finding = question.finding
-        if finding.year and question.grams is not None:
-            weight = national.weight(question.year or finding.year, question.pollutant, question.grams)
-            thresholds[finding.year] = weight.thresholds
-            if weight.national_share is not None:
-                shares[finding.year, finding.nfr, finding.pollutant] = weight.national_share
+        if not finding.year or not question.pollutant:
+            continue
+        weight = national.weight(question.year or finding.year, question.pollutant, question.grams or 0)
+        thresholds[finding.year] = max(weight.thresholds, in_thresholds(question.pollutant, question.expected_g))
+        if question.grams is not None and weight.national_share is not None:
+            shares[finding.year, finding.nfr, finding.pollutant] = weight.national_share
     for row in finding_rows([question.finding for question in questions], shares=shares):
         yield PartyFinding(country, row, max((thresholds.get(year, 0) for year in _years(row)), default=0))
 
@@ -76,11 +81,14 @@ def party_findings(country: str, questions: Iterable[Question], national: Nation
 
 
 def weightiest_first(findings: Iterable[PartyFinding]) -> list[PartyFinding]:
+    """By national share. Without one, by amount, and a step after the rest, since most steps have a plain cause."""
     return sorted(
         findings,
         key=lambda one: (
             one.row.severity != "warning",
             -round(one.row.national_share or 0, 12),
+            one.thresholds < _NEGLIGIBLE_THRESHOLDS,
+            one.row.check == "series-jump",
             -float(f"{one.thresholds:.9g}"),
             one.country,
             one.row.nfr,

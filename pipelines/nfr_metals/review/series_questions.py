@@ -99,19 +99,26 @@ def _steps(series: Sequence[CategoryYear], national: National, limits: Checks) -
             yield _figure_step(old, new, names, _weightiest(old, new, names, national))
 
 
-def about_steps(series: Sequence[CategoryYear], national: National, limits: Checks) -> list[Question]:
+def _as_info(step: Question, remark: str = "") -> Question:
+    return replace(step, finding=replace(step.finding, severity="info", message=step.finding.message + remark))
+
+
+def about_steps(series: Sequence[CategoryYear], national: National, limits: Checks) -> Iterator[Question]:
     """A restless series is one question: its weightiest step warns and names the other years, which are `info`."""
-    steps = list(_steps(series, national, limits))
+    last_active = max((one.year for one in series if one.emitted), default=0)
+    steps = []
+    for step in _steps(series, national, limits):
+        is_fall = step.year != step.finding.year
+        if is_fall and step.finding.year == last_active < national.last_year:
+            yield _as_info(step, " The category has no emissions after that year.")
+        else:
+            steps.append(step)
     years = {step.finding.year for step in steps if step.finding.year}
     if len(years) <= _RESTLESS_YEARS:
-        return steps
+        yield from steps
+        return
     main = max(steps, key=lambda step: national.weight(step.year or 0, step.pollutant, step.grams or 0).rank)
-    others = wording.spans(year for year in years if year != main.finding.year)
+    others = wording.spans(years - {main.finding.year})
     message = f"{main.finding.message} The category has further steps in {others}."
-    return [
-        replace(
-            step,
-            finding=replace(step.finding, message=message) if step is main else replace(step.finding, severity="info"),
-        )
-        for step in steps
-    ]
+    yield replace(main, finding=replace(main.finding, message=message))
+    yield from (_as_info(step) for step in steps if step is not main)
