@@ -29,7 +29,7 @@ def main() -> None:
         count = len(refusal.faults)
         print(f"Refused: {count:,} fault{'s' * (count != 1)}. Nothing was changed.", file=sys.stderr)
         print(*(f"- {fault}" for fault in refusal.faults), sep="\n", file=sys.stderr)
-        for warning in getattr(refusal, "warnings", ()):  # TEMPORARY
+        for warning in refusal.warnings:
             print(f"Warning: {warning}", file=sys.stderr)
         sys.exit(REFUSED)
     except Exception as error:

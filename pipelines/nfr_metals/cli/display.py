@@ -27,18 +27,17 @@ def _short(path: Path) -> Path:
     return path.relative_to(Path.cwd()) if path.is_relative_to(Path.cwd()) else path
 
 
-def findings(table: pa.Table, most: int, with_info: bool = False) -> None:
+def findings(table: pa.Table, most: int) -> None:
     severities, open_warnings = Counter(table["severity"].to_pylist()), unexplained(table)
     print(
         f"{counted(len(table), 'finding')}: {counted(severities['warning'], 'warning')} "
         f"({len(open_warnings)} without an explanation), {severities['info']} for information."
     )
-    shown = table if with_info else open_warnings
-    for row in to_records(FindingRow, shown.slice(0, most)):
+    for row in to_records(FindingRow, open_warnings.slice(0, most)):
         years = spans(range(row.year, (row.last_year or row.year) + 1)) if row.year else ""
         print(f"- {' '.join(filter(None, [row.check, row.nfr, row.pollutant, row.facility_id, years]))}: {row.message}")
-    if len(shown) > most:
-        print(f"- and {len(shown) - most} more")
+    if len(open_warnings) > most:
+        print(f"- and {len(open_warnings) - most} more")
 
 
 def exit_if_unexplained(table: pa.Table, strict: bool) -> None:
@@ -134,7 +133,3 @@ def changes(table: pa.Table) -> None:
     if lines:
         show_table("Largest changes", ["Figure", "Old", "New", "Unit", "Change", "Reason"], lines, (1, 2, 4))
     print(f"{len(moved):,} of {counted(len(table), 'figure')} changed.")
-
-
-def inputs(inventory) -> None:  # TEMPORARY
-    print(f"The inputs are valid: {country_name(inventory.settings.country)}, {spans(inventory.settings.years)}.")

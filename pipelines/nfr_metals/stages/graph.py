@@ -13,7 +13,6 @@ _METHODS = ("guidebook_factors", "national_production", "plant_years", "effectiv
 _WORKBOOKS = ("annex_i", "annex_vi")
 _DESCRIPTIONS = {
     "settings": "The settings of inventory.toml.",
-    "inputs": "What became of each file and sheet of the inventory folder.",
     "annex_i": "The NFR reporting workbook.",
     "annex_vi": "The large point sources of the last year.",
     "chapter": "The chapter of the informative inventory report, for each category.",

@@ -31,8 +31,8 @@ class InvalidInputs(Refusal):
     """It knows which input each fault belongs to."""
 
     def __init__(self, inventory: Inventory) -> None:
-        more = {"warnings": inventory.warnings} if hasattr(inventory, "warnings") else {}  # TEMPORARY
-        super().__init__(*(f for faults in inventory.faults.values() for f in faults), **more)
+        faults = [fault for own in inventory.faults.values() for fault in own]
+        super().__init__(*faults, warnings=inventory.warnings)
         self.by_input: Mapping[str, list[Fault]] = inventory.faults
 
 
@@ -61,6 +61,7 @@ def _add_previous(folder: Path, inventory: Inventory) -> PreviousSubmission:
     if "previous" in inventory.files:
         message = f"previous was not used: the frozen submission {previous.label} is the previous one."
         inventory.findings.append(Finding("ignored-input", message, severity="info"))
+        inventory.leave_unused("previous", "a frozen submission is the previous one")
     inventory.findings += previous.findings
     inventory.tables |= {f"previous_{name}": table for name, table in tables.items()}
     inventory.tables["previous"] = inventory.tables["previous"].slice(0, 0)
