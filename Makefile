@@ -34,6 +34,7 @@ $(BIN)/python:
 
 .venv/.installed: pyproject.toml constraints.txt | $(BIN)/python
 	@echo "Installing into .venv; the first time takes a few minutes."
+	@$(BIN)/python -m ensurepip >/dev/null  # A .venv that uv made has no pip.
 	$(INSTALL) -e .
 	touch $@
 

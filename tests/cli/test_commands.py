@@ -42,7 +42,17 @@ def test_a_newcomers_first_inventory_in_a_plain_locale(tmp_path):
 
 
 def test_the_commands_of_a_year(folder, out):
-    write(folder, activity="2020,2C5,,1,kt", previous="2020,2C5,Pb,0.0017,t")
+    write(
+        folder,
+        activity="""
+            year, nfr, process, amount, unit
+            2020, 2C5, ,        1,      kt
+        """,
+        previous="""
+            year, nfr, pollutant, value,  unit
+            2020, 2C5, Pb,        0.0017, t
+        """,
+    )
     assert "0.0018" in invoke("run", folder, "--out", out, "--strict").output
     assert "1.8 g/Mg lead" in invoke("explain", folder, "2.C.5", "lead", 2020, "--out", out).output
     assert "Frozen" in invoke("submit", folder, "--out", out).output

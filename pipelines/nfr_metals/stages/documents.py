@@ -5,9 +5,8 @@ from collections.abc import Collection
 
 from nfr_metals.checks.registry import all_findings
 from nfr_metals.ingest.folder import TEMPLATES
-from nfr_metals.ingest.submissions.figures import read_submission
-from nfr_metals.ingest.tables.native import Log
-from nfr_metals.ingest.tables.reader import File
+from nfr_metals.ingest.submissions.annex_i import open_annex_i
+from nfr_metals.ingest.tables.source import File
 from nfr_metals.schemas.findings import Finding
 from nfr_metals.schemas.records import to_records, to_table
 from nfr_metals.schemas.tables.carried import CarriedFinding
@@ -19,28 +18,27 @@ _CARRIED = ("input_findings", "annex_i_findings", "annex_vi_findings")
 
 
 def _workbook(asset: str, content: bytes | None, findings: list[Finding]) -> Content:
-    return Content(
-        {f"{asset}_findings": to_table(CarriedFinding, findings)}, {f"{asset}.xlsx": content} if content else {}
-    )
+    files = {f"{asset}.xlsx": content} if content else {}
+    return Content({f"{asset}_findings": to_table(CarriedFinding, findings)}, files)
 
 
 def _annex_i(stored: StoredTables) -> Content:
     from nfr_metals.reports.annex_i_fill import fill_annex_i
     from nfr_metals.reports.annex_i_new import new_annex_i
 
-    settings, names = stored.settings, json.loads(stored.files("national")[WORKBOOK_NAMES])
+    names = json.loads(stored.files("national")[WORKBOOK_NAMES])
     if len(names) == 1:
-        file = File(stored.store.path("national", WORKBOOK), names[0], settings.decimal, settings.encoding)
-        ((_, sheets),) = read_submission([file], settings.country, Log()).workbooks
-        return _workbook("annex_i", *fill_annex_i(stored.loose(), file, sheets))
+        file = File(stored.store.path("national", WORKBOOK), names[0], stored.settings.decimal)
+        if national := open_annex_i(file):
+            return _workbook("annex_i", *fill_annex_i(stored, file, national.sheets))
     message = "national holds several workbooks, so none was filled and annex_i.xlsx is new. Join them into one."
-    return _workbook("annex_i", new_annex_i(stored.loose()), [Finding("annex-i", message)] if names else [])
+    return _workbook("annex_i", new_annex_i(stored), [Finding("annex-i", message)] if names else [])
 
 
 def _annex_vi(stored: StoredTables) -> Content:
     from nfr_metals.reports.annex_vi import annex_vi
 
-    return _workbook("annex_vi", *annex_vi(stored.loose()))
+    return _workbook("annex_vi", *annex_vi(stored))
 
 
 def workbooks(stored: StoredTables, assets: Collection[str]) -> dict[str, Content]:
