@@ -1,15 +1,36 @@
 import math
 import shutil
 
+from nfr_metals.library.editions import editions
+from nfr_metals.library.vocabulary import unit_g
 from tests.support import Result, near, sample, write
 
 
 def test_level_and_trend_with_this_inventorys_figure_in_place(compute):
     """Ours is 0.9 t in both years. The totals are 10 t and 5 t, so the trend terms are 0.3, 0.045, 0.145 and 0.11."""
-    rows = ["2010,1A1a,8", "2020,1A1a,1", "2010,2C1,1.1", "2020,2C1,2", "2020,5C1a,1.1", "2020,2C5,50", "2020,11B,9"]
-    rows += ["2020,1A3bi(fu),9", "2020,1A3di(i),9", "2020,1A,9", "2020,NATIONAL TOTAL,9", "2009,1A1a,NE"]
-    national = " / ".join("{},{},Pb,{},t".format(*row.split(",")) for row in rows)
-    result = compute(years=(2009, 2020), activity="2009,2C5,,500,kt / 2020,2C5,,500,kt", national=national)
+    result = compute(
+        years=(2009, 2020),
+        activity="""
+            year, nfr, amount, unit
+            2009, 2C5, 500,    kt
+            2020, 2C5, 500,    kt
+        """,
+        national="""
+            year, nfr,            pollutant, value, unit
+            2009, 1A1a,           Pb,        NE,    t
+            2010, 1A1a,           Pb,        8,     t
+            2010, 2C1,            Pb,        1.1,   t
+            2020, 1A1a,           Pb,        1,     t
+            2020, 2C1,            Pb,        2,     t
+            2020, 5C1a,           Pb,        1.1,   t
+            2020, 2C5,            Pb,        50,    t
+            2020, 11B,            Pb,        9,     t
+            2020, 1A3bi(fu),      Pb,        9,     t
+            2020, 1A3di(i),       Pb,        9,     t
+            2020, 1A,             Pb,        9,     t
+            2020, NATIONAL TOTAL, Pb,        9,     t
+        """,
+    )
     names = ("level_share", "level_key", "trend_share", "trend_key", "base_year")
     assert {row["nfr"]: [row[name] for name in names] for row in result.rows("key_categories")} == {
         "2C1": [near(0.4), True, near(0.145 / 0.6), True, 2010],
@@ -19,13 +40,32 @@ def test_level_and_trend_with_this_inventorys_figure_in_place(compute):
     }
 
 
+def test_all_ten_categories_take_the_place_of_their_old_codes(compute):
+    """Steel is 4.6 t of Pb (4.6 g/t on 1,000 kt), and the nine others do not occur. 6B is waste water in NFR09."""
+    amounts = dict.fromkeys(editions(), "NO") | {"2C1": 1000}
+    result = compute(
+        activity="\n".join(["year, nfr, amount, unit", *(f"2020, {nfr}, {kt}, kt" for nfr, kt in amounts.items())]),
+        national="""
+            year, nfr,   pollutant, value, unit
+            2020, 1A2fi, Pb,        4,     t
+            2020, 2C1,   Pb,        50,    t
+            2020, 2C5a,  Pb,        50,    t
+            2020, 2C5d,  Pb,        50,    t
+            2020, 6B,    Pb,        1.4,   t
+        """,
+    )
+    shares = {row["nfr"]: row["level_share"] for row in result.rows("key_categories")}
+    assert shares == near(dict.fromkeys(editions(), 0) | {"2C1": 0.46, "1A2fi": 0.4, "6B": 0.14})
+
+
 def test_the_swiss_categories_add_up_to_its_national_total(folder, out):
-    write(folder, years=(1990, 2021), country="CH", activity="1990,2C5,,NO,t / 2021,2C5,,NO,t")
+    write(folder, years=(2021, 2021), country="CH", activity="year, nfr, amount, unit\n2021, 2C5, NO, t")
     shutil.copy(sample("submissions/annex-i-switzerland-2023.xlsx"), folder / "national.xlsx")
     with Result(folder, out) as result:
-        totals = result.calculation.where("national", "year = 2021 and nfr = 'NATIONAL TOTAL' and value_g > 0")
-        units = {row.pollutant: row.unit_g for row in result.calculation.rows("pollutants")}
+        national = result.inventory.tables["national"].to_pylist()
+        totals = [row for row in national if (row["year"], row["nfr"]) == (2021, "NATIONAL TOTAL") and row["value_g"]]
         assert len(totals) == 20
         for total in totals:
-            ranked = math.fsum(row["value"] for row in result.rows("key_categories", pollutant=total.pollutant))
-            assert ranked * units[total.pollutant] == near(total.value_g)
+            ranked = result.rows("key_categories", pollutant=total["pollutant"])
+            assert math.fsum(row["value"] * unit_g(row["unit"]) for row in ranked) == near(total["value_g"])
+        assert not result.inventory.warnings

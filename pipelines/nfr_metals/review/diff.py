@@ -57,7 +57,7 @@ def _sides(old: Path, new: Path, country: str | None, decimal: str | None) -> tu
     faults: list[Fault] = []
     chosen = country
     # A frozen submission comes first: it says which country's rows to take from the other side.
-    for path in sorted({old, new}, key=lambda path: not _frozen_folder(path)):
+    for path in sorted(dict.fromkeys([old, new]), key=lambda path: not _frozen_folder(path)):
         try:
             sides[path] = _side(path, chosen, decimal)
         except Refusal as refusal:

@@ -36,9 +36,14 @@ class Method:
     compared_with: str
 
 
+def _ratio_words(ratio: float) -> str:
+    """With the digits that it takes to tell it from 1."""
+    rounded = float(f"{ratio:.3g}" if abs(ratio - 1) > 0.01 else f"{ratio:.4f}")
+    return f"{rounded:g}"
+
+
 def differing_words(fit: Fit) -> str:
-    """With the digits that it takes to tell the ratio from 1."""
-    return "; ".join(f"{name} {ratio:.{3 if abs(ratio - 1) > 0.01 else 5}g}" for name, ratio in fit.differing.items())
+    return "; ".join(f"{name} {_ratio_words(ratio)}" for name, ratio in fit.differing.items())
 
 
 def _method(country: str, one: CategoryYear) -> Method:
