@@ -205,3 +205,8 @@ def test_diff_refuses_two_countries(tmp_path):
         with pytest.raises(Refusal, match=phrase):
             diff(austria, new, country)
     assert diff(austria, both, "AT").table["difference"].to_pylist() == [2]
+
+
+def test_a_table_without_one_sound_row_is_refused(tmp_path):
+    with pytest.raises(Refusal, match="row 2, column nfr"):
+        Reviewed(long_table(tmp_path / "submission.csv", rows(2020, {"Pb": 1}, nfr="")))

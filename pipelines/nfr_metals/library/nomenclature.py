@@ -19,6 +19,9 @@ _TEMPLATE_PREFIX = re.compile(r"N(?:FR)?\s?(?:20)?(\d\d)(?:-\d)?(?:\s+|$)", re.I
 # A word, which no Roman numeral of a code is.
 _NAME_BEHIND = re.compile(r"[\s:,–-]+\(?(?![ivx]+\b)[^\W\d_]{3,}.*", re.IGNORECASE | re.DOTALL)
 _NATIONAL_TOTAL = re.compile(r"nationaltotal(for(the)?entireterritory)?((basedon)?fuelsold)?")
+_OTHER_SUM = re.compile(
+    r"(national|compliance|grid|unfccc|fu)?total(.*(compliance|clrtap|necd|grid|unfccc|fuelused).*)?|adjustments?.*|sum|all"
+)
 _FUEL_USED = re.compile(r"\((f\.?u\.?|fuel used)\)", re.IGNORECASE)
 
 
@@ -155,4 +158,4 @@ def meaning(code: str, nomenclature: str) -> Code:
 
 def is_understood(code: str) -> bool:
     """`code` is a spelling."""
-    return _key(code) in _spellings() or _kind_by_words(code) in ("fuel-used", "adjustment", "total")
+    return _key(code) in _spellings() or code.endswith("(fu)") or bool(_OTHER_SUM.fullmatch(squeeze(code)))

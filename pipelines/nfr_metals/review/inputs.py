@@ -83,7 +83,7 @@ def open_inputs(
     inputs = Inputs()
     names = _named_files(paths, inputs.ledger)
     all_bytes, read_bytes = sum(path.stat().st_size for path in names) or 1, 0
-    refusals = {}
+    unread: dict[Path, list[Fault]] = {}
 
     def advance(count: int) -> None:
         nonlocal read_bytes
@@ -95,10 +95,10 @@ def open_inputs(
         try:
             inputs.files.append(open_submission(file, country, advance))
         except Refusal as refusal:
-            refusals[path] = refusal
+            unread[path] = refusal.faults
         advance(end - read_bytes)
-    if refusals and not (inputs.files and (goes_on or not refusals.keys() & set(paths))):
-        raise Refusal(*(fault for refusal in refusals.values() for fault in refusal.faults))
-    for refusal in refusals.values():
-        inputs.ledger.warn(f"A file was not read. {refusal.faults[0]}.")
+    if unread and not (inputs.files and (goes_on or not unread.keys() & set(paths))):
+        raise Refusal(*(fault for faults in unread.values() for fault in faults))
+    for faults in unread.values():
+        inputs.ledger.warn(f"A file was not read. {faults[0]}.")
     return inputs

@@ -19,6 +19,7 @@ from nfr_metals.ingest.tables.layouts import shown
 from nfr_metals.ingest.tables.source import File, reading
 from nfr_metals.library import editions, nomenclature, vocabulary
 from nfr_metals.library.vocabulary import NOTATION_KEYS, squeeze
+from nfr_metals.schemas.findings import Finding
 
 _FEWEST_POLLUTANTS = 3
 _TOP_ROWS = 25
@@ -184,10 +185,11 @@ class AnnexI:
                 self.file.ledger.warn(f"{self.file.name}: {code[:40]} stands in two rows; only the first was read.")
         account.see([index + 1 for index in sheet.written_codes])
         account.skip([index + 1 for index in without_code], "no NFR code")
-        last_row = max(sheet.written_codes, default=0)
-        for index in without_code:
-            if index < last_row and _has_number([sheet.cell(index, column) for column, _ in sheet.columns.values()]):
-                self.file.ledger.warn(f"{account.name}: row {index + 1} has figures but no NFR code, and was not read.")
+        # Under the last code, people keep sums of their own.
+        last_row = max(sheet.written_codes, default=len(sheet.cells))
+        lost = [(row, column) for row in without_code if row < last_row for column, _ in sheet.columns.values()]
+        if _has_number([sheet.cell(*place) for place in lost]):
+            self.file.ledger.warn(f"{account.name}: rows with figures but no NFR code were not read. Give them theirs.")
 
     def _cells(self, sheet: Sheet) -> Iterator[_Cell]:
         for code, row in sheet.rows.items():
@@ -197,6 +199,11 @@ class AnnexI:
                 continue
             if grams := _activity_unit_g(cell_text(sheet.cell(row, sheet.activity_column + 1))):
                 yield _Cell(sheet, row, sheet.activity_column, "activity", grams)
+            elif _has_number([sheet.cell(row, sheet.activity_column)]):
+                message = (
+                    f"{self.file.name}: the activity of {code} has no unit of mass to its right, and was not read."
+                )
+                self.file.ledger.note(Finding("ignored-input", message, severity="info"))
 
     def _typed_in(self, cells: list[_Cell], faults: list[Fault]) -> Iterator[tuple[_Cell, float]]:
         """Numbers that are stored as text."""

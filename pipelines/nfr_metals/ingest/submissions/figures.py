@@ -21,6 +21,8 @@ from nfr_metals.schemas.tables.ingested import SubmittedFigure
 
 SubmissionFile = AnnexI | LongTable
 _KEY = ["year", "nfr", "pollutant"]
+_OTHER_YEAR = "outside the inventory's years"
+_NOT_COVERED = "a category that the inventory does not cover"
 FIGURES = "year:int nfr pollutant value_g:float notation row:int file"
 
 
@@ -66,10 +68,6 @@ class Submission:
             remedy = f"{pair.file} row {pair.row} has another {pair.pollutant} for {pair.nfr} in {pair.year}"
             faults.append(Fault(pair.file_again, f"{remedy}; keep one of the two", pair.row_again))
         return figures.drop(repeated.index[is_copy].union(clashing.index))
-
-
-_OTHER_YEAR = "outside the inventory's years"
-_NOT_COVERED = "a category that the inventory does not cover"
 
 
 def as_table(figures: pd.DataFrame) -> pa.Table:

@@ -83,6 +83,8 @@ class LongTable:
         for chunk in self.source.chunks():
             advance((pc.sum(pc.binary_length(chunk["line"])).as_py() or 0) + len(chunk))
             self._sort(self._without_comments(chunk), country)
+        if self.source.layout.kind == "published" and not (self.parties or self.other_names):
+            file.ledger.warn(f"{self.source.account.name} has a header and no rows. Download it again, or remove it.")
 
     def _without_comments(self, chunk: pa.Table) -> pa.Table:
         is_comment = pc.starts_with(chunk["line"], "# ")
@@ -145,7 +147,7 @@ class LongTable:
         rows = records.sound().dropna(subset="year")
         faults += records.faults()
         named = {"code": rows["nfr"], "pollutant": pollutant, "value_g": grams, "notation": notation}
-        figures = rows[["year", "row", "file"]].assign(**named)
+        figures = rows[["year", "row", "file"]].join(pd.DataFrame(named))
         return figures[figures["value_g"].notna() | (figures["notation"] != "")]
 
     def _pollutants(self, records: Records) -> pd.Series:
