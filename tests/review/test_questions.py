@@ -64,10 +64,10 @@ def test_not_estimated_is_asked_where_there_is_a_default_and_the_category_occurs
         rows(2020, {"Pb": 1800}),
         rows(2020, {"Pb": "NE"}, "2C6"),
         rows(1995, {"Pb": 5, "PM10": "NE"}, "2C7a"),
-        rows(2018, {"SOx": 20.5e6}, "NATIONAL TOTAL"),
+        rows(2018, {"SOx": 9 * 2.05e6}, "NATIONAL TOTAL"),
     )
     sulphur, lead = result.warnings("incomplete")
-    # 1,000 t at 2,050 g/t would be a tenth of the total.
+    # 1,000 t at 2,050 g/t would be a tenth of the total that holds it.
     assert (sulphur["pollutant"], sulphur["national_share"]) == ("SOx", near(0.1))
     assert (lead["nfr"], lead["pollutant"], lead["year"]) == ("2C5", "Pb", 2019)
     assert result.row("findings", check="incomplete", pollutant="PM10")["severity"] == "info"

@@ -78,7 +78,7 @@ def about_not_estimated(one: CategoryYear, series: Sequence[CategoryYear]) -> It
         finding = Finding(
             "incomplete", message, one.year, one.nfr, name, severity=_severity(one.year, name), size=one.year
         )
-        yield Question(finding, name, grams if firm else None, expected_g=grams)
+        yield Question(finding, name, grams if firm else None, expected_g=grams, is_missing=True)
 
 
 def _is_expected(nfr: str, pollutant: str) -> bool:

@@ -25,6 +25,8 @@ class Question:
     """That of the amount, where it is not the finding's."""
     expected_g: float = 0
     """A figure that is missing or far too low weighs as what it should be, but for its national share."""
+    is_missing: bool = False
+    """The amount is an estimate that the national total lacks."""
 
 
 @dataclass(frozen=True)
@@ -64,7 +66,8 @@ def _rows_of_one_cause(country: str, questions: list[Question], national: Nation
         weight = national.weight(question.year or finding.year, question.pollutant, question.grams or 0)
         thresholds[finding.year] = max(weight.thresholds, in_thresholds(question.pollutant, question.expected_g))
         if question.grams is not None and weight.national_share is not None:
-            shares[finding.year, finding.nfr, finding.pollutant] = weight.national_share
+            share = weight.national_share
+            shares[finding.year, finding.nfr, finding.pollutant] = share / (1 + share) if question.is_missing else share
     for row in finding_rows([question.finding for question in questions], shares=shares):
         yield PartyFinding(country, row, max((thresholds.get(year, 0) for year in _years(row)), default=0))
 

@@ -148,7 +148,8 @@ class AnnexI:
                 except ValueError as error:
                     self._faults.append(Fault(account.name, str(error), units_row + 1, column_letters(index), unit))
             elif squeeze(heading).startswith("otheractivity"):
-                sheet.activity_column = index if sheet.activity_column is None else sheet.activity_column
+                if sheet.activity_column is None and "unit" not in squeeze(heading):
+                    sheet.activity_column = index
             elif words or _mass_unit_g(unit):
                 ignored.add(words or column_letters(index))
                 if _mass_unit_g(unit) and not vocabulary.find_other_substance(heading):
