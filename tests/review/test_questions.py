@@ -103,6 +103,13 @@ def test_an_extract_is_ranked_against_the_national_total_and_not_against_itself(
     assert [row["message"][:9] for row in result.warnings("key-category-tier-1")] == ["It is a k", "It may be"]
 
 
+def test_a_total_of_the_metal_industry_alone_is_no_national_total(reviewed):
+    grams = on(1000, LEAD_TIER_1)
+    result = reviewed(rows(2020, grams), rows(2020, grams, "NATIONAL TOTAL"))
+    assert not result.rows("key_categories")
+    assert not result.rows("findings", severity="warning")
+
+
 def test_a_figure_above_the_national_total_is_implausible(reviewed):
     result = reviewed(
         *(

@@ -1,5 +1,6 @@
 """The rest of a Party's inventory: its totals, and which categories are key."""
 
+import math
 from collections.abc import Iterator, Sequence
 from contextlib import closing
 from dataclasses import dataclass
@@ -65,11 +66,15 @@ class National:
         self.last_year: int = pc.max(figures["year"]).as_py()
         self.codes: set[str] = set(pc.unique(self._categories["nfr"]).to_pylist())
         combustion = sorted({editions.newest(nfr).combustion_category for nfr in editions.editions()})
+        emitting = pc.unique(self._categories.filter(pc.field("value_g") > 0)["nfr"]).to_pylist()
         self.has_other_sectors = any(
-            not nomenclature.in_metal_industry(code) and code not in combustion for code in self.codes
+            not nomenclature.in_metal_industry(code) and code not in combustion for code in emitting
         )
         self._listed_g = _sums_g(self._categories)
         stated_g = _sums_g(figures.filter(pc.field("nfr") == NATIONAL_TOTAL))
+        # A workbook with only the metal industry filled in adds just that up.
+        if all(math.isclose(self._listed_g.get(key, 0), grams, rel_tol=1e-6) for key, grams in stated_g.items()):
+            stated_g = {}
         self.totals_g = (self._listed_g if self.has_other_sectors else {}) | stated_g
         """By year and pollutant, where the file tells them."""
         burnt = figures.filter(pc.field("nfr").isin(combustion) & pc.field("value_g").is_valid())
