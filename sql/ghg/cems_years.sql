@@ -1,5 +1,6 @@
 -- One row per year, plant and stack: the CO2 that the monitor measured (40 CFR 98.33).
 with gaps as (
+    -- One row per plant and stack with a blank reading.
     select distinct
         facility_id,
         stack
@@ -7,8 +8,8 @@ with gaps as (
     where co2_pct is null or flow_scfh is null
 ),
 
--- Sorting is the costly part, so only stacks with a gap go through it.
 filled as (
+    -- One row per hour. Sorting is the costly part, so only stacks with a gap go through it.
     select
         year,
         facility_id,
@@ -39,6 +40,7 @@ filled as (
 ),
 
 all_hours as (
+    -- One row per hour of any stack.
     select * from filled
     union all
     select
@@ -70,5 +72,5 @@ select
     count(*) filter (where is_filled) as filled_hours,
     array_to_string(list_sort(list(distinct file)), '; ') as origin
 from all_hours
-where exists (select 1 from co2_defaults)
+semi join lead_facilities using (facility_id)
 group by year, facility_id, stack

@@ -1,5 +1,6 @@
 -- One row per year, plant (blank: the nation), source and gas.
-with terms_by_row as (
+with row_terms as (
+    -- One row per term and figure that holds it: its plant's, the nation's, or both.
     select * from ghg_contributions
     where facility_id <> ''
     union all
@@ -8,14 +9,15 @@ with terms_by_row as (
 )
 
 select
-    t.year,
-    t.nfr,
-    t.facility_id,
-    t.source,
-    t.gas,
-    joined(t.method, '+') as method,
-    sum(t.value_t order by t.value_t) as value_t,
-    sum(t.value_t order by t.value_t) * gases.gwp as co2e_t
-from terms_by_row as t
+    row_terms.year,
+    row_terms.nfr,
+    row_terms.facility_id,
+    row_terms.source,
+    gas,
+    joined(row_terms.method, '+') as method,
+    sum(row_terms.value_t order by row_terms.value_t) as value_t,
+    sum(row_terms.value_t order by row_terms.value_t) * gases.gwp as co2e_t,
+    bool_or(row_terms.is_confidential) as is_confidential
+from row_terms
 inner join gases using (gas)
-group by t.year, t.nfr, t.facility_id, t.source, t.gas, gases.gwp
+group by row_terms.year, row_terms.nfr, row_terms.facility_id, row_terms.source, gas, gases.gwp

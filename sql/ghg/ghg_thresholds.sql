@@ -1,5 +1,6 @@
 -- One row per year and threshold: the plants above it. Measured CO2 replaces a plant's calculated CO2 here only.
 with counted as (
+    -- One row per year, plant, source and gas that counts towards a threshold.
     select *
     from ghg
     where facility_id <> '' and source <> 'biomass-memo'
@@ -7,6 +8,7 @@ with counted as (
 ),
 
 plants as (
+    -- One row per year and plant.
     select
         year,
         facility_id,

@@ -1,21 +1,43 @@
--- One row per year, plant and process that makes lead. Plants that name no route share the rest of the nation's routes.
+-- One row per year, plant and process that makes lead, with its share of imperial smelting and its error.
 with plants as (
+    -- One row per year, plant and process, beside the sums of the plants of its pool that name a route.
     select
         *,
         coalesce(sum(production_t) filter (where route <> '') over same_pool, 0) as named_t,
-        coalesce(sum(production_t) filter (where route = 'imperial-smelting') over same_pool, 0) as named_imperial_t
+        coalesce(sum(production_t) filter (where route = 'imperial-smelting') over same_pool, 0) as named_imperial_t,
+        bool_or(is_confidential and route <> '') over same_pool as is_named_confidential
     from plant_years
     semi join co2_defaults using (nfr)
     window same_pool as (partition by year, pool)
 )
 
 select
-    p.* replace (if(p.process = 'total', coalesce(p.pool, 'total'), p.process) as process),
+    plants.year,
+    plants.nfr,
+    plants.facility_id,
+    if(plants.process = 'total', coalesce(nullif(plants.pool, ''), 'total'), plants.process) as process,
+    plants.pool,
+    plants.is_placed,
+    plants.capacity_t,
+    -- Where the nation made none, the plant made none.
+    coalesce(plants.production_t, if(nation.amount_t = 0, 0, null)) as production_t,
+    -- Plants that name no route share the rest of the nation's routes.
     case
-        when p.route <> '' then (p.route = 'imperial-smelting')::double
-        when n.amount_t > p.named_t
-            then least(greatest(n.imperial_t - p.named_imperial_t, 0) / (n.amount_t - p.named_t), 1)
+        when plants.route <> '' then (plants.route = 'imperial-smelting')::double
+        when nation.amount_t > plants.named_t
+            then least(greatest(nation.imperial_t - plants.named_imperial_t, 0) / (nation.amount_t - plants.named_t), 1)
         else 0
-    end as imperial_share
-from plants as p
-left join national_production as n on p.year = n.year and p.nfr = n.nfr and p.pool = n.process
+    end as imperial_share,
+    plants.is_confidential,
+    coalesce(
+        plants.route = '' and nation.imperial_t > 0 and (nation.is_confidential or plants.is_named_confidential), false
+    ) as is_route_confidential,
+    -- A plant holds a part of the national statistic, and shares its error.
+    coalesce(nation.activity_id, concat_ws(':', plants.nfr, plants.year, plants.facility_id)) as activity_id,
+    coalesce(nation.activity_pct, settings.activity_pct) as activity_pct,
+    coalesce(nation.activity_interval_basis, 'default') as activity_interval_basis,
+    plants.origin,
+    plants.plant_origin
+from plants
+cross join settings
+left join lead_production as nation on plants.year = nation.year and plants.pool = nation.process

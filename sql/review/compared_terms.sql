@@ -1,17 +1,21 @@
--- The terms of both submissions' figures, with national process CO2 in the same shape as the pollutants.
+-- One row per submission and term of a figure, with national process CO2 in the same shape as the pollutants.
 select
     side,
     year,
     nfr,
     pollutant,
     component,
-    kind = 'report' as is_report,
+    kind in ('report', 'covered') as is_report,
     process,
     activity_t,
     value,
-    null as co2_tier
+    if(efficiency = '', '', abatement) as devices,
+    efficiency,
+    splice_ratio,
+    '' as co2_method,
+    is_confidential
 from both_contributions
-union all
+union all by name
 select
     side,
     year,
@@ -22,6 +26,7 @@ select
     process,
     activity_t,
     value_t as value,
-    case when method = 'default' then 1 when facility_id = '' then 2 else 3 end as co2_tier
+    if(facility_id = '' and method <> 'default', 'national-balance', method) as co2_method,
+    is_confidential
 from both_ghg_contributions
 where is_national and source = 'process'

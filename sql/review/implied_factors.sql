@@ -1,107 +1,97 @@
 -- One row per figure with production: its implied factor, beside the Guidebook's default for that mix of processes.
-with by_process as (
+with activities as (
+    -- One row per year and category. Processes outside the total count only where there are no others.
     select
         year,
         nfr,
-        process,
-        activity_t
+        coalesce(sum(activity_t order by process) filter (where is_in_total), sum(activity_t order by process))
+            as activity_t
     from reviewed_activity
-    where activity_t > 0
+    group by all
 ),
 
-left_out as (
+own_devices as (
+    -- One row per category with efficiencies of the compiler's own.
+    select
+        nfr,
+        list(distinct device) as devices
+    from efficiencies
+    group by all
+),
+
+terms as (
+    -- One row per term that is estimated, with whether its processes all have a default.
     select
         year,
         nfr,
         pollutant,
-        process,
-        sum(activity_t) as activity_t
+        contributions.term,
+        contributions.value,
+        list_has_all(default_mixes.processes, string_split(contributions.process, '+')) as has_default,
+        list_has_any(default_mixes.processes, string_split(contributions.process, '+')) as has_some_default,
+        coalesce(contributions.efficiency, '') <> ''
+        and coalesce(list_has_any(own_devices.devices, string_split(contributions.abatement, '+')), false)
+            as has_own_device,
+        coalesce(contributions.pm25_share_id, '') as share_id,
+        contains(share_id, ':country:') as has_own_share,
+        coalesce(contributions.factor_type = 'D', false) and contributions.kind <> 'capped'
+        and not contributions.is_spliced and not has_own_device and not has_own_share as is_guidebook
     from contributions
-    where kind in ('not-estimated', 'not-applicable') and component = pollutant
-    group by all
-),
-
-default_factors as (
-    select * from guidebook_factors
-    where is_default
-),
-
-defaults as (
-    select
-        year,
-        nfr,
-        e.pollutant,
-        process,
-        without_noise(p.activity_t - coalesce(left_out.activity_t, 0), p.activity_t) as estimated_t,
-        g.factor_g_per_t,
-        coalesce(g.lower_g_per_t, g.factor_g_per_t * (1 - settings.factor_lower_pct / 100)) as lower_g_per_t,
-        coalesce(g.upper_g_per_t, g.factor_g_per_t * (1 + settings.factor_upper_pct / 100)) as upper_g_per_t,
-        g.citation
-    from emissions as e
-    inner join by_process as p using (year, nfr)
-    cross join settings
-    left join left_out using (year, nfr, pollutant, process)
-    left join default_factors as g using (nfr, process, pollutant)
-    where e.value is not null
-),
-
-mixes as (
-    select
-        year,
-        nfr,
-        pollutant,
-        list(process) filter (where factor_g_per_t is not null) as processes,
-        sum(estimated_t) filter (where factor_g_per_t is not null) as compared_t,
-        sum(estimated_t * factor_g_per_t) as default_g,
-        sum(estimated_t * lower_g_per_t) as lower_g,
-        sum(estimated_t * upper_g_per_t) as upper_g,
-        joined(citation, '; ') as default_source
-    from defaults
-    where estimated_t > 0
-    group by all
+    left join default_mixes using (year, nfr, pollutant)
+    left join own_devices using (nfr)
+    where contributions.kind not in ('not-estimated', 'not-applicable', 'covered')
 ),
 
 compared as (
+    -- One row per figure: the part of it that the defaults can be held against.
     select
         year,
         nfr,
         pollutant,
-        sum(c.value order by c.term) filter (
-            where c.process is null or list_has_all(mixes.processes, string_split(c.process, '+'))
-        ) as value,
-        bool_and(c.kind <> 'report' and c.splice_ratio is null and c.factor_type in ('D', '')) as is_guidebook_only,
         -- One report for two processes cannot be split where only one of them has a default.
-        bool_or(contains(c.process, '+') and not list_has_all(mixes.processes, string_split(c.process, '+')))
-            as is_mixed
-    from contributions as c
-    inner join mixes using (year, nfr, pollutant)
-    group by all
+        if(bool_or(has_some_default and not has_default), null, sum(value order by term) filter (where has_default))
+            as value,
+        bool_and(is_guidebook) as is_guidebook_only,
+        bool_and(share_id <> '' and not has_own_share) as follows_pm25
+    from terms
+    group by year, nfr, pollutant
 ),
 
-totals as (
+figures as (
+    -- One row per figure. Emissions of processes outside the total are per tonne of the category's activity too.
     select
         year,
         nfr,
-        sum(activity_t order by process) as activity_t
-    from by_process
-    group by all
+        pollutant,
+        activities.activity_t,
+        if(default_mixes.is_all_in_total, default_mixes.estimated_t, activities.activity_t) as compared_t,
+        emissions.value * pollutants.unit_g as emission_g,
+        compared.value * pollutants.unit_g as compared_g,
+        default_mixes.default_g,
+        default_mixes.lower_g,
+        default_mixes.upper_g,
+        default_mixes.default_source,
+        compared.is_guidebook_only,
+        compared.follows_pm25
+    from emissions
+    inner join activities using (year, nfr)
+    inner join pollutants using (pollutant)
+    left join default_mixes using (year, nfr, pollutant)
+    left join compared using (year, nfr, pollutant)
+    where emissions.value is not null
 )
 
 select
     year,
     nfr,
     pollutant,
-    totals.activity_t,
-    e.value * pollutants.unit_g / totals.activity_t as implied_g_per_t,
-    if(compared.is_mixed, null, compared.value * pollutants.unit_g / mixes.compared_t) as compared_g_per_t,
-    mixes.default_g / mixes.compared_t as default_g_per_t,
-    mixes.lower_g / mixes.compared_t as lower_g_per_t,
-    mixes.upper_g / mixes.compared_t as upper_g_per_t,
-    mixes.default_source,
-    compared.is_guidebook_only
-from emissions as e
-inner join totals using (year, nfr)
-inner join pollutants using (pollutant)
-left join mixes using (year, nfr, pollutant)
-left join compared using (year, nfr, pollutant)
-where e.value is not null
+    activity_t,
+    emission_g / activity_t as implied_g_per_t,
+    compared_g / compared_t as compared_g_per_t,
+    default_g / compared_t as default_g_per_t,
+    lower_g / compared_t as lower_g_per_t,
+    upper_g / compared_t as upper_g_per_t,
+    default_source,
+    is_guidebook_only,
+    coalesce(follows_pm25, false) as follows_pm25
+from figures

@@ -1,5 +1,6 @@
 -- One row per compared figure, with six causes that sum to its difference.
 with sums as (
+    -- One row per figure that has parts.
     select
         year,
         nfr,
@@ -12,12 +13,13 @@ with sums as (
 ),
 
 parts as (
+    -- One row per compared figure.
     select
-        f.*,
-        coalesce(without_noise(sums.activity_part, f.previous), 0) as activity_part,
-        coalesce(without_noise(sums.factor_part, f.previous), 0) as factor_part,
-        coalesce(without_noise(sums.facilities_part, f.previous), 0) as facilities_part
-    from compared_figures as f
+        compared_figures.*,
+        coalesce(without_noise(sums.activity_part, compared_figures.previous), 0) as activity_part,
+        coalesce(without_noise(sums.factor_part, compared_figures.previous), 0) as factor_part,
+        coalesce(without_noise(sums.facilities_part, compared_figures.previous), 0) as facilities_part
+    from compared_figures
     left join sums using (year, nfr, pollutant)
 )
 

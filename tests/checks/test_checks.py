@@ -13,7 +13,7 @@ def reports(pollutant, *kilograms):
     return " / ".join(f"{year},A,{pollutant},{kg},kg" for year, kg in enumerate(kilograms, 2017))
 
 
-NATIONAL = "2017,1A1a,Pb,0.001,t / 2020,1A1a,Pb,0.001,t / 2020,1A2b,NOx,1,kt"
+NATIONAL = "2017,1A1a,Pb,0.04,t / 2020,1A1a,Pb,0.04,t / 2020,1A2b,NOx,1,kt"
 CLEAN = {
     "years": (2017, 2020),
     "options": "[ghg]",

@@ -3,7 +3,7 @@ from hypothesis import given
 from hypothesis import strategies as st
 
 from nfr_metals.compute.engine import Calculation
-from nfr_metals.compute.recalculations import as_side
+from nfr_metals.compute.submission_sides import as_side
 from nfr_metals.schemas.outputs import CAUSES
 from nfr_metals.storage.frozen import COMPARED
 from tests.support import ROOT, Result, near

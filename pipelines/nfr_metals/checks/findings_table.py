@@ -11,7 +11,7 @@ from nfr_metals import wording
 from nfr_metals.library.vocabulary import pollutants
 from nfr_metals.schemas.findings import CHECKS, Finding
 from nfr_metals.schemas.inputs import CHAPTER_TOPICS
-from nfr_metals.schemas.records import group_by, to_table
+from nfr_metals.schemas.records import group_by
 from nfr_metals.schemas.settings import Checks
 from nfr_metals.schemas.table_source import Tables
 from nfr_metals.schemas.tables.analysis import NationalShare
@@ -123,15 +123,6 @@ def finding_rows(
             share = max((shares[figure] for figure in figures if figure in shares), default=None)
             rows.append(_row(run, explanation, share, significance_pct))
     return _sorted(rows)
-
-
-def findings_table(
-    findings: Iterable[Finding],
-    notes: Sequence[Note] = (),
-    shares: Shares | None = None,
-    significance_pct: float = _SIGNIFICANCE_PCT,
-) -> pa.Table:
-    return to_table(FindingRow, finding_rows(findings, notes, shares, significance_pct))
 
 
 def unexplained(findings: pa.Table) -> pa.Table:

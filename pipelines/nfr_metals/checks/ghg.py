@@ -1,117 +1,92 @@
-"""Greenhouse gases: substituted data, and the checks of section 7.3 of the EPA's document."""
+"""Whether CO2 is plausible: the checks of section 7.3 of the EPA's document, and the nation's against the default."""
 
 from collections.abc import Iterator
 from itertools import pairwise
 
-from nfr_metals import wording
-from nfr_metals.checks.registry import about, above, check
-from nfr_metals.compute.engine import Calculation
-from nfr_metals.schemas.findings import Finding
-from nfr_metals.schemas.frames import Row, grouped
+from nfr_metals.checks.registry import above, check
+from nfr_metals.library.editions import ghg_table
+from nfr_metals.schemas.findings import Finding, Severity
+from nfr_metals.schemas.records import group_by
+from nfr_metals.schemas.table_source import Tables
+from nfr_metals.schemas.tables.ghg import CarbonRow, GreenhouseGas, LeadSite, NationalCo2, co2_method_in_words
 from nfr_metals.wording import figure
 
-
-def _finding(calculation: Calculation, row: Row, name: str, message: str, **more: object) -> Finding:
-    return about(row, name, message, nfr=calculation.rows("co2_defaults")[0].nfr, pollutant="CO2", **more)
-
-
-def _in_years(calculation: Calculation, name: str) -> list[Row]:
-    return [row for row in calculation.rows(name) if row.year in calculation.settings.years]
+LEAD = ghg_table("default_factors")[0]["nfr"]
+"""The one category that has greenhouse gases."""
 
 
-@check
-def co2_substituted(calculation: Calculation) -> Iterator[Finding]:
-    for row in _in_years(calculation, "cems_years"):
-        if row.filled_hours:
-            message = (
-                f"{wording.counted(row.filled_hours, 'hour')} of {row.hours:,} in {row.year} took the mean of the "
-                f"hours around the gap{f' (stack {row.stack})' if row.stack else ''}. Enter the readings if they exist."
-            )
-            yield _finding(calculation, row, "gap-filled", message, severity="info", cause=message)
-    for row in calculation.rows("ghg_contributions"):
-        if row.carried_from and row.source == "process":
-            message = (
-                f"It has no carbon balance, so the {figure(row.factor_t_per_t)} t of CO2 per tonne of "
-                f"{row.carried_from} are carried forward. Add the rows to reductants."
-            )
-            yield _finding(calculation, row, "gap-filled", message, severity="info", cause=message)
+def co2_finding(
+    check_name: str,
+    message: str,
+    year: int | None,
+    facility_id: str = "",
+    *,
+    severity: Severity = "warning",
+    cause: str = "",
+    size: float = 0,
+) -> Finding:
+    return Finding(check_name, message, year, LEAD, "CO2", facility_id, severity, cause, size)
 
 
 @check
-def co2_left_out(calculation: Calculation) -> Iterator[Finding]:
-    for rows in grouped(_in_years(calculation, "carbon_rows"), "year", "facility_id", "material").values():
-        if rows[0].month and (lacking := set(range(1, 13)) - {row.month for row in rows}):
-            message = (
-                f"The monthly balance of {rows[0].material} lacks the months {wording.spans(lacking)} of "
-                f"{rows[0].year}. Add them, with 0 where none was used."
-            )
-            yield _finding(calculation, rows[0], "incomplete", message, cause=message)
-    terms = [row for row in calculation.rows("ghg_contributions") if row.source == "process"]
-    balanced = {row.year for row in terms if not row.facility_id and row.method == "carbon-balance"}
-    for row in terms:
-        if not row.is_national and row.year not in balanced:
-            message = "Its CO2 is not in the national figure, as its production is not known. Give its production."
-            yield _finding(calculation, row, "facility-unusable", message)
-    if calculation.settings.ghg and calculation.rows("stack_tests"):
-        tested = {(row.year, row.facility_id) for row in terms if row.method == "stack-test"}
-        tests = grouped(calculation.rows("stack_tests"), "facility_id")
-        for row in _in_years(calculation, "lead_plants"):
-            earlier = any(test.year <= row.year for test in tests.get((row.facility_id,), []))
-            if earlier and (row.year, row.facility_id) not in tested:
-                message = "Its stack test is not used, as its production is not known. Give its production."
-                yield _finding(calculation, row, "facility-unusable", message, cause="stack-test")
-
-
-@check
-def combustion_left_out(calculation: Calculation) -> Iterator[Finding]:
-    if burning := {(row.year, row.facility_id) for row in calculation.rows("ghg") if row.source == "combustion"}:
-        for row in _in_years(calculation, "lead_plants"):
-            if (row.year, row.facility_id) not in burning:
-                message = "Its combustion is not estimated. Give its units, or capacities to scale from."
-                yield _finding(calculation, row, "incomplete", message, cause="combustion")
-
-
-@check
-def carbon_content(calculation: Calculation) -> Iterator[Finding]:
-    limit = calculation.settings.checks.carbon_content_pct / 100
-    for row in _in_years(calculation, "carbon_rows"):
-        if row.carbon_content is not None and row.default_content:
+def carbon_content(tables: Tables) -> Iterator[Finding]:
+    limit = tables.settings.checks.carbon_content_pct / 100
+    for row in tables.records(CarbonRow):
+        if row.year in tables.settings.years and row.carbon_content is not None and row.default_content:
             distance = abs(row.carbon_content - row.default_content)
             if above(distance, limit * row.default_content):
                 message = (
                     f"The carbon content of {row.material} is {row.carbon_content:g} in {row.year}, against a default "
                     f"of {row.default_content:g}. Have the supplier's figure verified."
                 )
-                yield _finding(calculation, row, "ghg-plausibility", message, cause=row.material, size=distance)
+                yield co2_finding(
+                    "ghg-plausibility", message, row.year, row.facility_id, cause=row.material, size=distance
+                )
 
 
 @check
-def co2_change(calculation: Calculation) -> Iterator[Finding]:
-    limit = calculation.settings.checks.co2_change_pct / 100
-    plants = grouped(calculation.rows("lead_plants"), "year", "facility_id")
-    production = {key: sum(row.production_t or 0 for row in rows) for key, rows in plants.items()}
-    figures = [row for row in calculation.rows("ghg") if row.source in ("process", "measured")]
-    for (plant, source), series in grouped(figures, "facility_id", "source").items():
-        for old, new in pairwise(row for row in series if production.get((row.year, plant))):
+def plant_co2_per_tonne(tables: Tables) -> Iterator[Finding]:
+    limit = tables.settings.checks.co2_change_pct / 100
+    production = {(site.year, site.facility_id): site.production_t or 0 for site in tables.records(LeadSite)}
+    figures = [
+        row
+        for row in tables.records(GreenhouseGas)
+        if row.source in ("process", "measured") and production.get((row.year, row.facility_id))
+    ]
+    for (plant, source), series in group_by(figures, lambda row: (row.facility_id, row.source)).items():
+        for old, new in pairwise(series):
             before, after = (row.value_t / production[row.year, plant] for row in (old, new))
             if new.year == old.year + 1 and above(abs(after - before), limit * before):
                 message = (
                     f"Its {source} CO2 goes from {figure(before)} t per tonne in {old.year} to {figure(after)} in "
                     f"{new.year}, which production does not explain. Check the inputs, or explain it in notes."
                 )
-                yield _finding(calculation, new, "ghg-plausibility", message, cause=f"{source}{new.year}")
+                yield co2_finding("ghg-plausibility", message, new.year, plant, cause=f"{source}{new.year}")
 
 
 @check
-def measured_co2(calculation: Calculation) -> Iterator[Finding]:
-    limit = calculation.settings.checks.measured_co2_pct / 100
-    figures = [row for row in calculation.rows("ghg") if row.facility_id and row.gas == "CO2"]
-    for rows in grouped(figures, "year", "facility_id").values():
+def measured_co2(tables: Tables) -> Iterator[Finding]:
+    limit = tables.settings.checks.measured_co2_pct / 100
+    figures = [row for row in tables.records(GreenhouseGas) if row.facility_id and row.gas == "CO2"]
+    for (year, plant), rows in group_by(figures, lambda row: (row.year, row.facility_id)).items():
         tonnes = {row.source: row.value_t for row in rows}
         calculated = tonnes.get("process", 0) + tonnes.get("combustion", 0)
         if "measured" in tonnes and len(tonnes) > 1 and above(abs(tonnes["measured"] - calculated), limit * calculated):
             message = (
-                f"Its monitors measured {figure(tonnes['measured'])} t of CO2 in {rows[0].year}, but "
+                f"Its monitors measured {figure(tonnes['measured'])} t of CO2 in {year}, but "
                 f"{figure(calculated)} t are calculated. Check that all hours, stacks and units are there."
             )
-            yield _finding(calculation, rows[0], "ghg-plausibility", message, cause="measured")
+            yield co2_finding("ghg-plausibility", message, year, plant, cause="measured")
+
+
+@check
+def national_co2_too_low(tables: Tables) -> Iterator[Finding]:
+    for row in tables.records(NationalCo2):
+        if row.default_t and above(row.default_t, row.value_t * tables.settings.checks.low_co2_factor):
+            remedy = "the unit of the CO2 factor" if row.method == "default" else "that all reductants are there"
+            message = (
+                f"National process CO2 is {figure(row.value_t)} t in {row.year}, by {co2_method_in_words(row.method)}, "
+                f"where the IPCC's defaults give {figure(row.default_t)} t. Check {remedy}, or explain it in notes."
+            )
+            shortfall = 1 - row.value_t / row.default_t
+            yield co2_finding("ghg-plausibility", message, row.year, cause=f"low{row.method}", size=shortfall)

@@ -1,71 +1,92 @@
 """How the figures fit into the national inventory."""
 
-from collections.abc import Iterator
+from collections.abc import Collection, Iterator
+
+import pyarrow.compute as pc
 
 from nfr_metals import wording
-from nfr_metals.checks.registry import about, above, check
-from nfr_metals.compute.engine import Calculation
+from nfr_metals.checks.registry import above, check
 from nfr_metals.schemas.findings import Finding
-from nfr_metals.schemas.frames import Row, grouped
+from nfr_metals.schemas.records import group_by
+from nfr_metals.schemas.table_source import Tables
+from nfr_metals.schemas.tables.analysis import KeyCategory
+from nfr_metals.schemas.tables.emissions import Contribution, Emission
+from nfr_metals.schemas.tables.factors import CoveredCategory
+from nfr_metals.schemas.tables.ingested import Allocation, Facility, NationalFigure
 from nfr_metals.wording import figure
 
 
-def _national(calculation: Calculation, codes: set[str]) -> dict[tuple[int, str, str], Row]:
-    rows = calculation.where("national", "list_contains(?, nfr)", [*sorted(codes), ""])
+def _national(tables: Tables, codes: Collection[str]) -> dict[tuple[int, str, str], NationalFigure]:
+    rows = tables.records(NationalFigure, pc.field("nfr").isin(sorted(codes))) if codes else []
     return {(row.year, row.nfr, row.pollutant): row for row in rows}
 
 
 @check
-def key_category_tier_1(calculation: Calculation) -> Iterator[Finding]:
-    tiers = {(row.year, row.nfr, row.pollutant): row.tier for row in calculation.rows("emissions")}
-    for row in calculation.where("key_categories", "level_key or trend_key"):
+def key_category_tier_1(tables: Tables) -> Iterator[Finding]:
+    tiers = {(row.year, row.nfr, row.pollutant): row.tier for row in tables.records(Emission)}
+    for row in tables.records(KeyCategory, pc.field("level_key") | pc.field("trend_key")):
         if tiers.get((row.year, row.nfr, row.pollutant)) == 1:
             by = wording.listed(["level"] * row.level_key + ["trend"] * row.trend_key)
             message = (
-                f"It is a key category by {by} ({wording.percent(row.level_share)} of the national total), but is "
-                "estimated at Tier 1. Split production by process, or use facility reports."
+                f"It is a key category by {by}, but is estimated at Tier 1. "
+                "Split production by process, or use facility reports."
             )
-            yield about(row, "key-category-tier-1", message)
+            yield Finding.about(row, "key-category-tier-1", message)
 
 
 @check
-def included_elsewhere(calculation: Calculation) -> Iterator[Finding]:
-    emissions = calculation.rows("emissions")
-    moved = [row for row in emissions if row.notation == "IE"]
-    own = {(row.year, row.nfr, row.pollutant): row.value for row in emissions}
-    national = _national(calculation, {row.included_in for row in moved})
+def included_elsewhere(tables: Tables) -> Iterator[Finding]:
+    moved = [row for row in tables.records(Emission) if row.notation == "IE" and row.included_in]
+    national = _national(tables, {row.included_in for row in moved})
+    held = {key: row.value_g for key, row in national.items()}
+    held |= {(row.year, row.nfr, row.pollutant): row.value for row in tables.records(Emission)}
+    has_national = len(tables.table("national")) > 0
     for row in moved:
-        key = (row.year, row.included_in, row.pollutant)
-        if key in own or len(calculation.given["national"]):
-            held = own[key] if key in own else national[key].value_g if key in national else None
-            if held is None:
-                message = f"It is IE, but {row.included_in} has no number for it. Estimate it in one of the two."
-                yield about(row, "included-elsewhere", message, cause=row.included_in)
+        holder = (row.year, row.included_in, row.pollutant)
+        if (has_national or holder in held) and held.get(holder) is None:
+            message = f"It is IE, but {row.included_in} has no number for it. Estimate it in one of the two."
+            yield Finding.about(row, "included-elsewhere", message, cause=row.included_in)
 
 
 @check
-def double_counting(calculation: Calculation) -> Iterator[Finding]:
-    allocation = grouped(calculation.rows("allocation"), "facility_id", "pollutant")
-    homes = grouped(calculation.rows("facilities"), "facility_id")
-    for (plant, pollutant), rows in allocation.items():
-        for year in calculation.settings.years:
+def allocated_twice(tables: Tables) -> Iterator[Finding]:
+    listed = group_by(tables.records(Facility), lambda plant: plant.facility_id)
+    by_release = group_by(tables.records(Allocation), lambda row: (row.facility_id, row.pollutant))
+    for (facility_id, pollutant), rows in by_release.items():
+        for year in tables.settings.years:
             total = sum(row.share for row in rows if (row.first_year or year) <= year <= (row.last_year or year))
             if above(total, 1):
                 message = f"The plant's shares in allocation sum to {total:g}. Make them sum to 1."
-                yield Finding("double-counting", message, year, homes[plant,][0].nfr, pollutant, plant, cause=message)
-    national = _national(calculation, {"1A2b", *(row.nfr for row in calculation.rows("categories"))})
-    for row in calculation.where("contributions", "kind = 'report' and pollutant = 'SOx' and share >= 1 and value > 0"):
-        if (burnt := national.get((row.year, "1A2b", "SOx"))) and burnt.value_g:
+                nfr = min(plant.nfr for plant in listed[facility_id])
+                yield Finding("double-counting", message, year, nfr, pollutant, facility_id, cause=message)
+
+
+@check
+def fuel_sulphur_counted_twice(tables: Tables) -> Iterator[Finding]:
+    is_whole_report = (pc.field("kind") == "report") & (pc.field("share") >= 1) & (pc.field("value") > 0)
+    reports = tables.records(Contribution, is_whole_report & (pc.field("pollutant") == "SOx"))
+    fuel_categories = {report.nfr: tables.settings.edition(report.nfr).combustion_category for report in reports}
+    national = _national(tables, set(fuel_categories.values()))
+    for report in reports:
+        burnt = national.get((report.year, fuel_categories[report.nfr], "SOx"))
+        if burnt and burnt.value_g:
             message = (
-                f"Its whole SOx report ({figure(row.value)} kt in {row.year}) is counted here, and 1A2b has "
-                f"{figure(burnt.value_g / 1e9)} kt too. Allocate the part from fuel to 1A2b."
+                f"Its whole SOx report ({figure(report.value)} kt in {report.year}) is counted here, and {burnt.nfr} "
+                f"has {figure(burnt.value_g / 1e9)} kt too. Allocate the part from fuel to {burnt.nfr}."
             )
-            yield about(row, "double-counting", message, cause="SOx", size=row.value)
-    for row in calculation.rows("emissions"):
+            yield Finding.about(
+                report, "double-counting", message, facility_id=report.facility_id, cause="SOx", size=report.value
+            )
+
+
+@check
+def number_replaces_ie(tables: Tables) -> Iterator[Finding]:
+    national = _national(tables, [category.nfr for category in tables.records(CoveredCategory)])
+    for row in tables.records(Emission):
         theirs = national.get((row.year, row.nfr, row.pollutant))
         if row.value and theirs and theirs.notation == "IE":
             message = (
                 f"{figure(row.value)} {row.unit} in {row.year} replaces IE in national. "
                 "Take it out of the category that held it."
             )
-            yield about(row, "double-counting", message, cause="IE", size=row.value)
+            yield Finding.about(row, "double-counting", message, cause="IE", size=row.value)

@@ -1,77 +1,217 @@
-"""The terms of each figure as products of uncertain inputs, which both approaches then propagate."""
+"""Each figure as a sum of products of uncertain inputs, which both approaches then propagate."""
 
+import itertools
 import math
+from collections import defaultdict
+from collections.abc import Collection
 from dataclasses import dataclass
+from typing import NamedTuple
 
-from nfr_metals.compute.engine import Calculation
-from nfr_metals.schemas.frames import Row, grouped
+import pyarrow as pa
+import pyarrow.compute as pc
+
+from nfr_metals.compute.factor_anchors import anchors_by_id, weighted_anchors
+from nfr_metals.library.edition import SIZE_CLASSES
+from nfr_metals.schemas.records import group_by, to_records
+from nfr_metals.schemas.table_source import Tables
+from nfr_metals.schemas.tables.ingested import OwnFactor
 
 
-@dataclass(frozen=True)
-class Input:
-    """Its bounds are multiples of its value. Inputs with one id are one draw."""
+class Input(NamedTuple):
+    """Its bounds are multiples of its value. Inputs with one id share their error."""
 
     id: str
     label: str
+    basis: str
+    """What the bounds rest on: default, own or published."""
     lower: float
     upper: float
     most: float = math.inf
-    is_symmetric: bool = False
+    is_activity: bool = False
+
+
+Terms = dict[tuple[Input, ...], float]
+"""The value of each product of inputs."""
+FigureKey = tuple[int, str, str]
+_Mixture = list[tuple[float, tuple[Input, ...]]]
+"""Parts of a term, as shares that sum to 1, each with the inputs that act on it."""
 
 
 @dataclass(frozen=True)
-class Term:
+class _TermRow:
+    """The columns read of `contributions`. A row of `ghg_contributions` lacks those from `pollutant` on."""
+
+    year: int
+    nfr: str
     value: float
-    activity: Input
-    factor: Input
-    abated: tuple[tuple[float, tuple[Input, ...]], ...]
-    """For each size class, its share of the term and what its devices let pass."""
+    process: str
+    facility_id: str
+    factor_source: str
+    activity_pct: float | None = None
+    activity_id: str = ""
+    activity_interval_basis: str = ""
+    factor_id: str = ""
+    lower_ratio: float | None = None
+    upper_ratio: float | None = None
+    interval_basis: str = ""
+    method: str = ""
+    carried_from: int | None = None
+    pollutant: str = "CO2"
+    component: str = "CO2"
+    kind: str = ""
+    factor_type: str = ""
+    remainder_method: str = ""
+    abatement: str = ""
+    efficiency: str = ""
+    coarse_share: float | None = None
+    medium_share: float | None = None
+    is_spliced: bool = False
+    pm25_share_id: str = ""
+    pm25_share_lower_ratio: float | None = None
+    pm25_share_upper_ratio: float | None = None
+    pm25_share_interval_basis: str = ""
+
+    @property
+    def is_reductant(self) -> bool:
+        return self.method == "carbon-balance" and not self.carried_from
 
 
-def _factor_label(row: Row) -> str:
+@dataclass(frozen=True)
+class _Device:
+    """A row of `device_efficiencies`."""
+
+    nfr: str
+    device: str
+    target: str
+    pollutant: str
+    passing: float
+    passing_lower: float
+    passing_upper: float
+    interval_basis: str
+    acts_on_defaults: bool
+
+
+def _activity(row: _TermRow) -> Input:
+    spread = (row.activity_pct or 0) / 100
+    # A year kept from an older release has no ids.
+    name = row.activity_id or f"{row.nfr}:activity:{row.year}:{row.process}"
+    label = f"use of {row.process}" if row.is_reductant else f"{name.rpartition(':')[2]} production"
+    return Input(name, label, row.activity_interval_basis, 1 - spread, 1 + spread, is_activity=True)
+
+
+def _factor_label(row: _TermRow) -> str:
     if row.kind == "report":
         return f"report of {row.facility_id}"
+    if row.is_spliced:
+        return "reports that the year is spliced to"
     if row.remainder_method == "implied":
         return "implied factor of the remainder"
-    if row.factor_type == "D":
+    if row.is_reductant:
+        return f"carbon content of {row.process}"
+    if row.method in ("stack-test", "carbon-balance"):
+        return f"{row.method.replace('-', ' ')} of {row.facility_id}"
+    if ":country:" not in row.factor_id:
         return f"factor of {row.factor_source}"
     process = row.factor_id.split(":")[2]
     return "country-specific factor" + (f" for {process}" if process else "")
 
 
-def _abated(row: Row, efficiencies: dict[tuple[str, ...], list[Row]]) -> tuple[tuple[float, tuple[Input, ...]], ...]:
-    if not row.efficiency:
-        return ()
-    acting = [e for device in row.abatement.split("+") for e in efficiencies.get((row.nfr, device, row.component), [])]
-    fine = max(1 - row.coarse_share - row.medium_share, 0)
-    by_class = {"coarse": row.coarse_share, "medium": row.medium_share, "fine": fine}
-    classes = []
-    for target, share in ({row.component: 1} if any(e.target == row.component for e in acting) else by_class).items():
-        devices = [e for e in acting if e.target == target and e.passing]
-        inputs = tuple(
-            Input(
-                f"{row.nfr}:{e.device}:{target}",
-                f"efficiency of {e.device}",
-                e.passing_lower / e.passing,
-                e.passing_upper / e.passing,
-                most=1 / e.passing,
-            )
-            for e in devices
+def _device_input(device: _Device) -> Input:
+    # One row of efficiencies can stand for all three size classes, and is then one error.
+    is_dust_row = device.target in SIZE_CLASSES and device.interval_basis == "own"
+    target = f"dust:{device.passing}:{device.passing_lower}:{device.passing_upper}" if is_dust_row else device.target
+    return Input(
+        f"{device.nfr}:device:{device.device}:{target}",
+        f"efficiency of {device.device}",
+        device.interval_basis,
+        device.passing_lower / device.passing,
+        device.passing_upper / device.passing,
+        most=1 / device.passing,
+    )
+
+
+def _source(anchor: OwnFactor) -> str:
+    return " ".join(anchor.source.casefold().split())
+
+
+class _Expander:
+    """Turns a term into its products of inputs."""
+
+    def __init__(self, tables: Tables) -> None:
+        self._defaults = tables.settings.uncertainty
+        devices = to_records(_Device, tables.table("device_efficiencies"))
+        self._devices = group_by(devices, lambda row: (row.nfr, row.device, row.pollutant))
+        self._studies = {
+            factor_id: anchors
+            for factor_id, anchors in anchors_by_id(tables.records(OwnFactor)).items()
+            if len(set(map(_source, anchors))) > 1
+        }
+
+    def add(self, row: _TermRow, terms: Terms) -> None:
+        lower, upper = (1 if ratio is None else ratio for ratio in (row.lower_ratio, row.upper_ratio))
+        factor = Input(row.factor_id, _factor_label(row), row.interval_basis, lower, upper)
+        activity = _activity(row)
+        for parts in itertools.product(self._by_study(factor, row), self._abated(row), self._share_of_pm25(row)):
+            inputs = (activity, *(one for _, acting in parts for one in acting))
+            terms[inputs] = terms.get(inputs, 0) + row.value * math.prod(share for share, _ in parts)
+
+    def _by_study(self, factor: Input, row: _TermRow) -> _Mixture:
+        """Anchors that cite different sources are independent, and a year between them holds a part of each."""
+        anchors = weighted_anchors(self._studies[factor.id], row.year) if factor.id in self._studies else []
+        parts = [(weight * anchor.factor_g_per_t, anchor) for weight, anchor in anchors if anchor.factor_g_per_t]
+        total = sum(part for part, _ in parts)
+        return [(part / total, (self._study(factor, anchor),)) for part, anchor in parts] or [(1, (factor,))]
+
+    def _study(self, factor: Input, anchor: OwnFactor) -> Input:
+        lower, upper = 1 - self._defaults.factor_lower_pct / 100, 1 + self._defaults.factor_upper_pct / 100
+        if anchor.pollutant == "CO2":
+            lower, upper = factor.lower, factor.upper
+        return Input(
+            f"{factor.id}:{_source(anchor)}",
+            f"{factor.label} ({anchor.source or 'no source'})",
+            "default" if anchor.lower_g_per_t is None or anchor.upper_g_per_t is None else "own",
+            lower if anchor.lower_g_per_t is None else anchor.lower_g_per_t / anchor.factor_g_per_t,
+            upper if anchor.upper_g_per_t is None else anchor.upper_g_per_t / anchor.factor_g_per_t,
         )
-        classes.append((share * math.prod(e.passing for e in devices), inputs))
-    total = sum(weight for weight, _ in classes)
-    return tuple((weight / total, inputs) for weight, inputs in classes if weight)
+
+    def _abated(self, row: _TermRow) -> _Mixture:
+        """One part for each size class of dust. In a spliced year the devices cancel with the factor."""
+        if not row.efficiency or row.is_spliced:
+            return [(1, ())]
+        pollutant = "PM2.5" if row.pm25_share_id else row.component
+        acting = [
+            device
+            for name in row.abatement.split("+")
+            for device in self._devices.get((row.nfr, name, pollutant), [])
+            if device.acts_on_defaults or row.factor_type == "CS"
+        ]
+        coarse, medium = row.coarse_share or 0, row.medium_share or 0
+        classes = []
+        for size, share in {"coarse": coarse, "medium": medium, "fine": max(1 - coarse - medium, 0)}.items():
+            devices = [device for device in acting if device.target == size or device.target not in SIZE_CLASSES]
+            if passed := share * math.prod(device.passing for device in devices):
+                classes.append((passed, tuple(map(_device_input, devices))))
+        total = sum(passed for passed, _ in classes)
+        return [(passed / total, inputs) for passed, inputs in classes] or [(1, ())]
+
+    def _share_of_pm25(self, row: _TermRow) -> _Mixture:
+        if row.pm25_share_lower_ratio is None or row.pm25_share_upper_ratio is None:
+            return [(1, ())]
+        bounds = row.pm25_share_lower_ratio, row.pm25_share_upper_ratio
+        return self._by_study(Input(row.pm25_share_id, "share of PM2.5", row.pm25_share_interval_basis, *bounds), row)
 
 
-def uncertain_terms(calculation: Calculation) -> dict[tuple[int, str, str], list[Term]]:
-    efficiencies = grouped(calculation.rows("efficiencies"), "nfr", "device", "pollutant")
-    figures: dict[tuple[int, str, str], list[Term]] = {}
-    for row in calculation.rows("contributions"):
-        terms = figures.setdefault((row.year, row.nfr, row.pollutant), [])
-        if row.value:
-            spread = row.activity_pct / 100
-            name = f"{row.nfr}:activity:{row.year}:{row.process}"
-            activity = Input(name, f"{row.process} production", 1 - spread, 1 + spread, is_symmetric=True)
-            factor = Input(row.factor_id, _factor_label(row), row.lower_ratio, row.upper_ratio)
-            terms.append(Term(row.value, activity, factor, _abated(row, efficiencies)))
+def _co2_terms(tables: Tables) -> pa.Table:
+    national = tables.table("ghg_contributions").filter(pc.field("is_national") & (pc.field("source") == "process"))
+    return national.rename_columns({"value_t": "value"})
+
+
+def uncertain_terms(tables: Tables, years: Collection[int]) -> dict[FigureKey, Terms]:
+    """The figures of these years, with national process CO2 as a pollutant. A figure of 0 has no terms."""
+    expander = _Expander(tables)
+    figures: dict[FigureKey, Terms] = defaultdict(dict)
+    wanted = (pc.field("value") != 0) & pc.field("year").isin(list(years))
+    for table in (tables.table("contributions"), _co2_terms(tables)):
+        for row in to_records(_TermRow, table.filter(wanted)):
+            expander.add(row, figures[row.year, row.nfr, row.pollutant])
     return figures

@@ -2,6 +2,7 @@
 
 from collections.abc import Iterator
 from contextlib import suppress
+from dataclasses import dataclass
 from pathlib import Path
 from typing import Any
 
@@ -9,108 +10,92 @@ import pyarrow.compute as pc
 
 from nfr_metals.faults import Fault, Refusal
 from nfr_metals.ingest.settings import read_settings
+from nfr_metals.library import editions
 from nfr_metals.library.vocabulary import NOTATION_KEYS
+from nfr_metals.pipeline.explain_terms import exact, filled_production, gas_term, pollutant_term
 from nfr_metals.pipeline.submit import changed_inputs
-from nfr_metals.schemas.frames import Row, rows_of
+from nfr_metals.schemas.records import Record, declaration, to_records
+from nfr_metals.schemas.tables.emissions import Contribution, Emission
+from nfr_metals.schemas.tables.ghg import GasContribution, GreenhouseGas
+from nfr_metals.schemas.tables.production import Production
 from nfr_metals.storage import swap
 from nfr_metals.storage.outputs import Outputs
-from nfr_metals.wording import figure
 
 GASES = ("CO2", "CH4", "N2O")
-_BASES = {"capacity": "shared by capacity", "difference": "the total less the other process"}
 
 
-def _exact(value: float) -> str:
-    return figure(value, 10)
+@dataclass(frozen=True)
+class _PublishedYear:
+    """The published rows of one year and category."""
+
+    outputs: Outputs
+    manifest: dict[str, Any]
+    year: int
+    nfr: str
+
+    def records(self, record: type[Record]) -> list[Record]:
+        table = self.outputs.stored(declaration(record).name, self.manifest)
+        if table is None:
+            remedy = "the stored results are missing or damaged; run again"
+            raise Refusal(Fault(str(self.outputs.folder / "stored"), remedy))
+        return to_records(record, table.filter((pc.field("year") == self.year) & (pc.field("nfr") == self.nfr)))
+
+    def lacks(self, pollutant: str, hint: str = "") -> Refusal:
+        period = f"{self.manifest['settings']['first_year']} to {self.manifest['settings']['last_year']}"
+        fault = f"the run of {period} has no {pollutant} of {self.nfr} in {self.year}{hint}"
+        return Refusal(Fault(str(self.outputs.folder), fault))
+
+    @property
+    def is_checked_against_print(self) -> bool:
+        guidebook = self.manifest["settings"]["category"].get(self.nfr, {}).get("guidebook")
+        return editions.editions()[self.nfr].get(guidebook, editions.newest(self.nfr)).checked_against_print
 
 
-def _line(name: str, *parts: str) -> str:
-    return f"     {name:<10} {'; '.join(filter(None, parts))}"
+def _rests_on_library(term: Contribution) -> bool:
+    origins = (term.factor_origin, term.efficiency_origin, term.pm25_share_origin)
+    return any("Guidebook" in origin for origin in origins)
 
 
-def _term(row: Row, pollutant: str) -> Iterator[str]:
-    subject = ", ".join(filter(None, [row.facility_id, row.process, row.technology, row.abatement]))
-    subject = subject if row.component == pollutant else f"{row.component}: {subject}"
-    basis = "" if row.activity_basis == "given" else _BASES.get(row.activity_basis, row.activity_basis)
-    if row.kind == "report":
-        yield f"{row.term:>3}. Report of {subject}: {_exact(row.value)} {row.unit}"
-        yield _line("report", row.report_origin, f"share {_exact(row.share)}" * (row.share != 1), row.remark)
-        if row.activity_t is not None:
-            yield _line("production", f"{_exact(row.activity_t)} t", basis, row.activity_origin)
-        return
-    subject = f"Remainder ({row.remainder_method or 'no factor'}), {subject}" if row.tier == 3 else subject
-    if row.factor_g_per_t is None:
-        yield f"{row.term:>3}. {subject}: {_exact(row.activity_t)} t, {row.kind.replace('-', ' ')}"
-    else:
-        product = f"{_exact(row.activity_t)} t × {_exact(row.factor_g_per_t)} g/t"
-        yield f"{row.term:>3}. {subject}: {product} = {_exact(row.value)} {row.unit}"
-    less = "less the plants' production" if row.kind == "remainder" and not row.facility_id else ""
-    yield _line("activity", row.activity_origin, basis, less)
-    if row.technology_origin:
-        yield _line("share", _exact(row.share), row.technology_origin)
-    if row.remainder_method == "implied":
-        yield _line("factor", "the reports over their plants' production (equation 6)")
-    elif row.factor_origin:
-        own = row.factor_source if row.factor_type == "CS" else ""
-        yield _line("factor", row.factor_printed or f"{_exact(row.unabated_g_per_t)} g/t", row.factor_origin, own)
-    if row.efficiency:
-        yield _line("efficiency", row.efficiency)
-    if row.splice_ratio is not None:
-        yield _line("splice", f"× {_exact(row.splice_ratio)}, the mean ratio of Tier 3 to this tier")
-    if row.remark:
-        yield _line("cap", row.remark)
-
-
-def _pollutant(figures: list[Row], terms: list[Row], title: str) -> Iterator[str]:
-    (row,) = figures
-    if row.notation:
+def _pollutant(published: _PublishedYear, pollutant: str) -> Iterator[str]:
+    row = next((row for row in published.records(Emission) if row.pollutant == pollutant), None)
+    if row is None:
+        raise published.lacks(pollutant)
+    title = f"{row.nfr} {pollutant} {row.year}"
+    if row.value is None:
+        included = f"Included in {row.included_in}." if row.included_in else ""
         yield f"{title}: {row.notation} ({NOTATION_KEYS[row.notation]})"
-        yield " ".join(
-            filter(None, [row.reason, row.included_in and f"Included in {row.included_in}.", row.key_origin])
-        )
-    else:
-        yield f"{title}: {_exact(row.value)} {row.unit}, Tier {row.tier}"
-        for term in terms:
-            yield from _term(term, row.pollutant)
+        yield " ".join(filter(None, [row.reason, included, row.key_origin]))
+        return
+    yield f"{title}: {exact(row.value)} {row.unit}, Tier {row.tier}"
+    terms = [term for term in published.records(Contribution) if term.pollutant == pollutant]
+    for term in terms:
+        yield from pollutant_term(term)
+    yield from filled_production(published.records(Production))
+    if not published.is_checked_against_print and any(map(_rests_on_library, terms)):
+        yield "Note: the Guidebook's values come from the EEA's factor database, and were not checked against print."
 
 
-def _gas(figures: list[Row], terms: list[Row], title: str) -> Iterator[str]:
-    for row in sorted((row for row in figures if not row.facility_id), key=lambda row: row.source != "process"):
-        yield f"{title}, {row.source}: {_exact(row.value_t)} t ({row.method})"
-        for number, term in enumerate((term for term in terms if term.source == row.source and term.is_national), 1):
-            subject = ", ".join(filter(None, [term.facility_id or "national", term.method, term.process, term.detail]))
-            product = (
-                "" if term.activity_t is None else f"{_exact(term.activity_t)} t × {_exact(term.factor_t_per_t)} t/t = "
-            )
-            yield f"{number:>3}. {subject}: {product}{_exact(term.value_t)} t"
-            for name, origin in (("activity", term.activity_origin), ("factor", term.factor_origin)):
-                if origin:
-                    yield _line(name, origin)
-
-
-def _stored(outputs: Outputs, manifest: dict[str, Any], name: str, wanted: dict[str, object]) -> list[Row]:
-    table = outputs.stored(name, manifest)
-    if table is None:
-        raise Refusal(Fault(str(outputs.folder / "stored"), "the stored results are missing or damaged; run again"))
-    for column, value in wanted.items():
-        table = table.filter(pc.equal(table[column], value))
-    return rows_of(table)
+def _gas(published: _PublishedYear, gas: str) -> Iterator[str]:
+    figures = [row for row in published.records(GreenhouseGas) if row.gas == gas and not row.facility_id]
+    if not figures:
+        raise published.lacks(gas, "; greenhouse gases need [ghg] in inventory.toml, and production of lead")
+    terms = [term for term in published.records(GasContribution) if term.gas == gas and term.is_national]
+    for row in sorted(figures, key=lambda row: row.source != "process"):
+        yield f"{row.nfr} {gas} {row.year}, {row.source}: {exact(row.value_t)} t ({row.method})"
+        for number, term in enumerate((term for term in terms if term.source == row.source), 1):
+            yield from gas_term(number, term)
+    if any(term.source == "process" and (term.facility_id or term.method == "default") for term in terms):
+        yield from filled_production(published.records(Production))
 
 
 def explain(folder: Path, outputs: Outputs, nfr: str, pollutant: str, year: int) -> Iterator[str]:
     if swap.is_unfinished(outputs.work):
+        # Taking the lock finishes a publication that was interrupted.
         with outputs.locked():
             pass
     manifest = outputs.published_run(folder)
-    is_gas = pollutant in GASES
-    wanted = {"year": year, "nfr": nfr, "gas" if is_gas else "pollutant": pollutant}
-    names = ("ghg", "ghg_contributions") if is_gas else ("emissions", "contributions")
-    figures, terms = (_stored(outputs, manifest, name, wanted) for name in names)
-    if not figures:
-        period = f"{manifest['settings']['first_year']} to {manifest['settings']['last_year']}"
-        hint = "; greenhouse gases need [ghg] in inventory.toml, and production" if is_gas else ""
-        raise Refusal(Fault(str(outputs.folder), f"the run of {period} has no {pollutant} of {nfr} in {year}{hint}"))
-    yield from (_gas if is_gas else _pollutant)(figures, terms, f"{nfr} {pollutant} {year}")
+    published = _PublishedYear(outputs, manifest, year, nfr)
+    yield from _gas(published, pollutant) if pollutant in GASES else _pollutant(published, pollutant)
     changed = ["inventory.toml"]
     with suppress(Refusal):
         changed = list(changed_inputs(folder, read_settings(folder), manifest))

@@ -7,7 +7,7 @@ from pathlib import Path
 import pyarrow as pa
 
 from nfr_metals.compute.engine import Calculation
-from nfr_metals.compute.recalculations import as_side
+from nfr_metals.compute.submission_sides import as_side
 from nfr_metals.faults import Fault, Refusal
 from nfr_metals.ingest.submissions import codes
 from nfr_metals.ingest.submissions.figures import as_table, party_submission

@@ -23,7 +23,6 @@ SubmissionFile = AnnexI | LongTable
 _KEY = ["year", "nfr", "pollutant"]
 _OTHER_YEAR = "outside the inventory's years"
 _NOT_COVERED = "a category that the inventory does not cover"
-FIGURES = "year:int nfr pollutant value_g:float notation row:int file"
 
 
 @dataclass

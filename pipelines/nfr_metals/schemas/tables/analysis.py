@@ -33,6 +33,8 @@ class ImpliedFactor:
     upper_g_per_t: Amount | None
     default_source: str
     is_guidebook_only: Annotated[bool | None, INTERNAL]
+    follows_pm25: Annotated[bool, INTERNAL] = False
+    """It is the Guidebook's share of PM2.5, so a finding on it would repeat that on PM2.5."""
 
 
 @stored_table("recalculations", key=("year", "nfr", "pollutant"), published=True)

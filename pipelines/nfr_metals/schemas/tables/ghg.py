@@ -1,6 +1,6 @@
 """Greenhouse gases from lead."""
 
-from nfr_metals.schemas.kinds import Amount, Share, Year
+from nfr_metals.schemas.kinds import Amount, IntervalBasis, Share, Year
 from nfr_metals.schemas.records import stored_table
 
 
@@ -45,6 +45,14 @@ class GasContribution:
     activity_origin: str
     factor_origin: str
     is_confidential: bool = False
+    # The errors of process CO2, as in `contributions`.
+    activity_id: str = ""
+    activity_pct: Amount | None = None
+    activity_interval_basis: IntervalBasis = ""
+    factor_id: str = ""
+    lower_ratio: Amount | None = None
+    upper_ratio: Amount | None = None
+    interval_basis: IntervalBasis = ""
 
 
 @stored_table("ghg_thresholds", key=("year", "threshold_t"), published=True)
@@ -56,3 +64,62 @@ class GasThreshold:
     facilities: int
     co2e_t: Amount
     share: Share
+
+
+@stored_table("lead_sites", asset="ghg_contributions", key=("year", "facility_id"))
+class LeadSite:
+    """One row per year and plant that makes lead, with all its processes together."""
+
+    year: Year
+    nfr: str
+    facility_id: str
+    production_t: Amount | None
+
+
+@stored_table("carbon_rows", asset="ghg_contributions", sorted_by=("year", "facility_id", "material", "month"))
+class CarbonRow:
+    """One row per carbon-bearing input of the nation or of a lead plant."""
+
+    year: Year
+    facility_id: str
+    month: int | None
+    material: str
+    carbon_content: Share | None
+    default_content: Share | None
+
+
+@stored_table("cems_years", asset="ghg_contributions", key=("year", "facility_id", "stack"))
+class MonitoredYear:
+    """One row per year, plant and stack with a monitor."""
+
+    year: Year
+    facility_id: str
+    stack: str
+    hours: int
+    filled_hours: int
+
+
+@stored_table("national_co2", asset="implied_factors", key=("year",))
+class NationalCo2:
+    """One row per year with national process CO2: its method and production, and what the IPCC's factors give."""
+
+    year: Year
+    nfr: str
+    value_t: float
+    method: str
+    activity_t: Amount | None
+    default_t: Amount | None
+
+
+NATIONAL_BALANCE = "national-balance"
+_CO2_METHODS = {
+    "default": "factors per tonne",
+    NATIONAL_BALANCE: "a national carbon balance",
+    "carbon-balance": "plants' carbon balances",
+    "stack-test": "stack tests",
+}
+
+
+def co2_method_in_words(method: str) -> str:
+    """`method` is that of the nation's process CO2: one of the above, or the plants' two joined by +."""
+    return " and ".join(_CO2_METHODS[part] for part in method.split("+"))

@@ -25,6 +25,9 @@ class PreviousContribution:
     component: str
     kind: str
     process: str
+    abatement: str
+    efficiency: str
+    splice_ratio: float | None
     activity_t: float | None
     value: float | None
     is_confidential: bool = False
@@ -38,6 +41,7 @@ class PreviousProduction:
     nfr: str
     process: str
     amount_t: float | None
+    basis: str
     is_confidential: bool
     has_confidential_plant: bool
     is_in_total: bool = True

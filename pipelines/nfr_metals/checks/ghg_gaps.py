@@ -1,0 +1,163 @@
+"""What the greenhouse gases fill in, lack or leave unused."""
+
+from collections.abc import Iterator
+
+import pyarrow.compute as pc
+
+from nfr_metals import wording
+from nfr_metals.checks.ghg import LEAD, co2_finding
+from nfr_metals.checks.registry import check
+from nfr_metals.compute.factor_anchors import anchors_by_id
+from nfr_metals.schemas.findings import Finding
+from nfr_metals.schemas.records import group_by
+from nfr_metals.schemas.table_source import Tables
+from nfr_metals.schemas.tables.factors import CoveredCategory
+from nfr_metals.schemas.tables.ghg import (
+    NATIONAL_BALANCE,
+    CarbonRow,
+    GasContribution,
+    GreenhouseGas,
+    LeadSite,
+    MonitoredYear,
+    NationalCo2,
+)
+from nfr_metals.schemas.tables.ingested import Facility, OwnFactor
+from nfr_metals.wording import figure
+
+_PLANT_TABLES = ("reductants", "stack_tests", "cems", "combustion_units")
+
+
+def _process_terms(tables: Tables) -> list[GasContribution]:
+    return [term for term in tables.records(GasContribution) if term.source == "process"]
+
+
+def _sites(tables: Tables) -> list[LeadSite]:
+    return [site for site in tables.records(LeadSite) if site.year in tables.settings.years]
+
+
+def _sites_with(tables: Tables, *sources: str) -> set[tuple[int, str]]:
+    return {(row.year, row.facility_id) for row in tables.records(GreenhouseGas) if row.source in sources}
+
+
+@check
+def monitor_hours_filled(tables: Tables) -> Iterator[Finding]:
+    for row in tables.records(MonitoredYear):
+        if row.filled_hours and row.year in tables.settings.years:
+            message = (
+                f"{wording.counted(row.filled_hours, 'hour')} of {row.hours:,} in {row.year} took the mean of the "
+                f"hours around the gap{f' (stack {row.stack})' if row.stack else ''}. Enter the readings if they exist."
+            )
+            yield co2_finding("gap-filled", message, row.year, row.facility_id, severity="info", cause=message)
+
+
+@check
+def balance_carried_forward(tables: Tables) -> Iterator[Finding]:
+    for term in _process_terms(tables):
+        if term.carried_from:
+            message = (
+                f"It has no carbon balance, so the {figure(term.factor_t_per_t or 0)} t of CO2 per tonne of "
+                f"{term.carried_from} are carried forward. Add the rows to reductants."
+            )
+            yield co2_finding("gap-filled", message, term.year, term.facility_id, severity="info", cause=message)
+
+
+@check
+def balance_not_carried_forward(tables: Tables) -> Iterator[Finding]:
+    balances = group_by(tables.records(CarbonRow), lambda row: row.facility_id)
+    for term in _process_terms(tables):
+        earlier = [row.year for row in balances.get(term.facility_id, []) if row.year < term.year]
+        if term.facility_id and term.method == "default" and term.activity_t and earlier:
+            message = (
+                f"Its carbon balance of {max(earlier)} cannot be carried forward, as its production of that year is 0 "
+                "or not known, so it takes the default factor. Give that production, or add the rows to reductants."
+            )
+            yield co2_finding("facility-unusable", message, term.year, term.facility_id, cause=message)
+
+
+@check
+def balance_lacks_months(tables: Tables) -> Iterator[Finding]:
+    carried = group_by(_process_terms(tables), lambda term: (term.carried_from, term.facility_id))
+    materials = group_by(tables.records(CarbonRow), lambda row: (row.year, row.facility_id, row.material))
+    for (year, plant, material), rows in materials.items():
+        if rows[0].month and (lacking := set(range(1, 13)) - {row.month for row in rows}):
+            message = (
+                f"The monthly balance of {material} lacks the months {wording.spans(lacking)} of {year}. "
+                "Add them, with 0 where none was used."
+            )
+            if year in tables.settings.years:
+                yield co2_finding("incomplete", message, year, plant, cause=message)
+            later = f"The CO2 per tonne that is carried forward is too low. {message}"
+            for term in carried.get((year, plant), []):
+                yield co2_finding("incomplete", later, term.year, plant, cause=later)
+
+
+@check
+def plant_not_in_national_co2(tables: Tables) -> Iterator[Finding]:
+    balanced = {row.year for row in tables.records(NationalCo2) if row.method == NATIONAL_BALANCE}
+    for term in _process_terms(tables):
+        if not term.is_national and term.year not in balanced:
+            message = (
+                "Its CO2 is not in the national figure, as its part of national production is not known. "
+                "Give its production, process and years."
+            )
+            yield co2_finding("facility-unusable", message, term.year, term.facility_id)
+
+
+@check
+def stack_test_unused(tables: Tables) -> Iterator[Finding]:
+    first_tests = tables.table("stack_tests").group_by("facility_id").aggregate([("year", "min")])
+    first_year = dict(zip(first_tests["facility_id"].to_pylist(), first_tests["year_min"].to_pylist(), strict=True))
+    for site in _sites(tables):
+        if site.production_t is None and first_year.get(site.facility_id, site.year + 1) <= site.year:
+            message = "Its stack test is not used, as its production is not known. Give its production."
+            yield co2_finding("facility-unusable", message, site.year, site.facility_id, cause="stack-test")
+
+
+@check
+def plant_co2_unknown(tables: Tables) -> Iterator[Finding]:
+    known = _sites_with(tables, "process", "measured")
+    for site in _sites(tables):
+        if (site.year, site.facility_id) not in known:
+            message = (
+                "Its process CO2 is not known, so the threshold table leaves it out. Give its production or its "
+                "reductants, or capacities with facilities_complete = true."
+            )
+            yield co2_finding("incomplete", message, site.year, site.facility_id, cause="process")
+
+
+@check
+def combustion_unknown(tables: Tables) -> Iterator[Finding]:
+    burning = _sites_with(tables, "combustion")
+    for site in _sites(tables):
+        if burning and site.production_t != 0 and (site.year, site.facility_id) not in burning:
+            message = "Its combustion is not estimated. Give its units, or capacities to scale from."
+            yield co2_finding("incomplete", message, site.year, site.facility_id, cause="combustion")
+
+
+@check
+def co2_factor_unused(tables: Tables) -> Iterator[Finding]:
+    used = {term.factor_id for term in _process_terms(tables)}
+    for factor_id, (row, *_) in anchors_by_id(tables.records(OwnFactor, pc.field("pollutant") == "CO2")).items():
+        if factor_id not in used:
+            remedy = "Check its process." if tables.settings.ghg else "Add [ghg] to inventory.toml."
+            scope = f"{row.process} {row.technology}".strip() or "all processes"
+            message = f"{row.file}: the CO2 factor for {scope} enters no figure. "
+            message += remedy if row.nfr == LEAD else "Greenhouse gases are computed for lead only."
+            yield Finding("ignored-input", message, None, row.nfr, "CO2", severity="info")
+
+
+@check
+def other_metals_unused(tables: Tables) -> Iterator[Finding]:
+    """A blank plant stands for the nation, whose rows are used where the inventory covers lead."""
+    if not tables.settings.ghg:
+        return
+    makers = {plant.facility_id for plant in tables.records(Facility) if plant.nfr == LEAD}
+    if any(category.nfr == LEAD for category in tables.records(CoveredCategory)):
+        makers.add("")
+    else:
+        message = f"[ghg] has no effect: greenhouse gases are computed for lead only, and no input names {LEAD}."
+        yield Finding("ignored-input", message, pollutant="CO2", severity="info")
+    for name in _PLANT_TABLES:
+        for plant in sorted(set(pc.unique(tables.table(name)["facility_id"]).to_pylist()) - makers):
+            message = f"Its rows of {name} are not used: greenhouse gases are computed for lead only."
+            yield Finding("ignored-input", message, pollutant="CO2", facility_id=plant)

@@ -1,0 +1,45 @@
+"""Reports and figures that are too large to be believed, whatever the Guidebook's factors are."""
+
+from collections.abc import Iterator
+
+import pyarrow.compute as pc
+
+from nfr_metals.checks.registry import above, check
+from nfr_metals.library.vocabulary import pollutants, unit_g
+from nfr_metals.schemas.findings import Finding
+from nfr_metals.schemas.records import group_by
+from nfr_metals.schemas.table_source import Tables
+from nfr_metals.schemas.tables.analysis import NationalShare
+from nfr_metals.schemas.tables.ingested import Facility
+from nfr_metals.schemas.tables.plants import SiteRelease
+from nfr_metals.wording import figure
+
+
+@check
+def report_far_above_threshold(tables: Tables) -> Iterator[Finding]:
+    thresholds_kg = {name: pollutant.threshold_kg for name, pollutant in pollutants().items()}
+    if tables.settings.register:
+        thresholds_kg |= tables.settings.register.thresholds_kg
+    listed = group_by(tables.records(Facility), lambda plant: plant.facility_id)
+    for release in tables.records(SiteRelease, pc.field("medium") == "air"):
+        threshold_kg, amount_kg = thresholds_kg.get(release.pollutant), (release.amount_g or 0) / 1e3
+        if threshold_kg and above(times := amount_kg / threshold_kg, tables.settings.checks.implausible_factor):
+            message = (
+                f"It reports {figure(amount_kg)} kg in {release.year}, {figure(times)} times the register's threshold "
+                f"of {figure(threshold_kg)} kg. Check the unit with the plant, and mend it in corrections."
+            )
+            nfr = min(plant.nfr for plant in listed[release.facility_id])
+            yield Finding("implausible", message, release.year, nfr, release.pollutant, release.facility_id, size=times)
+
+
+@check
+def figure_above_rest_of_nation(tables: Tables) -> Iterator[Finding]:
+    for row in tables.records(NationalShare):
+        if above(row.share, 0.5):
+            unit = pollutants()[row.pollutant].unit
+            others = row.other_categories_g / unit_g(unit)
+            message = (
+                f"It exceeds all other categories together, which are {figure(others)} {unit} in {row.year}. "
+                "Check the units, and that national holds every category."
+            )
+            yield Finding.about(row, "implausible", message, cause="national", size=row.share)

@@ -1,0 +1,128 @@
+"""Country-specific factors whose unit may have slipped. In a mix of processes the implied factor can hide that."""
+
+import math
+from collections.abc import Iterator
+from dataclasses import dataclass
+
+import pyarrow.compute as pc
+
+from nfr_metals import wording
+from nfr_metals.checks.judgements import PER_CENT_POWERS, UNIT_POWERS, slip_in_words, slipped_power
+from nfr_metals.compute.factor_anchors import anchors_by_id, weighted_anchors
+from nfr_metals.library.edition import Edition, FactorTable
+from nfr_metals.library.editions import ghg_table
+from nfr_metals.schemas.findings import Finding
+from nfr_metals.schemas.records import group_by, to_records
+from nfr_metals.schemas.settings import Settings
+from nfr_metals.schemas.table_source import Tables
+from nfr_metals.schemas.tables.ingested import OwnFactor
+
+
+@dataclass(frozen=True)
+class FactorSlip:
+    row: OwnFactor
+    power: int
+    default: float
+    default_source: str
+    years: list[int]
+    """Those whose figures it enters."""
+
+
+@dataclass(frozen=True)
+class _Use:
+    """A term that a country-specific factor enters."""
+
+    year: int
+    process: str
+    factor_id: str
+    efficiency: str = ""
+
+
+def _uses(tables: Tables) -> dict[str, list[_Use]]:
+    terms = tables.table("contributions")
+    shares = terms.select(["year", "process", "pm25_share_id"]).rename_columns({"pm25_share_id": "factor_id"})
+    is_own = pc.match_substring(pc.field("factor_id"), ":country:")
+    uses = [
+        use
+        for table in (terms, shares, tables.table("ghg_contributions"))
+        for use in to_records(_Use, table.filter(is_own))
+    ]
+    return group_by(uses, lambda use: use.factor_id)
+
+
+def _tables_like(row: OwnFactor, processes: set[str], edition: Edition) -> list[FactorTable]:
+    """The Guidebook's tables that the factor stands in for."""
+    return [
+        table
+        for process in sorted(processes)
+        for table in edition.tables_of(process)
+        if (table.technology == row.technology if row.technology else table.is_default)
+    ]
+
+
+def _default_of(row: OwnFactor, table: FactorTable, edition: Edition) -> float | None:
+    """In the unit of the row: a share of PM2.5, or grams per tonne."""
+    factors = {factor.pollutant: factor for factor in edition.factors_of(table)}
+    default, pm25 = factors.get(row.pollutant), factors.get("PM2.5")
+    if default is None or default.is_share_of_pm25 == row.is_share_of_pm25:
+        return default.factor_g_per_t if default else None
+    if pm25 is None or not default.is_share_of_pm25:
+        return None
+    return default.factor_g_per_t * pm25.factor_g_per_t
+
+
+def _defaults(row: OwnFactor, uses: list[_Use], edition: Edition) -> list[tuple[float, str]]:
+    """Each default that the row replaces, with its source."""
+    processes = {row.process} if row.process else {use.process for use in uses} or {edition.blank_process}
+    if row.pollutant == "CO2":
+        return [
+            (1e6 * float(default["co2_t_per_t"]), default["reference"])
+            for default in ghg_table("default_factors")
+            if default["nfr"] == row.nfr and default["process"] in processes
+        ]
+    is_abated = bool(uses) and all(use.efficiency for use in uses)
+    return [
+        (default, f"Guidebook {edition.guidebook}, Table {table.table}")
+        for table in _tables_like(row, processes, edition)
+        # A factor from before the compiler's device cannot be held against a table that includes abatement.
+        if (table.takes_abatement or not is_abated) and (default := _default_of(row, table, edition))
+    ]
+
+
+def _slip(row: OwnFactor, uses: list[_Use], settings: Settings) -> FactorSlip | None:
+    defaults = _defaults(row, uses, settings.edition(row.nfr))
+    powers = (*PER_CENT_POWERS, *UNIT_POWERS) if row.is_share_of_pm25 else UNIT_POWERS
+    for default, source in defaults:
+        power = slipped_power(row.factor_g_per_t / default, settings.checks, powers)
+        # A factor for all processes is no slip where it is near the default of another of them.
+        if power and all(abs(math.log10(row.factor_g_per_t / other)) > abs(power) / 2 for other, _ in defaults):
+            return FactorSlip(row, power, default, source, sorted({use.year for use in uses}))
+    return None
+
+
+def factor_slips(tables: Tables) -> Iterator[FactorSlip]:
+    series = anchors_by_id(tables.records(OwnFactor))
+    uses = _uses(tables) if series else {}
+    for factor_id, anchors in series.items():
+        entered = [(row, use) for use in uses.get(factor_id, []) for _, row in weighted_anchors(anchors, use.year)]
+        for anchor in anchors:
+            if slip := _slip(anchor, [use for row, use in entered if row is anchor], tables.settings):
+                yield slip
+
+
+def slip_findings(slip: FactorSlip) -> Iterator[Finding]:
+    """They stand on the row's own year, or else on the years that it enters."""
+    row = slip.row
+    own, default = (
+        f"{wording.figure(100 * value)} % of PM2.5" if row.is_share_of_pm25 else wording.factor(value)
+        for value in (row.factor_g_per_t, slip.default)
+    )
+    scope = f"{row.process} {row.technology}".strip() or "all processes"
+    enters = f" It enters {wording.spans(slip.years)}." if row.year and slip.years not in ([], [row.year]) else ""
+    message = (
+        f"{row.file}: the factor for {scope}{f' in {row.year}' if row.year else ''} is {own}, against a default of "
+        f"{default} ({slip.default_source}): {slip_in_words(slip.power)}.{enters} Check its unit."
+    )
+    years: list[int | None] = [row.year] if row.year in slip.years or not slip.years else [*slip.years]
+    for year in years:
+        yield Finding("unit-slip", message, year, row.nfr, row.pollutant, cause=message)
