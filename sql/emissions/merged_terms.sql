@@ -12,7 +12,11 @@ with shown as (
             when has_technology then if(terms.is_own, parcels.plant_process, terms.process)
             when terms.remainder_method = 'tier1' then 'total'
         end as factor_process,
-        if(has_technology, if(terms.is_own, parcels.own_technology, parcels.technology), '') as technology,
+        case
+            when has_technology then if(terms.is_own, parcels.own_technology, parcels.technology)
+            when terms.remainder_method = 'tier1' then totals.default_technology
+            else ''
+        end as technology,
         if(has_technology, if(terms.is_own, parcels.own_abatement, parcels.abatement), '') as abatement,
         if(has_technology, if(terms.is_own, parcels.plant_origin, parcels.technology_origin), '') as technology_origin,
         if(has_technology and not terms.is_own, parcels.share, 1) as share,
@@ -23,6 +27,7 @@ with shown as (
         share_factors.factor_id as pm25_share_id
     from final_terms as terms
     inner join parcels using (parcel)
+    inner join processes as totals on terms.nfr = totals.nfr and totals.process = 'total'
     left join effective_factors as share_factors
         on
             terms.pm25_share is not null and share_factors.pollutant = 'BC'

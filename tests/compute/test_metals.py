@@ -96,3 +96,29 @@ def test_coppers_devices_act_on_the_compilers_factors_alone(compute):
     )
     assert result.figure("PM2.5", nfr="2C7a") == near(1000 * 150 * 0.1 / 1e9)
     assert result.figure("PM10", nfr="2C7a") == near(1000 * 260 / 1e9)
+
+
+def test_a_remainder_at_tier_1_cites_its_table_where_that_has_a_technology(compute):
+    result = compute(
+        options='[category.2C2]\nremainder = "tier1"',
+        activity="""
+            year, nfr, process,      amount, unit
+            2020, 2C2, ferrosilicon, 1000,   t
+        """,
+        facilities="""
+            facility_id, name, nfr, process
+            A,           A,    2C2, ferrosilicon
+        """,
+        facility_production="""
+            year, facility_id, amount, unit
+            2020, A,           950,    t
+        """,
+        releases="""
+            year, facility_id, pollutant, amount, unit
+            2020, A,           TSP,       100,    kg
+        """,
+    )
+    rest = result.row("contributions", pollutant="TSP", kind="remainder")
+    # Table 3-1: 1,000 g/Mg.
+    assert rest["value"] == near(50 * 1000 / 1e9)
+    assert (rest["factor_origin"], rest["factor_type"]) == ("Guidebook 2023, Table 3-1", "D")
