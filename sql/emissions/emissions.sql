@@ -20,8 +20,7 @@ processes_known as (
     -- One row per year and process. Unknown production is taken for none only where the process had stopped.
     select
         national.*,
-        national.basis = 'missing' and last_given.year is not null and last_given.amount_t is distinct from 0
-            as may_produce
+        national.basis = 'missing' and coalesce(last_given.amount_t > 0, last_given.year is not null) as may_produce
     from national_production as national
     asof left join activity_anchors as last_given
         on national.nfr = last_given.nfr and national.process = last_given.process and national.year > last_given.year

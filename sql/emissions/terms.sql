@@ -136,6 +136,7 @@ reported as (
 ),
 
 all_terms as (
+    -- One row per term.
     select * exclude (is_from_reports) from estimates
     union all by name
     select * from reported
@@ -146,8 +147,8 @@ select
         coalesce(all_terms.is_spliced, false) as is_spliced,
         -- Beside a confidential part, the other parts would give it away by difference.
         all_terms.is_pool_confidential
-        or bool_or(all_terms.is_confidential or (all_terms.tier is not distinct from 3 and is_pool_confidential)) over figure
-            as is_confidential
+        or bool_or(all_terms.is_confidential or (coalesce(all_terms.tier, 0) = 3 and is_pool_confidential))
+            over figure as is_confidential
     ),
     pm25_shares.factor_origin as pm25_share_origin,
     pm25_shares.lower_ratio as pm25_share_lower_ratio,

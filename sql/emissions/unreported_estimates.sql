@@ -8,5 +8,7 @@ select
     above.threshold_g
 from silent_estimates as above
 inner join emissions
-    on above.year = emissions.year and above.pollutant = emissions.pollutant and emissions.nfr in above.uncapped_categories
+    on
+        above.year = emissions.year and above.pollutant = emissions.pollutant
+        and emissions.nfr in above.uncapped_categories
 where emissions.value is not null

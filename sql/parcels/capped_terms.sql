@@ -6,7 +6,8 @@ select
         if(above.threshold_g is null, terms.kind, 'capped') as kind
     ),
     case
-        when above.pollutant = terms.pollutant then printf('capped at the threshold of %.12g kg', above.threshold_g / 1e3)
+        when above.pollutant = terms.pollutant
+            then printf('capped at the threshold of %.12g kg', above.threshold_g / 1e3)
         when above.pollutant is not null then printf('lowered in proportion to its capped %s', above.pollutant)
         else ''
     end as remark

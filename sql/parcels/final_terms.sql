@@ -12,6 +12,7 @@ with shares as (
 ),
 
 terms as (
+    -- One row per parcel, pollutant and component.
     select
         * exclude (pm25_share),
         component as of_pollutant

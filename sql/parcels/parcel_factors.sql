@@ -49,10 +49,10 @@ pah_sums as (
     select
         parcel,
         'PAH4' as pollutant,
-        sum(factor.factor_g_per_t order by chosen.pollutant) as factor_g_per_t
+        sum(chosen.factor.factor_g_per_t order by chosen.pollutant) as factor_g_per_t
     from chosen
     anti join set_keys using (year, nfr, pollutant)
-    where is_pah and factor.factor_g_per_t is not null
+    where chosen.is_pah and chosen.factor.factor_g_per_t is not null
     group by parcel
 )
 

@@ -24,6 +24,7 @@ with weighted as (
 ),
 
 shared as (
+    -- The same rows, with the weight that the report is shared by.
     select
         *,
         if(has_estimates, coalesce(estimate_g, 0), weight_t) as weight

@@ -13,7 +13,9 @@ with tier_1_factors as (
         on
             factors.year = mix.year and factors.nfr = mix.nfr and factors.process = mix.process
             and factors.technology = mix.technology and factors.abatement = mix.abatement
-    where factors.process = 'total' and factors.abatement = '' and not factors.is_share_of_pm25 and processes.takes_tier_1
+    where
+        factors.process = 'total' and factors.abatement = '' and not factors.is_share_of_pm25
+        and processes.takes_tier_1
 ),
 
 figures as (

@@ -24,6 +24,7 @@ with rest as (
 ),
 
 parts as (
+    -- One row per plant and pool, and one for each pool's rest.
     select * from plant_parts
     union all by name
     select * from rest
@@ -31,8 +32,9 @@ parts as (
 )
 
 select
-    row_number() over (order by year, nfr, process, parts.facility_id, parts.plant_process, mix.technology, mix.abatement)
-        as parcel,
+    row_number() over (
+        order by year, nfr, process, parts.facility_id, parts.plant_process, mix.technology, mix.abatement
+    ) as parcel,
     parts.*,
     processes.product,
     mix.technology,

@@ -24,7 +24,8 @@ tier_1_factors as (
         nfr,
         figure as pollutant,
         coalesce(
-            sum(mix.share * factors.factor_g_per_t order by factors.pollutant) filter (where factors.pollutant <> figure),
+            sum(mix.share * factors.factor_g_per_t order by factors.pollutant)
+            filter (where factors.pollutant <> figure),
             sum(mix.share * factors.factor_g_per_t order by technology, abatement)
         ) as factor_g_per_t
     from technology_mix as mix

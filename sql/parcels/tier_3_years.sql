@@ -18,6 +18,7 @@ with estimated as (
 ),
 
 capped as (
+    -- The same rows, with a silent plant's estimate held to the threshold, as it will be in the figure.
     select
         *,
         estimate_g * cap_scale(

@@ -50,6 +50,7 @@ unknown as (
 ),
 
 all_rows as (
+    -- One row per year, category and process.
     select * from known
     union all by name
     select * from unknown

@@ -5,7 +5,8 @@ with produced as (
         chosen.* exclude (anchor_years),
         list_transform(chosen.anchor_years, lambda given: { 'year': given, 'process': chosen.process }) as anchors
     from chosen_activity as chosen
-    anti join split_activity as split on chosen.year = split.year and chosen.nfr = split.nfr and chosen.process = 'total'
+    anti join split_activity as split
+        on chosen.year = split.year and chosen.nfr = split.nfr and chosen.process = 'total'
     union all by name
     select * from split_activity
 ),
