@@ -3,7 +3,7 @@ import shutil
 import pytest
 
 from nfr_metals.ingest.inventory import read_inventory
-from nfr_metals.pipeline.survey import survey
+from nfr_metals.routine.plant_list import survey
 from tests.support import Result, lead, near, refusal, sample, write
 
 POUND_G = 453.59237

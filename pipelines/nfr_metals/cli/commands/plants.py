@@ -15,8 +15,8 @@ def plants(
     out: Annotated[Path | None, typer.Option(help="A new CSV file to write, in place of printing.")] = None,
 ) -> None:
     """Find plants in an export, as rows for facilities.csv."""
-    from nfr_metals.pipeline.start import write_new
-    from nfr_metals.pipeline.survey import survey
+    from nfr_metals.routine.new_inventory import write_new
+    from nfr_metals.routine.plant_list import survey
     from nfr_metals.storage.formats import csv_bytes
 
     table = survey(exports, *file_options(country, decimal))

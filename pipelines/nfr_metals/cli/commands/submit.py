@@ -5,7 +5,7 @@ from nfr_metals.cli.options import Folder, Out
 
 def submit(folder: Folder, out: Out = None) -> None:
     """Freeze the published run under FOLDER/submissions/."""
-    from nfr_metals.pipeline import submit as submitting
+    from nfr_metals.routine import submit as submitting
     from nfr_metals.storage.outputs import Outputs, default_out
 
     def run_again() -> None:

@@ -12,8 +12,8 @@ from nfr_metals.faults import Fault, Refusal
 from nfr_metals.ingest.settings import read_settings
 from nfr_metals.library import editions
 from nfr_metals.library.vocabulary import NOTATION_KEYS
-from nfr_metals.pipeline.explain_terms import exact, filled_production, gas_term, pollutant_term
-from nfr_metals.pipeline.submit import changed_inputs
+from nfr_metals.routine.explain_terms import exact, filled_production, gas_term, pollutant_term
+from nfr_metals.routine.submit import changed_inputs
 from nfr_metals.schemas.records import Record, declaration, to_records
 from nfr_metals.schemas.tables.emissions import Contribution, Emission
 from nfr_metals.schemas.tables.ghg import GasContribution, GreenhouseGas

@@ -4,9 +4,9 @@ import duckdb
 import pytest
 
 from nfr_metals.faults import Refusal
-from nfr_metals.pipeline import elsewhere
-from nfr_metals.pipeline.explain import explain
-from nfr_metals.pipeline.submit import submit
+from nfr_metals.routine import elsewhere
+from nfr_metals.routine.explain import explain
+from nfr_metals.routine.submit import submit
 from nfr_metals.schemas import settings
 from nfr_metals.schemas.outputs import OUTPUTS
 from nfr_metals.storage import frozen

@@ -1,0 +1,1 @@
+"""The compiler's work around a run: starting an inventory, listing plants, explaining a figure, and submitting."""
