@@ -1,4 +1,5 @@
 import shutil
+import subprocess
 
 import duckdb
 import pytest
@@ -18,7 +19,9 @@ FORMAT_1 = ROOT / "tests/data/format-1"
 
 
 def activity(*kilotonnes):
-    return " / ".join(f"{year},2C5,secondary,{amount},kt" for year, amount in enumerate(kilotonnes, 2018))
+    """Secondary lead from 2018 on. Its factors are 5 kg/t of SOx and 0.2 t/t of CO2."""
+    rows = [f"{year}, 2C5, secondary, {amount}, kt" for year, amount in enumerate(kilotonnes, 2018)]
+    return "\n".join(["year, nfr, process, amount, unit", *rows])
 
 
 def freeze(folder, out):
@@ -71,6 +74,18 @@ def test_a_year_of_submissions(folder, out, tmp_path, monkeypatch):
     monkeypatch.setattr(settings, "this_year", lambda: 2026)
     (second / "tables/emissions.csv").write_text("damaged")
     assert "v1.10/tables/emissions.csv" in refusal(folder).replace("\\", "/")
+
+
+@pytest.mark.skipif(not shutil.which("git"), reason="git is not installed")
+def test_a_submission_comes_through_git_with_windows_line_ends_unchanged(folder, out, tmp_path):
+    publish(write(folder, activity=activity(1, 1, 1)), out)
+    target = freeze(folder, out).rename(folder / "handed in")
+    git = ["git", "-C", folder, "-c", "core.autocrlf=true"]
+    for words in (["init"], ["add", "."], ["checkout-index", "--all", f"--prefix={tmp_path}/clone/"]):
+        subprocess.run([*git, *words], check=True, capture_output=True)
+    assert b"\r\n" in (tmp_path / "clone/activity.csv").read_bytes()
+    assert contents(tmp_path / "clone/handed in") == contents(target)
+    assert "* -text" in (folder / "submissions/.gitattributes").read_text()
 
 
 @needs_fork
