@@ -72,27 +72,7 @@ def as_declared(name: str, table: pa.Table) -> pa.Table:
 
 def checked(name: str, table: pa.Table) -> pa.Table:
     """The table as it is stored."""
-    import dataclasses
-    import os
-    import sys
-
-    from nfr_metals.schemas.records import _BY_RECORD
-
-    # TEMPORARY: lenient while the owners fill their columns.
-    record = next(record for record, declared in _BY_RECORD.items() if declared.name == name)
-    for field in dataclasses.fields(record):
-        if field.name not in table.column_names and field.default is not dataclasses.MISSING:
-            print(f"DECLARATION: {name} lacks {field.name}", file=sys.stderr) if os.environ.get("MISSING") else None
-            kind = DECLARED[name].schema.field(field.name).type
-            table = table.append_column(field.name, pa.array([field.default] * len(table), kind))
-    whole = table
-    try:
-        table = as_declared(name, table)
-        if len(table):
-            validate(name, table)
-    except BrokenTableError as error:
-        print(f"DECLARATION: {error}", file=sys.stderr)
-    for column in whole.column_names:
-        if column not in table.column_names and not DECLARED[name].published:
-            table = table.append_column(column, whole[column])
+    table = as_declared(name, table)
+    if len(table):
+        validate(name, table)
     return table
