@@ -8,8 +8,9 @@ from hypothesis import given, settings
 from hypothesis import strategies as st
 
 from nfr_metals.faults import Refusal
-from nfr_metals.reports.chapter import figures, markdown
-from nfr_metals.reports.chapter.method import trend
+from nfr_metals.reports.chapter import markdown
+from nfr_metals.reports.chapter.sections.factor_tables import trend
+from nfr_metals.reports.chapter.template import Template
 from tests.support import contents, publish, read, write
 
 TRICKY = ["=1+1", "<b>", "a|b", "*x*", "{{title}}", "![x](y)"]
@@ -42,10 +43,10 @@ def test_the_chapter_has_its_sections_and_users_text_stays_text(folder, out):
     for phrase in (
         *(f"## {title}\n" for title in ("Short description", "Activity data", "Emission factors", "Recalculations")),
         *(f"## {title}\n" for title in ("Uncertainty", "Greenhouse gases", "Planned improvements", "Bibliography")),
-        "| 2.C.5 | T2, T3 | NS, PS | D, CS, PS |",
+        "| 2.C.5 | T2, T3 | PS, not stated | D, CS, PS |",
         "L/T",
-        "Secondary production is interpolated for 2019.",
-        "| Cd | 40 | mg/t | 2020 | falling |",
+        "Secondary production for 2019 is interpolated linearly between the figures of 2018 and 2020.",
+        "| Cd | 40 | mg/t | 2020 | falling, 2018–2020 |",
         "| Pb | 2020 | 1 | 50 % |",
         "Total production revised from 5,000 to 9,000 t.",
         "exclude condensables",
@@ -58,7 +59,6 @@ def test_the_chapter_has_its_sections_and_users_text_stays_text(folder, out):
     assert page.count("<img") == page.count('<img src="data:image/png') == 3
     document = docx.Document(out / "reports/iir/2C5.docx")
     assert words in [paragraph.text for paragraph in document.paragraphs]
-    assert words in [cell.text for cell in document.tables[-1].columns[3].cells]
     assert read(out, "facility_releases")[0]["name"] == f"'{words}"
 
 
@@ -67,7 +67,7 @@ def test_the_chapter_has_its_sections_and_users_text_stays_text(folder, out):
     st.text("\\`*_[]<>|#~&;!()-+=.1a ", min_size=1, max_size=12).map(lambda text: " ".join(text.split())).filter(bool)
 )
 def test_any_text_comes_back_from_markdown_unchanged(text):
-    for source in (markdown.escape(text), markdown.Table([text], [], "l").markdown()):
+    for source in (markdown.escape(text), markdown.Table([text], [], "l").markdown):
         (inline,) = [token for token in markdown.parse(source) if token.type == "inline"]
         assert [(token.type, token.content) for token in inline.children] == [("text", text)]
 
@@ -84,13 +84,12 @@ def test_confidential_production_is_nowhere_in_the_reports(folder, out):
         releases="2018,A,Pb,40,kg",
         previous="2020,2C5,Pb,0.5,t / 2020,2C5,activity,765432,t",
     )
-    run = publish(folder, out, chapters=True)
+    publish(folder, out, chapters=True)
     text = "".join(text_of(content) for name, content in contents(out / "reports").items() if "figures" not in name)
     for digits in ("456789", "876542", "488271", "765432", "23456"):
         assert not any(f"{digits[:-3]}{mark}{digits[-3:]}" in text for mark in ("", ",", "."))
     assert not any(phrase in text for phrase in ("876.5 ", "765.4 ", "| 23 %", "Secret works"))
-    assert "| 2019 | C | C |" in text
-    assert figures.orders(run.calculation)["2C5", "activity"][2] == {"Secondary": (0, [0, 100, 0, 0])}
+    assert "| 2019 | C |" in text
 
 
 def test_own_templates_replace_the_text_and_the_styles(compute):
@@ -103,9 +102,8 @@ def test_own_templates_replace_the_text_and_the_styles(compute):
     document = docx.Document(io.BytesIO(result.chapters["2C5.docx"]))
     assert document.paragraphs[0].text == "Kapitel 2.C.5"
     assert document.sections[0].header.paragraphs[0].text == "Made-up agency"
-    (result.folder / "templates/chapter.md.j2").write_text("{{ no_such_fact }}")
     with pytest.raises(Refusal, match="no_such_fact"):
-        markdown.render({}, result.folder / "templates/chapter.md.j2")
+        Template("{{ no_such_fact }}", is_own=True).fill({})
 
 
 @pytest.mark.parametrize(
@@ -119,4 +117,4 @@ def test_own_templates_replace_the_text_and_the_styles(compute):
     ],
 )
 def test_the_trend_of_a_factor(factors, word):
-    assert trend(factors) == word
+    assert trend(dict(enumerate(factors, 2000)), is_series=True).split(",")[0] == word

@@ -4,6 +4,7 @@ import json
 from collections.abc import Collection
 
 from nfr_metals.checks.registry import all_findings
+from nfr_metals.ingest.files.text import open_text
 from nfr_metals.ingest.folder import TEMPLATES
 from nfr_metals.ingest.submissions.annex_i import open_annex_i
 from nfr_metals.ingest.tables.source import File
@@ -52,22 +53,11 @@ def review(stored: StoredTables) -> dict[str, Content]:
 
 
 def chapter(stored: StoredTables) -> dict[str, Content]:
-    try:
-        from nfr_metals.reports.chapter.documents import write_chapters
-    except ModuleNotFoundError:  # TEMPORARY
-        from contextlib import ExitStack
+    from nfr_metals.reports.chapter.documents import write_chapters
 
-        from nfr_metals.reports.chapter import figures
-        from nfr_metals.reports.chapter.files import chapters
-        from nfr_metals.reports.painter import start_painter
-
-        with ExitStack() as stack:
-            loose = stored.loose()
-            drawn = start_painter(stack)(figures.orders(loose))()
-            own = stored.store.folder("inputs") / "files"
-            return {"chapter": Content(files=chapters(loose, own, previous_submission(stored).name, drawn))}
-    from nfr_metals.reports.clearance import cleared
-
-    template, letterhead = (stored.files("inputs").get(name) for name in TEMPLATES)
-    files = write_chapters(cleared(stored), previous_submission(stored).name, template, letterhead)
-    return {"chapter": Content(files=files)}
+    own, template = stored.files("inputs"), None
+    if TEMPLATES[0] in own:
+        with open_text(stored.store.path("inputs", TEMPLATES[0])) as file:
+            template = file.read()
+    letterhead = own.get(TEMPLATES[1])
+    return {"chapter": Content(files=write_chapters(stored, previous_submission(stored).name, template, letterhead))}

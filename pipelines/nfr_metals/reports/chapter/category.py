@@ -2,55 +2,83 @@
 
 from collections.abc import Iterable
 from functools import cached_property
+from typing import Protocol, TypeVar
 
-from nfr_metals.compute.engine import Calculation
 from nfr_metals.library.vocabulary import pollutants
-from nfr_metals.schemas.frames import Row, grouped
+from nfr_metals.reports.chapter.markdown import Md, escape
+from nfr_metals.reports.chapter.phrases import dotted
+from nfr_metals.schemas.records import group_by
+from nfr_metals.schemas.table_source import Tables
+from nfr_metals.schemas.tables.emissions import Contribution, Emission
+from nfr_metals.schemas.tables.production import FILLED, Production
 
 
-class CategoryData:
-    def __init__(self, calculation: Calculation, nfr: str) -> None:
-        self.calculation, self.nfr = calculation, nfr
-        self.edition = calculation.settings.edition(nfr)
+class OfCategory(Protocol):
+    @property
+    def nfr(self) -> str: ...
+
+
+Record = TypeVar("Record", bound=OfCategory)
+
+
+def origins(cells: Iterable[str]) -> set[str]:
+    """The input rows that cells of an origin column name."""
+    return {origin for cell in set(cells) for origin in cell.split("; ") if origin}
+
+
+class Category:
+    def __init__(self, tables: Tables, nfr: str) -> None:
+        self.tables, self.nfr = tables, nfr
+        self.settings = tables.settings
+        self.edition = tables.settings.edition(nfr)
+        self.title = f"{dotted(nfr)} {self.edition.name}"
         self.cited: list[str] = []
 
-    def rows(self, name: str) -> list[Row]:
-        return [row for row in self.calculation.rows(name) if row.nfr == self.nfr]
+    def rows(self, record: type[Record]) -> list[Record]:
+        return [row for row in self.tables.records(record) if row.nfr == self.nfr]
 
-    def cite(self, sources: Iterable[str]) -> str:
-        numbers = set()
-        for source in filter(None, sources):
+    def cite(self, sources: Iterable[str]) -> Md:
+        """The mark for these sources, which enter the bibliography. Blank where none is named."""
+        numbers = []
+        for source in sorted(set(sources) - {""}):
             if source not in self.cited:
                 self.cited.append(source)
-            numbers.add(self.cited.index(source) + 1)
-        return f"[Lit.\u00a0{', '.join(map(str, sorted(numbers)))}]" if numbers else ""
+            numbers.append(self.cited.index(source) + 1)
+        return escape(f"[Lit.\u00a0{', '.join(map(str, sorted(numbers)))}]" if numbers else "")
 
-    def sources_in(self, table: str, used: Iterable[str]) -> list[str]:
-        """The `source` cells of an input table that stand in the joined sources of the rows used."""
-        joined = [f"; {text}; " for text in set(used)]
-        return sorted({row.source for row in self.rows(table) if any(f"; {row.source}; " in text for text in joined)})
+    def citing(self, text: str, sources: Iterable[str]) -> Md:
+        return Md(f"{text} {self.cite(sources)}".rstrip())
+
+    def product_of(self, process: str) -> str:
+        """The processes that add up are one product, "total". Each other process is its own."""
+        return "total" if process == "total" or self.edition.adds_up(process) else process
 
     @cached_property
-    def series(self) -> dict[str, list[Row]]:
-        return {pollutant: rows for (pollutant,), rows in grouped(self.rows("emissions"), "pollutant").items()}
+    def series(self) -> dict[str, list[Emission]]:
+        return group_by(self.rows(Emission), lambda row: row.pollutant)
 
     @cached_property
     def reported(self) -> list[str]:
+        """The pollutants that have a number in some year."""
         return [name for name in pollutants() if any(row.value is not None for row in self.series[name])]
 
     @cached_property
+    def terms(self) -> list[Contribution]:
+        return self.rows(Contribution)
+
+    @cached_property
+    def figure_terms(self) -> dict[tuple[str, int], list[Contribution]]:
+        """By pollutant and year."""
+        return group_by(self.terms, lambda term: (term.pollutant, term.year))
+
+    @cached_property
+    def production(self) -> dict[int, list[Production]]:
+        return group_by(self.rows(Production), lambda row: row.year)
+
+    @cached_property
     def secret_years(self) -> set[int]:
-        return {row.year for row in self.rows("production") if row.is_confidential}
+        return {row.year for row in self.rows(Production) if row.is_confidential}
 
     @cached_property
-    def moved(self) -> list[Row]:
-        return [row for row in self.rows("recalculations") if row.reason]
-
-    @cached_property
-    def compared_years(self) -> list[int]:
-        """The base year and the last common year; and where neither moved, the last year that did."""
-        common = sorted({row.year for row in self.rows("recalculations")})
-        shown = {*common[:1], *common[-1:]}
-        if self.moved and not any(row.year in shown for row in self.moved):
-            shown.add(self.moved[-1].year)
-        return sorted(shown)
+    def filled_years(self) -> set[int]:
+        return {row.year for row in self.rows(Production) if row.basis in FILLED}

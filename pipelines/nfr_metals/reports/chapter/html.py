@@ -12,6 +12,7 @@ _STYLE = """
 body { font: 11pt/1.5 Calibri, Carlito, "Segoe UI", sans-serif; color: #1b1b1b; max-width: 48em; margin: 2em auto;
   padding: 0 1em; overflow-wrap: break-word }
 h1, h2, h3, h4 { color: #1f3f63; line-height: 1.2; break-after: avoid }
+h1 ~ h1 { margin-top: 2.5em; break-before: page }
 h2 { border-bottom: 1px solid #c5d0dc; margin-top: 1.6em }
 table { border-collapse: collapse; width: 100%; font-size: 9.5pt; margin: .3em 0 1.2em }
 th { background: #dde6f0 }
@@ -28,13 +29,14 @@ def data_address(picture: bytes) -> str:
     return "data:image/png;base64," + base64.b64encode(picture).decode()
 
 
-def render(tree: list[Token], title: str, pictures: dict[str, bytes]) -> str:
-    for opening, inline in itertools.pairwise(tree):
+def render(tokens: list[Token], title: str, pictures: dict[str, bytes]) -> str:
+    for opening, inline in itertools.pairwise(tokens):
         if opening.type == "paragraph_open" and is_caption(inline):
             opening.attrSet("class", "caption")
-    body = PARSER.renderer.render(tree, PARSER.options, {})
+    body = PARSER.renderer.render(tokens, PARSER.options, {})
     for name, picture in pictures.items():
-        body = body.replace(f'<img src="{name}"', f'<img src="{data_address(picture)}"')
+        if f'<img src="{name}"' in body:
+            body = body.replace(f'<img src="{name}"', f'<img src="{data_address(picture)}"')
     return (
         '<!DOCTYPE html>\n<html lang="en">\n<head>\n<meta charset="utf-8">\n'
         '<meta name="viewport" content="width=device-width, initial-scale=1">\n'

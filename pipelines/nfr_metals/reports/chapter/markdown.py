@@ -1,22 +1,22 @@
-"""Filling the template. Every value is escaped, unless it is marked as Markdown."""
+"""Text and tables as Markdown. Every value is escaped, unless it is marked as Markdown."""
 
 import re
 from collections.abc import Iterable, Sequence
 from dataclasses import dataclass
+from functools import cached_property
 from pathlib import Path
-from typing import Any
 
-import jinja2
-from jinja2.sandbox import SandboxedEnvironment
 from markdown_it import MarkdownIt
 from markdown_it.token import Token
 
-from nfr_metals.faults import Fault, Refusal
-from nfr_metals.ingest.files.text import open_text
-from nfr_metals.ingest.folder import TEMPLATES
-
 BUILT_IN = Path(__file__).with_name("chapter.md.j2")
 PARSER = MarkdownIt("commonmark").enable("table")
+
+# Control characters would make the Word file unreadable.
+_SPACE = re.compile(r"(?:[^\S\u00a0]|[\x00-\x1f\ufffe\uffff])+")
+_ENTITY = re.compile(r"&(?=#?\w+;)")
+_MARKUP = re.compile(r"[\\`*\[\]|~$]|(?<![^\W_])_|_(?![^\W_])|^[#=]|#$|^[-+](?![\d.])")
+_LIST_NUMBER = re.compile(r"^(\d+)([.)])(?=\s|$)")
 
 
 class Md(str):
@@ -27,11 +27,9 @@ def escape(value: object) -> Md:
     if isinstance(value, Md):
         return value
     if isinstance(value, Table):
-        return value.markdown()
-    text = re.sub(r"[^\S\u00a0]+", " ", str(value)).strip()
-    text = re.sub(r"&(?=#?\w+;)", "&amp;", text).replace("<", "&lt;").replace(">", "&gt;")
-    text = re.sub(r"[\\`*\[\]|~$]|(?<![^\W_])_|_(?![^\W_])|^[#=]|#$|^[-+](?![\d.])", r"\\\g<0>", text)
-    return Md(re.sub(r"^(\d+)([.)])(?=\s|$)", r"\1\\\2", text))
+        return value.markdown
+    text = _ENTITY.sub("&amp;", _SPACE.sub(" ", str(value)).strip()).replace("<", "&lt;").replace(">", "&gt;")
+    return Md(_LIST_NUMBER.sub(r"\1\\\2", _MARKUP.sub(r"\\\g<0>", text)))
 
 
 def joined(parts: Iterable[object], separator: str = ", ") -> Md:
@@ -48,31 +46,11 @@ class Table:
     def __bool__(self) -> bool:
         return bool(self.rows)
 
+    @cached_property
     def markdown(self) -> Md:
         letters = self.align.ljust(len(self.header), self.align[-1])[: len(self.header)]
         rule = [Md({"l": ":--", "c": ":-:", "r": "--:"}[letter]) for letter in letters]
         return Md("\n".join(f"| {joined(row, ' | ')} |" for row in (self.header, rule, *self.rows)))
-
-
-def render(facts: dict[str, Any], own_template: Path | None) -> str:
-    counts = {"Table": 0, "Figure": 0}
-
-    def caption(kind: str) -> Md:
-        counts[kind] += 1
-        return Md(f"**{kind} {counts[kind]}.**")
-
-    environment = SandboxedEnvironment(
-        finalize=escape, undefined=jinja2.StrictUndefined, trim_blocks=True, lstrip_blocks=True
-    )
-    try:
-        with open_text(own_template or BUILT_IN) as file:
-            text = environment.from_string(file.read()).render(facts | {"caption": caption})
-    except Exception as error:
-        if not own_template:
-            raise
-        remedy = f"{error}; compare it with the one that `nfr-metals template` writes"
-        raise Refusal(Fault(TEMPLATES[0], remedy, getattr(error, "lineno", None))) from error
-    return re.sub(r"\n{3,}", "\n\n", text).strip() + "\n"
 
 
 def parse(text: str) -> list[Token]:

@@ -1,25 +1,19 @@
 """The chapter as a Word file."""
 
-import datetime
 import io
 import math
-import zipfile
 from html import escape
-from pathlib import Path
-from typing import Any
 
-import docx
-from docx.enum.text import WD_ALIGN_PARAGRAPH
-from docx.opc.exceptions import OpcError
+from docx.document import Document
 from docx.oxml import parse_xml
 from docx.oxml.ns import nsdecls
-from docx.shared import Cm, Emu, Pt, RGBColor
+from docx.oxml.xmlchemy import BaseOxmlElement
+from docx.shared import Pt
 from markdown_it.token import Token
 from markdown_it.tree import SyntaxTreeNode
 
-from nfr_metals.faults import Fault, Refusal
-from nfr_metals.ingest.folder import TEMPLATES
 from nfr_metals.reports.chapter.markdown import is_caption
+from nfr_metals.reports.chapter.word_styles import open_document, text_width
 
 # In the order that Word's schema demands.
 _MARKS = {
@@ -61,7 +55,7 @@ def _widths(texts: list[list[str]], width_twips: int) -> list[int]:
     return [int(width_twips * need / sum(needs)) for need in needs]
 
 
-def _table(node: SyntaxTreeNode, width_twips: int) -> Any:
+def _table(node: SyntaxTreeNode, width_twips: int) -> BaseOxmlElement:
     rows = [row.children for part in node.children for row in part.children]
     texts = [["".join(t.content for t in _inline(c).children or [] if t.type == "text") for c in row] for row in rows]
     widths = _widths(texts, width_twips)
@@ -86,38 +80,21 @@ def _table(node: SyntaxTreeNode, width_twips: int) -> Any:
     )
 
 
-def _new_document() -> Any:
-    document = docx.Document()
-    section = document.sections[0]
-    section.page_width, section.page_height = Cm(21), Cm(29.7)
-    section.left_margin = section.right_margin = section.top_margin = section.bottom_margin = Cm(2.2)
-    normal, caption = document.styles["Normal"], document.styles["Caption"]
-    normal.font.name, normal.font.size, normal.paragraph_format.space_after = "Calibri", Pt(10.5), Pt(6)
-    caption.font.bold, caption.font.color.rgb = False, RGBColor(0x1B, 0x1B, 0x1B)
-    caption.paragraph_format.space_before, caption.paragraph_format.space_after = Pt(8), Pt(3)
-    for level in range(1, 5):
-        document.styles[f"Heading {level}"].font.color.rgb = RGBColor(0x1F, 0x3F, 0x63)
-    footer = section.footer.paragraphs[0]
-    footer.paragraph_format.alignment = WD_ALIGN_PARAGRAPH.CENTER
-    footer._p.append(parse_xml(f'<w:fldSimple {nsdecls("w")} w:instr="PAGE"><w:r><w:t>1</w:t></w:r></w:fldSimple>'))
-    document.core_properties.author = document.core_properties.comments = ""
-    document.core_properties.created = document.core_properties.modified = datetime.datetime.now(datetime.UTC)
-    return document
-
-
 class _Writer:
-    def __init__(self, document: Any, pictures: dict[str, bytes]) -> None:
+    def __init__(self, document: Document, pictures: dict[str, bytes]) -> None:
         self.document, self.pictures = document, pictures
         self.styles = {style.name: style.style_id for style in document.styles}
-        section = document.sections[-1]
-        self.width = Emu(section.page_width - section.left_margin - section.right_margin)
-        self.after_table = False
+        self.width = text_width(document)
+        self.after_table = self.has_title = False
 
     def paragraph(self, inline: Token, style: str) -> None:
         paragraph = self.document.add_paragraph()
         paragraph._p.style = self.styles.get(style)
         paragraph._p.extend(parse_xml(f"<w:p {nsdecls('w')}>{_runs(inline)}</w:p>"))
-        if style == "Caption":
+        if style == "Heading 1":
+            paragraph.paragraph_format.page_break_before = self.has_title or None
+            self.has_title = True
+        elif style == "Caption":
             paragraph.paragraph_format.keep_with_next = True
         elif self.after_table and not style.startswith("Heading"):
             paragraph.paragraph_format.space_before = Pt(8)
@@ -133,6 +110,9 @@ class _Writer:
         elif node.type == "paragraph":
             self.paragraph(_inline(node), "Caption" if is_caption(_inline(node)) else style)
         elif node.type == "table":
+            if self.after_table:
+                # Word joins two tables that have nothing between them.
+                self.document.add_paragraph()
             self.document.element.body.sectPr.addprevious(_table(node, self.width.twips))
             self.after_table = True
         elif node.type in ("fence", "code_block"):
@@ -142,13 +122,10 @@ class _Writer:
                 self.block(child, {"bullet_list": "List Bullet", "ordered_list": "List Number"}.get(node.type, style))
 
 
-def render(tree: list[Token], title: str, pictures: dict[str, bytes], own_styles: Path | None) -> bytes:
-    try:
-        document = docx.Document(str(own_styles)) if own_styles else _new_document()
-    except (OpcError, zipfile.BadZipFile, KeyError, ValueError, SyntaxError) as error:
-        raise Refusal(Fault(TEMPLATES[1], "it is not a readable Word file; save it again as .docx")) from error
+def render(tokens: list[Token], title: str, pictures: dict[str, bytes], letterhead: bytes | None) -> bytes:
+    document = open_document(letterhead)
     document.core_properties.title = title
-    _Writer(document, pictures).block(SyntaxTreeNode(tree))
+    _Writer(document, pictures).block(SyntaxTreeNode(tokens))
     buffer = io.BytesIO()
     document.save(buffer)
     return buffer.getvalue()

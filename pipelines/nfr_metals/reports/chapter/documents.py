@@ -1,0 +1,88 @@
+"""The files of reports/iir/: each category's chapter, and with several categories all of them behind an overview."""
+
+from collections import Counter
+from pathlib import Path
+
+from nfr_metals.reports.chapter import figures, html, markdown, overview, word
+from nfr_metals.reports.chapter.category import Category
+from nfr_metals.reports.chapter.markdown import Md
+from nfr_metals.reports.chapter.sections.activity import activity_data
+from nfr_metals.reports.chapter.sections.completeness import completeness
+from nfr_metals.reports.chapter.sections.description import description
+from nfr_metals.reports.chapter.sections.factors import emission_factors
+from nfr_metals.reports.chapter.sections.findings import quality_checks
+from nfr_metals.reports.chapter.sections.greenhouse_gases import greenhouse_gases
+from nfr_metals.reports.chapter.sections.plants import facility_data
+from nfr_metals.reports.chapter.sections.recalculations import recalculations
+from nfr_metals.reports.chapter.sections.recommendations import recommendations
+from nfr_metals.reports.chapter.sections.trends import trends
+from nfr_metals.reports.chapter.sections.uncertainty import uncertainties
+from nfr_metals.reports.chapter.template import Template
+from nfr_metals.reports.clearance import cleared
+from nfr_metals.schemas.table_source import Tables
+from nfr_metals.schemas.tables.factors import CoveredCategory
+
+Facts = dict[str, object]
+_OVERVIEW = Path(__file__).with_name("overview.md.j2")
+_OVERVIEW_FIGURE = "figures/2C-emissions.png"
+
+
+def chapter_facts(category: Category, previous: str | None, figure_paths: dict[str, str]) -> Facts:
+    """All that a template can print."""
+    # In the chapter's order, which numbers the sources.
+    sections = [
+        description(category),
+        activity_data(category),
+        emission_factors(category),
+        facility_data(category),
+        completeness(category),
+        trends(category),
+        greenhouse_gases(category),
+        recalculations(category, previous),
+        uncertainties(category),
+        quality_checks(category),
+        recommendations(category),
+    ]
+    facts: Facts = {name: fact for section in sections for name, fact in vars(section).items()}
+    facts["figures"] = {name: Md(path) for name, path in figure_paths.items()}
+    facts["bibliography"] = [(f"Lit. {number}", source) for number, source in enumerate(category.cited, 1)]
+    return facts
+
+
+def _formats(
+    name: str, title: str, text: str, pictures: dict[str, bytes], letterhead: bytes | None
+) -> dict[str, bytes]:
+    tokens = markdown.parse(text)
+    return {
+        f"{name}.md": text.encode(),
+        f"{name}.html": html.render(tokens, title, pictures).encode(),
+        f"{name}.docx": word.render(tokens, title, pictures, letterhead),
+    }
+
+
+def write_chapters(
+    tables: Tables, previous: str | None, template: str | None, letterhead: bytes | None
+) -> dict[str, bytes]:
+    """The files by name. `previous` names the previous submission; one that was made elsewhere is ""."""
+    tables = cleared(tables)
+    categories = [Category(tables, row.nfr) for row in tables.records(CoveredCategory)]
+    text = Template(markdown.BUILT_IN.read_text("utf-8")) if template is None else Template(template, is_own=True)
+    pictures: dict[str, bytes] = {}
+    documents: dict[str, bytes] = {}
+    chapters = []
+    for category in categories:
+        drawn = figures.chapter_figures(category)
+        paths = {name: f"figures/{category.nfr}-{name}.png" for name in drawn}
+        pictures |= {paths[name]: picture for name, picture in drawn.items()}
+        chapters.append(chapter_facts(category, previous, paths))
+        documents |= _formats(category.nfr, category.title, text.fill(chapters[-1]), pictures, letterhead)
+    if len(categories) > 1:
+        if picture := figures.overview_figure(categories):
+            pictures[_OVERVIEW_FIGURE] = picture
+        # Tables and figures are numbered through the whole document.
+        counts: Counter[str] = Counter()
+        opening = {**vars(overview.overview(categories)), "figure": Md(_OVERVIEW_FIGURE)}
+        parts = [Template(_OVERVIEW.read_text("utf-8")).fill(opening, counts)]
+        parts += [text.fill(facts, counts) for facts in chapters]
+        documents |= _formats("2C", overview.TITLE, "\n".join(parts), pictures, letterhead)
+    return pictures | documents

@@ -1,0 +1,171 @@
+"""The facts of the overview that opens the report on several categories."""
+
+from collections.abc import Iterator, Sequence
+from dataclasses import dataclass
+
+from nfr_metals import wording
+from nfr_metals.library.editions import editions
+from nfr_metals.library.vocabulary import country_name, pollutants
+from nfr_metals.reports.chapter.category import Category
+from nfr_metals.reports.chapter.markdown import Md, Table
+from nfr_metals.reports.chapter.phrases import (
+    alike,
+    amount,
+    change,
+    dotted,
+    in_order,
+    label,
+    labels,
+    pah_names,
+    paragraph,
+    percent,
+    years,
+)
+from nfr_metals.reports.chapter.sections.description import key_rows, legend_of, methods_of, years_with_numbers
+from nfr_metals.reports.chapter.sections.factor_tables import factor_type
+
+TITLE = "2.C Metal industry"
+_UNKNOWN = ("NE", "C", "IE", "NR")
+"""Keys behind which there may be emissions."""
+
+
+@dataclass(frozen=True)
+class Overview:
+    title: str
+    country: str
+    submission: int
+    version: str
+    last_year: int
+    period: Md
+    scope: Md
+    methods: Table
+    methods_legend: str
+    key_summary: Md
+    sources_summary: Md
+    breaks: list[Md]
+    emissions: Table
+
+
+def _name(category: Category) -> str:
+    return f"{category.edition.name.lower()} ({dotted(category.nfr)})"
+
+
+def _scope(categories: Sequence[Category]) -> Md:
+    others = [dotted(nfr) for nfr in editions() if nfr not in {category.nfr for category in categories}]
+    unchecked = [
+        dotted(category.nfr)
+        for category in categories
+        if not category.edition.checked_against_print
+        and any(factor_type(category, term) == "D" for term in category.terms)
+    ]
+    return paragraph(
+        f"This report covers {wording.listed(map(_name, categories))}. A chapter on each follows this overview.",
+        f"It does not cover {wording.listed(others)}, and its sums leave them out." if others else "",
+        f"The default factors of {wording.listed(unchecked)} were taken from the EEA's emission factor database, and "
+        "were not checked against the printed Guidebook."
+        if unchecked
+        else "",
+        pah_names([name for category in categories for name in category.reported]),
+    )
+
+
+def _key_cell(category: Category) -> Md:
+    assessed = {name: row for name, row in key_rows(category).items() if name in category.reported}
+    if not assessed:
+        return Md("not assessed")
+    marks = {name: "L" * assessed[name].level_key + "T" * assessed[name].trend_key for name in in_order(assessed)}
+    return Md(", ".join(f"{label(name)} ({'/'.join(mark)})" for name, mark in marks.items() if mark) or "none")
+
+
+def _key_summary(categories: Sequence[Category]) -> Md:
+    rows = [key_rows(category).get(name) for category in categories for name in category.reported]
+    if not any(rows):
+        year = categories[0].settings.last_year
+        return Md(f"Key categories were not assessed, since the national inventory of {year} was not at hand.")
+    is_partial = any(row is None or row.trend_share is None for row in rows)
+    return Md(
+        "Not every pollutant and trend could be assessed for key categories; the chapters say which." * is_partial
+    )
+
+
+def _sum(categories: Sequence[Category], pollutant: str, place: int) -> float | None:
+    values = [value for category in categories if (value := category.series[pollutant][place].value) is not None]
+    return sum(values) if values else None
+
+
+def _largest_sources(categories: Sequence[Category], names: list[str]) -> Iterator[str]:
+    leaders, shares = {}, {}
+    for name in names:
+        if total := _sum(categories, name, -1):
+            values = {category: category.series[name][-1].value or 0 for category in categories}
+            leaders[name] = max(values, key=lambda category: values[category])
+            shares[name] = values[leaders[name]] / total
+    for category, own in sorted(alike(leaders).items(), key=lambda item: -len(item[1])):
+        only = [name for name in own if shares[name] > 1 - 1e-12]
+        by_share = alike({name: percent(shares[name]) for name in own if name not in only})
+        largest = wording.listed(f"{labels(same)} ({share})" for share, same in by_share.items())
+        roles = [f"the largest source of {largest}"] * bool(largest)
+        roles += [f"the only one with emissions of {labels(only)}"] * bool(only)
+        yield f"{_name(category)[0].upper()}{_name(category)[1:]} is {', and '.join(roles)}."
+
+
+def _unknown_years(category: Category, pollutant: str) -> set[int]:
+    return {row.year for row in category.series[pollutant] if row.notation in _UNKNOWN}
+
+
+def _breaks(categories: Sequence[Category]) -> Iterator[Md]:
+    """Where a category has figures in some years only, the sum has steps that are none in the emissions."""
+    for category in categories:
+        gaps = {name: years(gap) for name in category.reported if (gap := _unknown_years(category, name))}
+        for span, names in alike(gaps).items():
+            what = "no figures" if len(names) == len(category.reported) else f"no figures of {labels(names)}"
+            yield Md(f"{dotted(category.nfr)} has {what} for {span}.")
+
+
+def _emissions(categories: Sequence[Category], names: list[str]) -> Table:
+    period, lines = categories[0].settings.years, []
+    for name in names:
+        last = [category.series[name][-1] for category in categories]
+        old, new = _sum(categories, name, 0), _sum(categories, name, -1)
+        is_comparable = all(
+            len(_unknown_years(category, name) & {period[0], period[-1]}) != 1 for category in categories
+        )
+        since = change(100 * (new / old - 1) if old and new is not None and is_comparable else None)
+        cells = [amount(row.notation or row.value) for row in last]
+        lines.append([label(name), pollutants()[name].unit, *cells, amount(new), *[since] * (len(period) > 1)])
+    header = ["Pollutant", "Unit", *(dotted(category.nfr) for category in categories), "Sum"]
+    return Table([*header, *[f"Since {period[0]}"] * (len(period) > 1)], lines, "llr")
+
+
+def overview(categories: Sequence[Category]) -> Overview:
+    settings = categories[0].settings
+    names = in_order(name for category in categories for name in category.reported)
+    methods = [methods_of(category) for category in categories]
+    lines = [
+        [category.title, years(years_with_numbers(category)) or "–", *own.cells, _key_cell(category)]
+        for category, own in zip(categories, methods, strict=True)
+    ]
+    sources = list(_largest_sources(categories, names))
+    return Overview(
+        title=TITLE,
+        country=country_name(settings.country),
+        submission=settings.submission,
+        version=settings.version,
+        last_year=settings.last_year,
+        period=years(settings.years),
+        scope=_scope(categories),
+        methods=Table(
+            ["Category", "Years with figures", "Method", "Activity data", "Emission factors", "Key category"],
+            lines,
+            "l",
+        ),
+        methods_legend=legend_of(methods),
+        key_summary=_key_summary(categories),
+        sources_summary=paragraph(
+            f"These are the shares in {settings.last_year}, among the categories covered.", *sources
+        )
+        if sources
+        else Md(""),
+        breaks=list(_breaks(categories)),
+        emissions=_emissions(categories, names),
+    )

@@ -1,0 +1,123 @@
+"""Names, numbers and years as the chapter prints them. All that is returned may stand in Markdown as it is."""
+
+import re
+from collections.abc import Hashable, Iterable, Mapping
+from typing import TypeVar
+
+from nfr_metals import wording
+from nfr_metals.library.vocabulary import pollutants
+from nfr_metals.reports.chapter.markdown import Md, escape
+
+Said = TypeVar("Said", bound=Hashable)
+
+_GASES = {"CO2": "CO<sub>2</sub>", "CH4": "CH<sub>4</sub>", "N2O": "N<sub>2</sub>O"}
+# The full names of the PAHs would fill a table's column and half of a sentence.
+_PAH_CODES = ("BaP", "BbF", "BkF", "IP", "PAH4")
+
+
+def label(pollutant: str) -> Md:
+    if pollutant in _PAH_CODES:
+        return Md(pollutant)
+    return Md(_GASES.get(pollutant) or pollutants()[pollutant].label)
+
+
+def in_order(names: Iterable[str]) -> list[str]:
+    """Pollutants in the order of Annex I, and then the greenhouse gases."""
+    return sorted(set(names), key=[*pollutants(), *_GASES].index)
+
+
+def labels(names: Iterable[str]) -> Md:
+    return Md(wording.listed(map(label, in_order(names))))
+
+
+def pah_names(names: list[str]) -> Md:
+    """A sentence that spells out those of the PAHs' codes that are among the names."""
+    full = {code: pollutants()[code].label for code in _PAH_CODES if code in names}
+    spelt = wording.listed(f"{code} for {name[0].lower()}{name[1:]}" for code, name in full.items())
+    return Md(f"{spelt.replace(' for ', ' stands for ', 1)}." if full else "")
+
+
+def alike(said: Mapping[str, Said]) -> dict[Said, list[str]]:
+    """The names of which the same is said, so that one sentence serves them all."""
+    groups: dict[Said, list[str]] = {}
+    for name, what in said.items():
+        groups.setdefault(what, []).append(name)
+    return groups
+
+
+def dotted(nfr: str) -> Md:
+    return Md(".".join(re.findall(r"\d+|[A-Z]|[a-z]+", nfr)))
+
+
+def spaced(name: str) -> str:
+    """A process, technology or route in words. Unlike the rest here, this is plain text."""
+    return re.sub(r"(?<!\d)-|-(?!\d)", " ", name)
+
+
+def production_of(processes: Iterable[str]) -> Md:
+    """Such as "primary and secondary production", or "galvanising"."""
+    names = [spaced(process) for process in sorted(set(processes))]
+    is_work = all(name.endswith("ing") for name in names)
+    return escape(wording.listed(names) + ("" if is_work else " production"))
+
+
+def capitalised(text: str) -> Md:
+    return Md(text[:1].upper() + text[1:])
+
+
+def paragraph(*sentences: str) -> Md:
+    """Sentences that are Markdown already. Blank ones are left out."""
+    return Md(" ".join(filter(None, sentences)))
+
+
+def years(given: Iterable[int]) -> Md:
+    return Md(
+        wording.listed(str(first) if first == last else f"{first}–{last}" for first, last in wording.ranges(given))
+    )
+
+
+def amount(value: float | str | None, digits: int = 3) -> Md:
+    """A notation key stands as it is."""
+    if value is None:
+        return Md("–")
+    return Md(value if isinstance(value, str) else wording.figure(value, digits).replace("-", "−"))
+
+
+def quantity(value: float, unit: str, digits: int = 3) -> Md:
+    return Md(f"{amount(value, digits)}\u00a0{unit}")
+
+
+def factor_unit(g_per_t: float, pollutant: str) -> tuple[str, float]:
+    """The unit in which a factor reads best, and that unit in g/t."""
+    unit, size = wording.factor_unit(g_per_t)
+    return unit.replace("/t", " I-TEQ/t") if pollutant == "PCDD/F" else unit, size
+
+
+def factor(g_per_t: float, pollutant: str) -> Md:
+    unit, size = factor_unit(g_per_t, pollutant)
+    return quantity(g_per_t / size, unit)
+
+
+def percent(share: float) -> Md:
+    """A share just short of the whole keeps the digits that tell it from 100 %."""
+    pct = round(100 * abs(share), 9)
+    digits = next((digits for digits in range(2, 7) if wording.figure(pct, digits) != "100"), 2) if pct < 100 else 2
+    return Md(f"{wording.figure(pct, digits)} %")
+
+
+def change(pct: float | None) -> Md:
+    if pct is None:
+        return Md("–")
+    text = percent(pct / 100)
+    return Md(text if text == "0 %" else f"{'+' if pct > 0 else '−'}{text}")
+
+
+def moved(ratio: float) -> Md:
+    """What a quantity did that became `ratio` times itself."""
+    if abs(ratio - 1) < 1e-9:
+        return Md("did not change")
+    return Md(f"{'rose' if ratio > 1 else 'fell'} by {percent(ratio - 1)}")
+
+
+def by_number(count: int, one: str, several: str) -> str:
+    return one if count == 1 else several

@@ -1,0 +1,125 @@
+"""Completeness: the production that a figure leaves out, and the notation keys."""
+
+from collections.abc import Iterator
+from dataclasses import dataclass
+
+from nfr_metals.library.vocabulary import NOTATION_KEYS
+from nfr_metals.reports.chapter.category import Category
+from nfr_metals.reports.chapter.markdown import Md, Table
+from nfr_metals.reports.chapter.phrases import alike, dotted, label, labels, percent, production_of, years
+from nfr_metals.schemas.records import group_by
+from nfr_metals.schemas.tables.emissions import Contribution, Emission
+from nfr_metals.schemas.tables.production import Production
+
+
+@dataclass(frozen=True)
+class Completeness:
+    left_out: list[Md]
+    notation_keys: Table
+
+
+def _share_left_out(category: Category, missing: list[Contribution]) -> float | None:
+    """Of the production of their product in their year. None where that is confidential."""
+    product = category.product_of(missing[0].process)
+    rows = [row for row in category.production[missing[0].year] if category.product_of(row.process) == product]
+    whole_t = sum(row.amount_t or 0 for row in rows)
+    if not whole_t or any(row.is_confidential for row in rows) or any(term.activity_t is None for term in missing):
+        return None
+    return sum(term.activity_t or 0 for term in missing) / whole_t
+
+
+def _extent(category: Category, missing: list[Contribution]) -> str:
+    """How much of one product has no factor, as the end of a sentence."""
+    by_year = group_by(missing, lambda term: term.year)
+    shares = {year: share for year, terms in by_year.items() if (share := _share_left_out(category, terms)) is not None}
+    product = category.product_of(missing[0].process)
+    whole = "production" if product == "total" else production_of([product])
+    if not shares:
+        return f"a part of {whole} is left out in {years(by_year)}; its size is confidential"
+    last, low, high = max(shares), percent(min(shares.values())), percent(max(shares.values()))
+    secret = f", and a confidential part in {years(set(by_year) - set(shares))}" if len(shares) < len(by_year) else ""
+    if low == high:
+        return f"{'all' if low == '100 %' else low} of {whole} is left out in {years(shares)}{secret}"
+    return (
+        f"{percent(shares[last])} of {whole} is left out in {last}, and between {low} and {high} of it in "
+        f"{years(shares)}{secret}"
+    )
+
+
+def _without_factor(category: Category) -> Iterator[Md]:
+    missing = [term for term in category.terms if term.kind == "not-estimated" and term.component == term.pollutant]
+    groups = group_by(missing, lambda term: (category.product_of(term.process), term.pollutant))
+    for product in sorted({product for product, _ in groups}, key=lambda name: (name != "total", name)):
+        said = {}
+        for (own_product, pollutant), terms in groups.items():
+            if own_product == product:
+                lacking = {(term.year, term.process) for term in terms}
+                is_part = any(
+                    term.tier and (term.year, term.process) in lacking
+                    for term in category.terms
+                    if term.pollutant == pollutant
+                )
+                subject = f"{'a part of ' if is_part else ''}{production_of(term.process for term in terms)}"
+                said[pollutant] = f"there is no factor for {subject}, so {_extent(category, terms)}"
+        for sentence, names in alike(said).items():
+            yield Md(f"For {labels(names)} {sentence}.")
+
+
+def _partial_pah_total(category: Category) -> Iterator[Md]:
+    summed = [term for term in category.terms if term.pollutant == "PAH4" and term.component != "PAH4" and term.tier]
+    parts = {
+        str(year): frozenset(term.component for term in terms)
+        for year, terms in group_by(summed, lambda term: term.year).items()
+    }
+    for components, span in alike(parts).items():
+        if len(components) < 4:
+            yield Md(
+                f"In {years(map(int, span))}, {label('PAH4')} is summed from {labels(components)} only, not from all "
+                "four PAHs."
+            )
+
+
+def _without_production(category: Category) -> Iterator[Md]:
+    """Processes that are missing from a year that has figures."""
+    estimated = {term.year for term in category.terms if term.kind != "report" and term.tier}
+    rows = [
+        row
+        for row in category.rows(Production)
+        if row.year in estimated and (row.basis == "missing" or row.notation in ("NE", "C"))
+    ]
+    by_process = group_by(rows, lambda row: row.process)
+    for span, processes in alike({name: years(row.year for row in own) for name, own in by_process.items()}).items():
+        yield Md(f"All figures for {span} leave out {production_of(processes)}, whose amount is not known.")
+
+
+def _reason(category: Category, figure: Emission) -> str:
+    burnt = category.edition.combustion_category and figure.pollutant in category.settings.combustion_pollutants(
+        category.nfr
+    )
+    has_production = any(row.amount_t or row.is_confidential for row in category.production.get(figure.year, []))
+    if figure.included_in:
+        return f"{figure.reason} Included in {dotted(figure.included_in)}."
+    if burnt and figure.notation == "NE" and has_production and not figure.key_origin:
+        return f"{figure.reason} Emissions from combustion belong to {dotted(category.edition.combustion_category)}."
+    return figure.reason
+
+
+def _notation_keys(category: Category) -> Table:
+    keyed = [row for row in category.rows(Emission) if row.notation]
+    lines = []
+    for (key, reason), rows in group_by(keyed, lambda row: (row.notation, _reason(category, row))).items():
+        name = f"{key} ({NOTATION_KEYS[key]})"
+        whole = {year for year, own in group_by(rows, lambda row: row.year).items() if len(own) == len(category.series)}
+        if whole:
+            lines.append([name, "All", years(whole), reason])
+        by_pollutant = group_by((row for row in rows if row.year not in whole), lambda row: row.pollutant)
+        spans = alike({pollutant: years(row.year for row in own) for pollutant, own in by_pollutant.items()})
+        lines += [[name, labels(names), span, reason] for span, names in spans.items()]
+    return Table(["Key", "Pollutants", "Years", "Reason"], sorted(lines, key=lambda line: (line[0], line[2])), "l")
+
+
+def completeness(category: Category) -> Completeness:
+    return Completeness(
+        left_out=[*_without_production(category), *_without_factor(category), *_partial_pah_total(category)],
+        notation_keys=_notation_keys(category),
+    )

@@ -1,0 +1,238 @@
+"""The short description: what is reported, by which methods, and whether it is a key category."""
+
+import re
+from dataclasses import dataclass
+
+from nfr_metals import wording
+from nfr_metals.library.vocabulary import country_name
+from nfr_metals.reports.chapter.category import Category
+from nfr_metals.reports.chapter.markdown import Md, Table, escape
+from nfr_metals.reports.chapter.phrases import (
+    alike,
+    by_number,
+    dotted,
+    label,
+    labels,
+    pah_names,
+    paragraph,
+    percent,
+    years,
+)
+from nfr_metals.reports.chapter.sections.activity import rows_used
+from nfr_metals.reports.chapter.sections.factor_tables import factor_type
+from nfr_metals.schemas.inputs import CHAPTER_TOPICS, SOURCE_TYPES
+from nfr_metals.schemas.records import group_by
+from nfr_metals.schemas.tables.analysis import KeyCategory
+from nfr_metals.schemas.tables.emissions import Emission
+from nfr_metals.schemas.tables.ingested import Note
+
+_NOT_STATED = "not stated"
+_NOT_ASSESSED = "n.a."
+_MEANINGS = {
+    "T1": "Tier 1",
+    "T2": "Tier 2",
+    "T3": "Tier 3",
+    "D": "Guidebook default",
+    "CS": "country-specific",
+    **SOURCE_TYPES,
+}
+_COLUMNS_OF_A_TABLE = 13
+
+
+@dataclass(frozen=True)
+class Methods:
+    tiers: list[str]
+    activity: list[str]
+    factors: list[str]
+
+    @property
+    def cells(self) -> list[str]:
+        return [", ".join(codes) or "–" for codes in (self.tiers, self.activity, self.factors)]
+
+
+@dataclass(frozen=True)
+class Description:
+    title: str
+    nfr: str
+    name: str
+    country: str
+    submission: int
+    version: str
+    first_year: int
+    last_year: int
+    period: str
+    guidebook: int
+    guidebook_source: Md
+    pollutants: Md
+    scope: Md
+    combustion: Md
+    notes: dict[str, list[Md]]
+    methods: Table
+    methods_legend: str
+    tier_details: list[Md]
+    tiers: list[str]
+    """The same as plain text, which a template may join."""
+    key_categories: list[Table]
+    key_summary: Md
+
+
+def methods_of(category: Category) -> Methods:
+    terms = [term for term in category.terms if term.tier]
+    kinds = {row.source_type.upper() or _NOT_STATED for row in rows_used(category)}
+    kinds |= {"PS" for term in terms if term.kind == "report"}
+    factor_types = {factor_type(category, term) for term in terms}
+    return Methods(
+        sorted({f"T{row.tier}" for row in category.rows(Emission) if row.tier}),
+        [kind for kind in (*SOURCE_TYPES, _NOT_STATED) if kind in kinds],
+        [kind for kind in ("D", "CS", "PS") if kind in factor_types],
+    )
+
+
+def legend_of(methods: list[Methods]) -> str:
+    used = {code for each in methods for code in (*each.tiers, *each.activity, *each.factors)}
+    return "; ".join(f"{code}: {meaning}" for code, meaning in _MEANINGS.items() if code in used)
+
+
+def years_with_numbers(category: Category) -> set[int]:
+    return {row.year for row in category.rows(Emission) if row.value is not None}
+
+
+def _scope(category: Category) -> Md:
+    if not category.reported:
+        return Md(f"For {years(category.settings.years)}, this category reports notation keys only.")
+    spans = group_by(
+        category.reported, lambda name: frozenset(row.year for row in category.series[name] if row.value is not None)
+    )
+    clauses = [f"{labels(spans[span])} for {years(span)}" for span in sorted(spans, key=len, reverse=True)]
+    figures = group_by(category.rows(Emission), lambda row: row.year)
+    idle = {year for year, rows in figures.items() if all(row.notation == "NO" for row in rows)}
+    keyed = set(figures) - idle - years_with_numbers(category)
+    return paragraph(
+        f"This category reports emissions of {'; of '.join(clauses)}.",
+        f"In {years(idle)} the source did not occur." if idle else "",
+        f"For {years(keyed)} it has notation keys only." if keyed else "",
+        pah_names(category.reported),
+    )
+
+
+def _combustion(category: Category) -> Md:
+    burnt = category.settings.combustion_pollutants(category.nfr)
+    if not (burnt and category.edition.combustion_category):
+        return Md("")
+    here = [name for name in burnt if name in category.reported]
+    return paragraph(
+        f"{labels(burnt)} {by_number(len(burnt), 'is', 'are')} taken to come from the combustion of fuel, which "
+        f"belongs to {dotted(category.edition.combustion_category)} and is not estimated in this chapter.",
+        f"This category nevertheless has figures for {labels(here)}." if here else "",
+    )
+
+
+def notes_on(category: Category, topic: str) -> list[Md]:
+    """The compiler's paragraphs, each note led by the pollutant and the years that it is about."""
+    paragraphs = []
+    for note in category.tables.records(Note):
+        if note.topic == topic and note.nfr in ("", category.nfr) and note.text.strip():
+            span = "–".join(str(year) for year in (note.year, note.last_year) if year)
+            scope = ", ".join(filter(None, [note.pollutant and label(note.pollutant), span]))
+            first, *more = map(escape, filter(str.strip, note.text.split("\n")))
+            paragraphs += [Md(f"{scope}: {first}" if scope else first), *more]
+    return paragraphs
+
+
+def _tiers(category: Category) -> list[Md]:
+    """Pollutants are named only where a year has several tiers."""
+    figures = [row for row in category.rows(Emission) if row.tier]
+    tiers_of_year = {year: {row.tier for row in rows} for year, rows in group_by(figures, lambda row: row.year).items()}
+    phrases = []
+    for tier in (1, 2, 3):
+        rows = [row for row in figures if row.tier == tier]
+        whole = {row.year for row in rows if len(tiers_of_year[row.year]) == 1}
+        lowest = {row.year for row in rows if not any(other and other < tier for other in tiers_of_year[row.year])}
+        named = group_by((row for row in rows if row.year not in lowest), lambda row: row.pollutant)
+        spans = alike({name: years(row.year for row in own) for name, own in named.items()})
+        parts = [f"in {years(lowest)}{'' if whole == lowest else ', unless said otherwise'}"] if lowest else []
+        parts += [f"for {labels(names)} in {span}" for span, names in spans.items()]
+        if parts:
+            phrases.append(Md(f"Tier {tier} {', and '.join(parts)}"))
+    return phrases
+
+
+def key_rows(category: Category) -> dict[str, KeyCategory]:
+    return {row.pollutant: row for row in category.rows(KeyCategory)}
+
+
+def _key_mark(row: KeyCategory | None) -> str:
+    if row is None:
+        return _NOT_ASSESSED
+    trend = _NOT_ASSESSED if row.trend_share is None else "T" if row.trend_key else "–"
+    return f"{'L' if row.level_key else '–'}/{trend}"
+
+
+def _key_tables(category: Category) -> list[Table]:
+    assessed, names = key_rows(category), category.reported
+    parts = [names[start : start + _COLUMNS_OF_A_TABLE] for start in range(0, len(names), _COLUMNS_OF_A_TABLE)]
+    tables = [
+        Table(["", *map(label, part)], [["Key", *(_key_mark(assessed.get(name)) for name in part)]], "lc")
+        for part in parts
+    ]
+    return tables if assessed else []
+
+
+def _key_summary(category: Category) -> Md:
+    assessed = {name: row for name, row in key_rows(category).items() if name in category.reported}
+    if not category.reported:
+        return Md("")
+    if not assessed:
+        return Md(
+            "Whether this is a key category was not assessed, since the national inventory of "
+            f"{category.settings.last_year} was not at hand."
+        )
+    by_level = [
+        f"{label(name)} ({percent(row.level_share)} of the national total)"
+        for name in category.reported
+        if (row := assessed.get(name)) and row.level_key
+    ]
+    by_trend = [name for name, row in assessed.items() if row.trend_key]
+    no_trend = [name for name, row in assessed.items() if row.trend_share is None]
+    bases = group_by((row for row in assessed.values() if row.trend_share is not None), lambda row: row.base_year)
+    since = wording.listed(
+        f"{year}" + (f" for {labels(row.pollutant for row in rows)}" if len(bases) > 1 else "")
+        for year, rows in sorted(bases.items())
+    )
+    unassessed = set(category.reported) - set(assessed)
+    return paragraph(
+        f"In {category.settings.last_year} it is a key category by level for "
+        f"{wording.listed(by_level) or 'none of the pollutants assessed'}.",
+        f"By trend, counted from {since}, it is key for {labels(by_trend) or 'none'}." if bases else "",
+        f"The trend was not assessed{f' for {labels(no_trend)}' if bases else ''}." if no_trend else "",
+        f"{labels(unassessed)} could not be assessed, for want of national figures." if unassessed else "",
+    )
+
+
+def description(category: Category) -> Description:
+    settings, methods, tiers = category.settings, methods_of(category), _tiers(category)
+    return Description(
+        title=category.title,
+        nfr=dotted(category.nfr),
+        name=category.edition.name,
+        country=country_name(settings.country),
+        submission=settings.submission,
+        version=settings.version,
+        first_year=settings.first_year,
+        last_year=settings.last_year,
+        period=years(settings.years),
+        guidebook=category.edition.guidebook,
+        guidebook_source=category.cite([category.edition.citation]),
+        pollutants=labels(category.reported),
+        scope=_scope(category),
+        combustion=_combustion(category),
+        notes={topic: notes_on(category, topic) for topic in CHAPTER_TOPICS},
+        methods=Table(
+            ["Category", "Method", "Activity data", "Emission factors"], [[dotted(category.nfr), *methods.cells]], "l"
+        ),
+        methods_legend=legend_of([methods]),
+        tier_details=tiers,
+        tiers=[re.sub(r"</?sub>", "", tier) for tier in tiers],
+        key_categories=_key_tables(category),
+        key_summary=_key_summary(category),
+    )

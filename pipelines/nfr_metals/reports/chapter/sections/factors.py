@@ -1,0 +1,207 @@
+"""Emission factors: those that were applied, where they come from, and what they assume."""
+
+from collections.abc import Iterator
+from dataclasses import dataclass
+
+from nfr_metals import wording
+from nfr_metals.library.edition import SIZE_CLASSES
+from nfr_metals.reports.chapter.category import Category
+from nfr_metals.reports.chapter.markdown import Md, Table, escape
+from nfr_metals.reports.chapter.phrases import (
+    label,
+    labels,
+    paragraph,
+    percent,
+    production_of,
+    spaced,
+    years,
+)
+from nfr_metals.reports.chapter.sections.factor_tables import (
+    HELD,
+    ProcessFactors,
+    applied_terms,
+    default_source,
+    factor_type,
+    own_rows,
+    process_factors,
+    technology_shares,
+)
+from nfr_metals.schemas.records import group_by
+from nfr_metals.schemas.tables.emissions import Contribution
+from nfr_metals.schemas.tables.ingested import OwnEfficiency, OwnFactor, Technology
+
+_DUST = ("TSP", "PM10", "PM2.5")
+_ROWS_IN_THE_TEXT = 32
+"""More rows of factors than this go to the end of the chapter."""
+
+
+@dataclass(frozen=True)
+class EmissionFactors:
+    factors: list[ProcessFactors]
+    factors_are_long: bool
+    factors_summary: list[Md]
+    factor_remarks: list[Md]
+    factors_legend: Md
+    technology_shares: Table
+    default_dust: str
+    own_dust: bool
+
+
+def _origin_of_factors(category: Category, terms: list[Contribution]) -> Md:
+    by_type = group_by(terms, lambda term: factor_type(category, term))
+    default, own = ({term.pollutant for term in by_type.get(kind, [])} for kind in ("D", "CS"))
+    if not own:
+        return Md(f"All factors are the Guidebook's defaults {category.cite([category.edition.citation])}.")
+    rows = own_rows(category, by_type["CS"])
+    subject = f"The factors for {labels(own - default)}" if default else "All factors"
+    unsourced = {row.pollutant for row in rows if not row.source}
+    return paragraph(
+        category.citing(f"{subject} are country-specific", (row.source for row in rows if row.pollutant not in default))
+        + "."
+        if own - default
+        else "",
+        f"The factors for {labels(default - own)} are the Guidebook's defaults." if default - own else "",
+        f"For {labels(own & default)}, some are country-specific and the others are the Guidebook's defaults."
+        if own & default
+        else "",
+        f"No source is on record for the country's factors for {labels(unsourced)}." if unsourced else "",
+    )
+
+
+def _years_of_own_factors(category: Category, terms: list[Contribution]) -> Iterator[str]:
+    """Which years a country-specific factor was given for, and in which it is only held."""
+    used = {(row.process, row.technology, row.pollutant) for row in own_rows(category, terms)}
+    applied = group_by((term for term in terms if factor_type(category, term) == "CS"), lambda term: term.pollutant)
+    series = group_by(category.rows(OwnFactor), lambda row: (row.process, row.technology, row.pollutant))
+    by_anchors = group_by(sorted(used), lambda key: tuple(sorted(row.year for row in series[key] if row.year)))
+    for anchors, keys in sorted(by_anchors.items(), key=lambda item: (-len(item[0]), item[0])):
+        names = {pollutant for _, _, pollutant in keys}
+        span = {term.year for name in names for term in applied.get(name, [])}
+        is_all = all(key in keys for key in used if key[2] in names)
+        subject = f"{'The' if is_all else 'Some'} country-specific factors for {labels(names)}"
+        held = {year for year in span if anchors and not anchors[0] <= year <= anchors[-1]}
+        between = span - held - set(anchors)
+        if not anchors and len(span) > 1:
+            yield f"{subject} are single values, held for all years."
+        elif anchors and (held or between):
+            clauses = [f"given for {years(anchors)}", *["interpolated between them"] * bool(between)]
+            yield f"{subject} are {wording.listed(clauses + [f'held in {years(held)}'] * bool(held))}."
+
+
+def _assumptions(category: Category, defaults: list[Contribution]) -> Iterator[str]:
+    edition = category.edition
+    if not edition.checked_against_print:
+        yield (
+            "The defaults were taken from the EEA's emission factor database, and were not checked against the "
+            "printed chapter."
+        )
+    if edition.controls:
+        yield f"The default factors assume {escape(edition.controls)}."
+    if edition.total_scope and (unsplit := {term.year for term in defaults if term.process == "total"}):
+        yield (
+            f"The default that is applied to total production in {years(unsplit)} was made for "
+            f"{escape(edition.total_scope)} only."
+        )
+    with_shares = {row.process for row in category.rows(Technology)}
+    for process, terms in sorted(group_by(defaults, lambda term: term.process).items()):
+        tables = [table for table in edition.tables_of(process) if table.table]
+        assumed = [
+            table
+            for table in tables
+            if table.is_default and any(not term.facility_id and term.technology == table.technology for term in terms)
+        ]
+        if assumed and len(tables) > 1 and process not in with_shares:
+            yield (
+                f"No shares of technologies are on record for {production_of([process])}, so it takes "
+                f"Table\u00a0{assumed[0].table} ({escape(assumed[0].title)})."
+            )
+
+
+def _abatement(category: Category, terms: list[Contribution]) -> Iterator[str]:
+    abated = [term for term in terms if term.efficiency]
+    devices = {device for term in abated for device in term.abatement.split("+")}
+    if abated:
+        yield (
+            f"The factors for {labels(term.pollutant for term in abated)} are reduced by the efficiencies of the "
+            "abatement named with the tables."
+        )
+    own = group_by((row for row in category.rows(OwnEfficiency) if row.device in devices), lambda row: row.device)
+    for device, rows in sorted(own.items()):
+        removed = [f"{percent(row.efficiency)} of {_target(row.pollutant)}" for row in rows]
+        text = f"By the country's own data, the {escape(spaced(device))} removes {wording.listed(removed)}"
+        yield category.citing(text, (row.source for row in rows)) + "."
+    if devices - set(own):
+        yield f"The {'other ' if own else ''}efficiencies are the Guidebook's."
+
+
+def _target(name: str) -> str:
+    return "dust" if name == "dust" else f"dust {SIZE_CLASSES[name]}" if name in SIZE_CLASSES else label(name)
+
+
+def _unused(category: Category, terms: list[Contribution]) -> str:
+    used = {(row.process, row.technology, row.pollutant) for row in own_rows(category, [*terms, *category.terms])}
+    rows = [
+        row
+        for row in category.rows(OwnFactor)
+        if row.pollutant != "CO2" and (row.process, row.technology, row.pollutant) not in used
+    ]
+    text = f"Further country-specific factors for {labels(row.pollutant for row in rows)}"
+    return f"{category.citing(text, (row.source for row in rows))} enter no figure." if rows else ""
+
+
+def _remarks(category: Category, defaults: list[Contribution]) -> list[Md]:
+    """What the library has to say against a default that was used."""
+    used = {(default_source(term).rpartition(" ")[2], term.pollutant) for term in defaults}
+    remarked = [
+        factor
+        for factor in category.edition.default_factors
+        if factor.remark and (factor.table, factor.pollutant) in used
+    ]
+    return [
+        Md(f"{label(pollutant)}, Table\u00a0{wording.listed(factor.table for factor in own)}: {escape(remark)}")
+        for (pollutant, remark), own in group_by(remarked, lambda factor: (factor.pollutant, factor.remark)).items()
+    ]
+
+
+def _legend(tables: list[ProcessFactors], terms: list[Contribution]) -> Md:
+    mixes = group_by(terms, lambda term: (term.year, term.process, term.pollutant))
+    is_mixed = any(len({(term.technology, term.abatement) for term in own}) > 1 for own in mixes.values())
+    is_held = any(HELD in line for part in tables for line in part.table.rows)
+    return paragraph(
+        "Each factor is that of the last year in which it was applied"
+        + (" and is not confidential." if any(term.is_confidential for term in terms) else "."),
+        "Where a process has several technologies, it is their mean, weighted by production." if is_mixed else "",
+        "It is given before the splice that is described below." if any(term.is_spliced for term in terms) else "",
+        "“Held” means that one value serves for all years, which does not show that emissions per tonne stayed the "
+        "same."
+        if is_held
+        else "",
+    )
+
+
+def emission_factors(category: Category) -> EmissionFactors:
+    terms = applied_terms(category)
+    defaults = [term for term in terms if factor_type(category, term) == "D"]
+    summary = [
+        paragraph(_origin_of_factors(category, terms), *_years_of_own_factors(category, terms))
+        if terms
+        else Md("No emission factors were applied."),
+        paragraph(
+            *(_assumptions(category, defaults) if defaults else ()),
+            *_abatement(category, terms),
+            _unused(category, terms),
+        ),
+    ]
+    by_process = group_by(terms, lambda term: term.process)
+    tables = [process_factors(category, process, by_process[process]) for process in sorted(by_process)]
+    dust = {term.factor_type for term in category.terms if term.pollutant in _DUST}
+    return EmissionFactors(
+        factors=tables,
+        factors_are_long=sum(len(part.table.rows) for part in tables) > _ROWS_IN_THE_TEXT,
+        factors_summary=[text for text in summary if text],
+        factor_remarks=_remarks(category, defaults),
+        factors_legend=_legend(tables, terms),
+        technology_shares=technology_shares(category),
+        default_dust=category.edition.condensables if "D" in dust else "",
+        own_dust=bool(dust & {"CS", "PS"}),
+    )

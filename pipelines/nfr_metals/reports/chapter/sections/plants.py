@@ -1,0 +1,260 @@
+"""Facility data: the plants, their reports beside the category's figures, and how they enter them."""
+
+from collections.abc import Iterator
+from dataclasses import dataclass
+
+from nfr_metals import wording
+from nfr_metals.library.vocabulary import pollutants, unit_g
+from nfr_metals.reports.chapter.category import Category
+from nfr_metals.reports.chapter.markdown import Md, Table, escape, joined
+from nfr_metals.reports.chapter.phrases import (
+    alike,
+    amount,
+    factor,
+    in_order,
+    label,
+    labels,
+    paragraph,
+    percent,
+    production_of,
+    quantity,
+    years,
+)
+from nfr_metals.schemas.records import group_by
+from nfr_metals.schemas.tables.ingested import Correction, Facility
+from nfr_metals.schemas.tables.plants import FacilityCoverage, Report
+
+_REMAINDERS = {"technology": "that of the process", "implied": "implied", "tier1": "Tier 1", "none": "no remainder"}
+_OBSTACLES = {
+    "tier": "the method is set to a tier below 3",
+    "not-operating": "the plant is not listed in this category for that year",
+    "no-national": "national production is not known",
+    "no-production": "the plant's production is not known",
+}
+_PLANTS_NAMED = 20
+
+
+@dataclass(frozen=True)
+class FacilityData:
+    plants: Md
+    plants_summary: Md
+    has_reports: bool
+    reports_summary: Md
+    latest_reports: Table
+    earlier_reports: Table
+    corrections: list[Md]
+    coverage: Table
+    spliced: Md
+    splices: list[Md]
+    capped: Md
+
+
+@dataclass(frozen=True)
+class _Comparison:
+    """The reports of one figure, in its unit."""
+
+    year: int
+    pollutant: str
+    plants: int
+    used: int
+    reported: float
+    figure: float | None
+    notation: str
+
+
+def plant_name(category: Category, facility_id: str) -> Md:
+    rows = [row for row in category.tables.records(Facility) if row.facility_id == facility_id]
+    if any(row.confidential for row in rows):
+        return Md("a confidential plant")
+    return escape((rows and rows[-1].name) or facility_id)
+
+
+def _public_names(category: Category) -> list[str]:
+    secret = {row.facility_id for row in category.tables.records(Facility) if row.confidential}
+    return sorted(
+        {
+            row.facility_id: row.name or row.facility_id
+            for row in category.rows(Facility)
+            if row.facility_id not in secret
+        }.values()
+    )
+
+
+def _plants_summary(category: Category) -> Md:
+    count, names = len({row.facility_id for row in category.rows(Facility)}), _public_names(category)
+    if not count:
+        return Md("")
+    listed = f"The inventory lists {wording.counted(count, 'plant')} in this category"
+    unnamed = count - len(names)
+    return paragraph(
+        f"{listed}: {joined(names, '; ')}." if 0 < len(names) <= _PLANTS_NAMED else f"{listed}.",
+        f"Confidential plants ({unnamed}) are not named." if unnamed else "",
+        "The list is taken to be complete." if category.settings.of(category.nfr).facilities_complete else "",
+    )
+
+
+def _is_used(category: Category, report: Report) -> bool:
+    terms = category.figure_terms.get((report.pollutant, report.year), [])
+    return any(term.kind == "report" and term.facility_id == report.facility_id for term in terms)
+
+
+def _comparisons(category: Category, reports: list[Report]) -> list[_Comparison]:
+    figures = group_by(reports, lambda report: (report.pollutant, report.year))
+    found = []
+    for pollutant in in_order(report.pollutant for report in reports):
+        for figure in category.series[pollutant]:
+            if own := figures.get((pollutant, figure.year)):
+                used = sum(_is_used(category, report) for report in own)
+                reported = sum(report.amount_g for report in own) / unit_g(figure.unit)
+                found.append(
+                    _Comparison(figure.year, pollutant, len(own), used, reported, figure.value, figure.notation)
+                )
+    return found
+
+
+def _comparison_table(comparisons: list[_Comparison]) -> Table:
+    lines = [
+        [
+            label(row.pollutant),
+            row.year,
+            pollutants()[row.pollutant].unit,
+            row.plants,
+            row.used,
+            amount(row.reported),
+            amount(row.notation or row.figure),
+            percent(row.reported / row.figure) if row.figure else "–",
+        ]
+        for row in comparisons
+    ]
+    return Table(
+        ["Pollutant", "Year", "Unit", "Reports", "Of them used", "Their sum", "Category", "Ratio"], lines, "lllr"
+    )
+
+
+def _use_of_reports(category: Category, reports: list[Report], comparisons: list[_Comparison]) -> Iterator[str]:
+    unused = [report for report in reports if not _is_used(category, report)]
+    reasons = sorted(
+        {_OBSTACLES.get(report.obstacle, "the figure is a notation key or a sum of others") for report in unused}
+    )
+    since = f"since {' or '.join(reasons)}"
+    yield (
+        f"The plants reported {labels(report.pollutant for report in reports)} to air for "
+        f"{years(report.year for report in reports)}."
+    )
+    if len(unused) == len(reports):
+        yield f"The reports do not enter the figures, {since}; they are only set beside them."
+    else:
+        yield "At Tier 3, the reports are added to an estimate for the production that they do not cover."
+        if unused:
+            yield f"Of the {len(reports):,} reports, {len(unused):,} could not be used, {since}."
+    above = group_by(
+        (row for row in comparisons if row.notation != "IE" and row.reported > (row.figure or 0) * (1 + 1e-9)),
+        lambda row: row.pollutant,
+    )
+    for span, names in alike({name: years(row.year for row in rows) for name, rows in above.items()}).items():
+        yield f"For {labels(names)} in {span}, the reports alone exceed the figure of the whole category."
+    if unused:
+        yield "A plant that did not report a pollutant is missing from the sum, which is then a lower limit."
+
+
+def _treatment(category: Category) -> Iterator[str]:
+    reports = category.rows(Report)
+    if derived := [report for report in reports if report.is_derived and _is_used(category, report)]:
+        yield (
+            f"Where a plant reported only {label('PM10')}, its {labels(report.pollutant for report in derived)} "
+            "follow from that by the ratio of the factors."
+        )
+    shared = group_by(
+        (report for report in reports if abs(report.share - 1) > 1e-9 and not report.is_derived),
+        lambda report: (report.facility_id, report.share),
+    )
+    for (facility_id, share), own in sorted(shared.items()):
+        yield (
+            f"Of the {labels(report.pollutant for report in own)} that {plant_name(category, facility_id)} reported "
+            "for "
+            f"{years(report.year for report in own)}, {percent(share)} is allocated to this category."
+        )
+
+
+def _corrections(category: Category) -> Iterator[Md]:
+    plants = {row.facility_id for row in category.rows(Facility)}
+    rows = [
+        row
+        for row in category.tables.records(Correction)
+        if row.facility_id in plants and row.year in category.settings.years and row.pollutant in pollutants()
+    ]
+    for row in sorted(rows, key=lambda row: (row.year, row.facility_id, row.pollutant)):
+        unit = "g I-TEQ" if row.pollutant == "PCDD/F" else "kg"
+        done = (
+            "withdrawn" if row.corrected_g is None else f"corrected to {quantity(row.corrected_g / unit_g(unit), unit)}"
+        )
+        yield Md(
+            f"The report of {quantity(row.reported_g / unit_g(unit), unit)} of {label(row.pollutant)} by "
+            f"{plant_name(category, row.facility_id)} for {row.year} was {done}: {escape(row.reason)}"
+        )
+
+
+def _rest(category: Category, rows: list[FacilityCoverage]) -> Md:
+    """The factors that the remainder took, with the value of an implied one in the last year."""
+    last = rows[-1]
+    terms = category.figure_terms.get((last.pollutant, last.year), [])
+    implied = {
+        term.factor_g_per_t for term in terms if term.remainder_method == "implied" and term.factor_g_per_t is not None
+    }
+    names = []
+    for method in sorted({method for row in rows for method in row.remainder_method.split("+")}):
+        is_shown = method == "implied" and len(implied) == 1 and not any(term.is_confidential for term in terms)
+        names.append(_REMAINDERS[method] + (f" ({factor(min(implied), last.pollutant)})" if is_shown else ""))
+    return Md("; ".join(names))
+
+
+def _coverage(category: Category) -> Table:
+    by_pollutant = group_by(category.rows(FacilityCoverage), lambda row: row.pollutant)
+    lines = []
+    for pollutant in in_order(by_pollutant):
+        rows = by_pollutant[pollutant]
+        last = rows[-1]
+        share = "C" if last.is_confidential else "not known" if last.coverage is None else percent(last.coverage)
+        lines.append(
+            [label(pollutant), years(row.year for row in rows), last.reporting_plants, share, _rest(category, rows)]
+        )
+    return Table(
+        ["Pollutant", "Years at Tier 3", "Plants reporting", "Coverage", "Factor for the rest"], lines, "llrrl"
+    )
+
+
+def _splices(category: Category) -> Iterator[Md]:
+    spliced = [
+        term
+        for term in category.terms
+        if term.is_spliced and term.component == term.pollutant and term.pm25_share is None
+    ]
+    for (pollutant, process), terms in group_by(spliced, lambda term: (term.pollutant, term.process)).items():
+        if any(term.is_confidential for term in terms):
+            how = "the factor is confidential"
+        elif ratio := terms[-1].splice_ratio:
+            how = f"the lower tier's factor is multiplied by {amount(ratio)}"
+        else:
+            how = f"the mean factor of the years at Tier 3 is used, {factor(terms[-1].factor_g_per_t or 0, pollutant)}"
+        yield Md(f"{label(pollutant)}, {production_of([process])}, {years(term.year for term in terms)}: {how}.")
+
+
+def facility_data(category: Category) -> FacilityData:
+    reports = [report for report in category.rows(Report) if not report.is_derived]
+    comparisons = _comparisons(category, reports)
+    latest = {row.pollutant: row for row in comparisons}
+    return FacilityData(
+        plants=joined(_public_names(category), "; "),
+        plants_summary=_plants_summary(category),
+        has_reports=bool(reports),
+        reports_summary=paragraph(*_use_of_reports(category, reports, comparisons), *_treatment(category))
+        if reports
+        else Md(""),
+        latest_reports=_comparison_table(list(latest.values())),
+        earlier_reports=_comparison_table([row for row in comparisons if row != latest[row.pollutant]]),
+        corrections=list(_corrections(category)),
+        coverage=_coverage(category),
+        spliced=labels(term.pollutant for term in category.terms if term.is_spliced),
+        splices=list(_splices(category)),
+        capped=labels(term.pollutant for term in category.terms if term.kind == "capped"),
+    )

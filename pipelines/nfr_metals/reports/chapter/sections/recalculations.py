@@ -1,0 +1,209 @@
+"""Recalculations: what could be compared with the previous submission, what moved most, and why."""
+
+from collections.abc import Iterator
+from dataclasses import dataclass
+
+from nfr_metals import wording
+from nfr_metals.library.vocabulary import NOTATION_KEYS
+from nfr_metals.reports.chapter.category import Category
+from nfr_metals.reports.chapter.markdown import Md, Table, escape
+from nfr_metals.reports.chapter.phrases import (
+    alike,
+    amount,
+    change,
+    in_order,
+    label,
+    labels,
+    paragraph,
+    percent,
+    years,
+)
+from nfr_metals.schemas.records import group_by
+from nfr_metals.schemas.tables.analysis import Recalculation
+
+_NO_CAUSE = "Not known: the previous submission does not give the production behind its figure."
+_MOST_SHOWN = 10
+_ROUNDING_PCT = 0.1
+
+
+@dataclass(frozen=True)
+class Recalculations:
+    has_previous: bool
+    previous: str
+    compared: bool
+    recalculated_years: Md
+    recalculation_summary: Md
+    key_changes: list[Md]
+    largest_recalculations: Table
+    recalculation_ranges: Table
+    recalculations: Table
+    reasons: list[Md]
+
+
+def _moved(category: Category) -> list[Recalculation]:
+    return [row for row in category.rows(Recalculation) if row.reason]
+
+
+def _size(row: Recalculation) -> float:
+    """The ratio of the larger figure to the smaller, so that a halving ranks with a doubling."""
+    low, high = sorted([row.previous or 0, row.current or 0])
+    return round(high / low, 9) if low else float("inf")
+
+
+def _revised(category: Category) -> list[Recalculation]:
+    """The numbers that became other numbers."""
+    return [row for row in _moved(category) if row.previous is not None and row.current is not None and row.difference]
+
+
+def largest_changes(category: Category) -> list[Recalculation]:
+    """Each pollutant's largest rise and largest fall, the largest first. Rounding shows only if it is all."""
+    extremes = [
+        max(reversed(rows), key=_size)
+        for rows in group_by(_revised(category), lambda row: (row.pollutant, row.difference > 0)).values()
+    ]
+    ranked = sorted(extremes, key=lambda row: -_size(row))
+    return [row for row in ranked if _size(row) > 1 + _ROUNDING_PCT / 100][:_MOST_SHOWN] or ranked[:1]
+
+
+def _cause(row: Recalculation) -> str:
+    return _NO_CAUSE if row.unattributed else row.reason
+
+
+def _comparable(category: Category, rows: list[Recalculation]) -> Iterator[str]:
+
+    common = {row.pollutant for row in rows}
+    span = {row.year for row in rows}
+    missing = set(category.reported) - common
+    yield f"{labels(common) if missing else 'The figures'} could be compared for {years(span)}."
+    if missing:
+        yield (
+            f"The previous submission, as it is at hand, holds no figures for {labels(missing)}, so changes in these "
+            "are not known."
+        )
+
+
+def _counts(category: Category, rows: list[Recalculation]) -> Iterator[str]:
+    numbers = [row for row in rows if row.previous is not None and row.current is not None]
+    revised, limit = _revised(category), category.settings.checks.recalculation_pct
+    if not revised:
+        return
+    large = [row for row in revised if row.difference_pct is None or abs(row.difference_pct) > limit]
+    tiny = [row for row in revised if row.difference_pct is not None and abs(row.difference_pct) < _ROUNDING_PCT]
+    parts = [f"{len(large) or 'none'} by more than {percent(limit / 100)}"]
+    parts += [f"{len(tiny):,} by less than {percent(_ROUNDING_PCT / 100)}"] if tiny else []
+    yield (
+        f"Of the {wording.counted(len(numbers), 'figure')} with a number in both, {len(revised):,} changed: "
+        f"{wording.listed(parts)}."
+    )
+    row = largest_changes(category)[0]
+    old, new = wording.apart(row.previous or 0, row.current or 0)
+    pct = "" if row.difference_pct is None else f" ({change(row.difference_pct)})"
+    yield (
+        f"The largest change is that of {label(row.pollutant)} in {row.year}, from {old} to {new}\u00a0{row.unit}{pct}."
+    )
+
+
+def _key(notation: str) -> str:
+    return f"{notation} ({NOTATION_KEYS[notation]})" if notation else "a number"
+
+
+def _key_changes(category: Category) -> Iterator[Md]:
+    rows = [row for row in _moved(category) if row.previous_notation != row.current_notation]
+    # The numbers that were gained or lost come first.
+    groups = group_by(
+        rows,
+        lambda row: (bool(row.current_notation and row.previous_notation), row.previous_notation, row.current_notation),
+    )
+    for (_, old, new), own in sorted(groups.items()):
+        by_pollutant = group_by(own, lambda row: row.pollutant)
+        spans = alike({name: years(row.year for row in same) for name, same in by_pollutant.items()})
+        where = "; ".join(f"{labels(names)} in {span}" for span, names in spans.items())
+        yield Md(f"From {_key(old)} to {_key(new)}: {where}.")
+
+
+def _largest_table(category: Category) -> Table:
+    lines = [
+        [
+            label(row.pollutant),
+            row.year,
+            row.unit,
+            amount(row.previous, 4),
+            amount(row.current, 4),
+            change(row.difference_pct),
+            _cause(row),
+        ]
+        for row in largest_changes(category)
+    ]
+    return Table(["Pollutant", "Year", "Unit", "Previous", "Current", "Change", "Cause"], lines, "lllrrrl")
+
+
+def _ranges(category: Category) -> Table:
+    by_pollutant = group_by(_revised(category), lambda row: row.pollutant)
+    lines = []
+    for pollutant in in_order(by_pollutant):
+        rows = by_pollutant[pollutant]
+        changes = [row.difference_pct for row in rows if row.difference_pct is not None]
+        lines.append(
+            [
+                label(pollutant),
+                years(row.year for row in rows),
+                change(min(changes, default=None)),
+                change(max(changes, default=None)),
+            ]
+        )
+    return Table(["Pollutant", "Years that changed", "Lowest", "Highest"], lines, "llr")
+
+
+def _of_first_and_last_year(category: Category) -> list[Recalculation]:
+    """The base year and the last common year; and where neither moved, the last year that did."""
+    rows, moved = category.rows(Recalculation), _moved(category)
+    common = sorted({row.year for row in rows})
+    shown = {*common[:1], *common[-1:]}
+    if moved and not any(row.year in shown for row in moved):
+        shown.add(moved[-1].year)
+    return [row for row in rows if row.year in shown and (row.reason or row.previous is not None)]
+
+
+def _yearly_table(rows: list[Recalculation]) -> Table:
+    lines = [
+        [
+            row.year,
+            label(row.pollutant),
+            row.unit,
+            amount(row.previous_notation or ("C" if row.previous is None else row.previous), 4),
+            amount(row.current_notation or ("C" if row.current is None else row.current), 4),
+            amount(row.difference),
+            change(row.difference_pct),
+        ]
+        for row in rows
+    ]
+    return Table(["Year", "Pollutant", "Unit", "Previous", "Current", "Difference", "Change"], lines, "lllr")
+
+
+def _withheld(rows: list[Recalculation]) -> str:
+    secret = [row for row in rows if row.difference is None]
+    what = f"{labels(row.pollutant for row in secret)} in {years(row.year for row in secret)}"
+    return f"The comparison of {what} is confidential." if secret else ""
+
+
+def recalculations(category: Category, previous: str | None) -> Recalculations:
+    """`previous` names the previous submission; one that was made elsewhere is ""."""
+    rows, shown = category.rows(Recalculation), _of_first_and_last_year(category)
+    reasons = group_by((row for row in shown if row.reason), lambda row: (row.year, _cause(row)))
+    unchanged = "None of them has changed." if not _moved(category) else ""
+    summary = [*_comparable(category, rows), _withheld(rows), unchanged, *_counts(category, rows)] if rows else []
+    return Recalculations(
+        has_previous=previous is not None,
+        previous=previous or "",
+        compared=bool(rows),
+        recalculated_years=years(row.year for row in _moved(category)),
+        recalculation_summary=paragraph(*summary),
+        key_changes=list(_key_changes(category)),
+        largest_recalculations=_largest_table(category),
+        recalculation_ranges=_ranges(category),
+        recalculations=_yearly_table(shown),
+        reasons=[
+            Md(f"{year}, {labels(row.pollutant for row in own)}: {escape(cause)}")
+            for (year, cause), own in reasons.items()
+        ],
+    )

@@ -1,0 +1,98 @@
+"""Uncertainty: the intervals of the last year and of the trend, and what they rest on."""
+
+from collections.abc import Iterator
+from dataclasses import dataclass
+
+from nfr_metals import wording
+from nfr_metals.reports.chapter.category import Category
+from nfr_metals.reports.chapter.markdown import Md, Table
+from nfr_metals.reports.chapter.phrases import alike, in_order, label, labels, paragraph, percent
+from nfr_metals.schemas.records import group_by
+from nfr_metals.schemas.tables.analysis import TrendUncertainty, Uncertainty
+
+_MONTE_CARLO = 2
+_RANGES = {
+    "published": "published ranges",
+    "own": "the country's own ranges",
+    "default": "assumed ranges",
+}
+
+
+@dataclass(frozen=True)
+class Uncertainties:
+    uncertainty: Table
+    uncertainty_year: int | None
+    uncertainty_basis: Md
+    has_trend_intervals: bool
+    draws: str
+
+
+def _between(lower_pct: float, upper_pct: float) -> str:
+    return f"{round(lower_pct):+,} to {round(upper_pct):+,}".replace("-", "−")
+
+
+def _interval(row: Uncertainty) -> str:
+    if row.lower is None:
+        return "C"
+    return _between(100 * (row.lower / row.value - 1), 100 * (row.upper / row.value - 1)) if row.value else "–"
+
+
+def _trend_interval(row: TrendUncertainty | None) -> str:
+    if row is None:
+        return "–"
+    return "C" if row.lower_pct is None else _between(row.lower_pct, row.upper_pct)
+
+
+def _main_input(row: Uncertainty) -> str:
+    """A plant is not named, since it may be confidential."""
+    return "a plant's report" if row.main_input.startswith("report") else row.main_input or "–"
+
+
+def _basis(category: Category, rows: list[Uncertainty]) -> Iterator[str]:
+    options = category.settings.uncertainty
+    rests = alike({row.pollutant: row.factors_rest_on for row in rows if row.factors_rest_on})
+    for bases, names in rests.items():
+        ranges = wording.listed(text for basis, text in _RANGES.items() if basis in bases.split("+"))
+        subject = "For all pollutants" if len(rests) == 1 else f"For {labels(names)}"
+        yield f"{subject}, the uncertainty of the factors rests on {ranges}{' only' if bases == 'default' else ''}."
+    terms = [term for term in category.terms if term.year == rows[0].year and term.tier]
+    assumed = []
+    if any(
+        term.kind != "report" and "default" in (term.interval_basis, term.pm25_share_interval_basis) for term in terms
+    ):
+        bounds = f"−{percent(options.factor_lower_pct / 100)} to +{percent(options.factor_upper_pct / 100)}"
+        assumed.append(f"{bounds} for a factor without an interval")
+    if any(term.kind == "report" for term in terms):
+        assumed.append(f"±{percent(options.report_pct / 100)} for a plant's report")
+    if any(term.activity_interval_basis == "default" for term in terms):
+        assumed.append(f"±{percent(options.activity_pct / 100)} for production")
+    if assumed:
+        yield (
+            "Where no range is known, a default is assumed, which is not based on measurement: "
+            f"{wording.listed(assumed)}."
+        )
+    if any(term.kind == "not-estimated" for term in category.terms if term.year == rows[0].year):
+        yield "The intervals do not cover the production that is left out."
+    if any(row.lower is None for row in rows):
+        yield "An interval that depends on confidential production is shown as C."
+
+
+def uncertainties(category: Category) -> Uncertainties:
+    rows = category.rows(Uncertainty)
+    # A category that has ceased keeps a CO2 figure of 0.
+    year = max(
+        (row.year for row in rows if row.pollutant != "CO2"), default=max((row.year for row in rows), default=None)
+    )
+    last = group_by((row for row in rows if row.year == year), lambda row: row.pollutant)
+    trends = {row.pollutant: row for row in category.rows(TrendUncertainty) if row.approach == _MONTE_CARLO}
+    lines = [
+        [label(name), *map(_interval, last[name]), _trend_interval(trends.get(name)), _main_input(last[name][0])]
+        for name in in_order(last)
+    ]
+    return Uncertainties(
+        uncertainty=Table(["Pollutant", "Approach 1", "Approach 2", "Trend", "Largest contribution"], lines, "lrrrl"),
+        uncertainty_year=year,
+        uncertainty_basis=paragraph(*_basis(category, [last[name][0] for name in in_order(last)])) if last else Md(""),
+        has_trend_intervals=bool(trends),
+        draws=f"{category.settings.uncertainty.draws:,}",
+    )
