@@ -5,7 +5,7 @@ import duckdb
 import pytest
 
 from nfr_metals.faults import Refusal
-from nfr_metals.routine import elsewhere
+from nfr_metals.review.diff import diff
 from nfr_metals.routine.explain import explain
 from nfr_metals.routine.submit import submit
 from nfr_metals.schemas import settings
@@ -65,7 +65,7 @@ def test_a_year_of_submissions(folder, out, tmp_path, monkeypatch):
     run = publish(write(folder, submission='"auto"', years=(2018, '"auto"'), activity=activity(1, 3, 3)), out)
     assert run.row("recalculations", year=2019, pollutant="SOx")["by_activity"] == near(0.005)
     third = freeze(folder, out)
-    changes = elsewhere.diff(first, third, None, None).to_pylist()
+    changes = diff(first, third).table.to_pylist()
     assert [row["difference"] for row in changes if row["pollutant"] == "SOx"] == [0, near(0.01)]
 
     monkeypatch.setattr(settings, "this_year", lambda: 2030)
