@@ -13,6 +13,7 @@ from nfr_metals.ingest.submissions import codes
 from nfr_metals.ingest.submissions.figures import as_table, party_submission
 from nfr_metals.review.inputs import open_inputs
 from nfr_metals.schemas.findings import Finding
+from nfr_metals.schemas.outputs import published_part
 from nfr_metals.schemas.settings import stand_in_settings
 from nfr_metals.storage import frozen
 
@@ -95,7 +96,7 @@ def diff(old: Path, new: Path, country: str | None = None, decimal: str | None =
     _in_one_nomenclature(previous, current)
     given = as_side("previous", previous.tables) | as_side("current", current.tables)
     with closing(Calculation(stand_in_settings(), given)) as calculation:
-        table = calculation.published("recalculations")
+        table = published_part("recalculations", calculation.table("recalculations"))
     warnings = list(dict.fromkeys(finding.message for finding in previous.findings + current.findings))
     if not len(table):
         remedy = " ".join(["they have no year, category and pollutant in common.", *warnings]).removesuffix(".")
