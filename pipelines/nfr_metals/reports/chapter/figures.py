@@ -68,7 +68,7 @@ def _emissions(category: Category) -> bytes | None:
     bands = {
         (row.pollutant, row.year): (row.lower, row.upper)
         for row in category.rows(Uncertainty)
-        if row.approach == _MONTE_CARLO
+        if row.approach == _MONTE_CARLO and row.lower is not None
     }
     filled = frozenset(years.index(year) for year in category.filled_years)
     panels = [
