@@ -1,6 +1,7 @@
 """results.xlsx: the compiler's own tables for Excel. Like tables/, it holds confidential amounts."""
 
 import io
+import math
 from collections.abc import Mapping
 from typing import Any
 
@@ -15,9 +16,10 @@ SHEET_ROWS = 1_048_575
 """What Excel holds under a header. A longer table goes on in further sheets."""
 _FIRST_SHEETS = ("findings", "time_series", "emissions", "recalculations", "production", "contributions")
 _NAMING_COLUMNS = ("check", "severity", "year", "nfr", "pollutant")
-_SENTENCES = {"findings": {"message": 100, "explanation": 50}}
+_SENTENCES = {"findings": {"message": 100, "explanation": 70}}
 """Columns that wrap, with their widths."""
 _WIDEST = 45
+_LINE_POINTS, _TALLEST_POINTS = 13, 409
 _NUMBER_WIDTH = 12
 _WARNING = {"font_color": "#9C2A00", "bg_color": "#FDE9D9"}
 
@@ -34,7 +36,7 @@ def _width(name: str, cells: list[Cell]) -> float:
     """The filter's button takes three characters of the header."""
     longest = max((len(cell) for cell in set(cells) if isinstance(cell, str)), default=0)
     numbers = _NUMBER_WIDTH if any(isinstance(cell, float) for cell in cells) else 0
-    return max(len(name) + 4, min(longest + 2, _WIDEST), numbers)
+    return max(len(name) + 4, min(longest + 4, _WIDEST), numbers)
 
 
 def _write_column(sheet: Any, column: int, cells: list[Cell]) -> None:
@@ -48,8 +50,16 @@ def _write_column(sheet: Any, column: int, cells: list[Cell]) -> None:
             sheet.write_number(row, column, cell)
 
 
-def _column_format(table_name: str, name: str) -> dict[str, object]:
-    look: dict[str, object] = {"valign": "top"}
+def _fit_rows(sheet: Any, table: pa.Table, widths: dict[str, int]) -> None:
+    """LibreOffice does not make a row as high as its wrapped text."""
+    for row, texts in enumerate(table.select(list(widths)).to_pylist(), 1):
+        lines = max(math.ceil(len(texts[name] or "") / width) for name, width in widths.items())
+        sheet.set_row(row, min(max(lines, 1) * _LINE_POINTS + 4, _TALLEST_POINTS))
+
+
+def _column_format(table_name: str, name: str, is_text: bool) -> dict[str, object]:
+    # The indent keeps a text apart from the number on its left.
+    look: dict[str, object] = {"valign": "top"} | ({"align": "left", "indent": 1} if is_text else {})
     if name in _SENTENCES.get(table_name, {}):
         look["text_wrap"] = True
     elif name.isdigit():
@@ -67,8 +77,11 @@ def _write_sheet(book: Any, title: str, table_name: str, table: pa.Table) -> Non
     for column, name in enumerate(names):
         cells = _cells(table, name)
         width = _SENTENCES.get(table_name, {}).get(name) or _width(name, cells)
-        sheet.set_column(column, column, width, book.add_format(_column_format(table_name, name)))
+        look = _column_format(table_name, name, pa.types.is_string(table[name].type))
+        sheet.set_column(column, column, width, book.add_format(look))
         _write_column(sheet, column, cells)
+    if table_name in _SENTENCES:
+        _fit_rows(sheet, table, _SENTENCES[table_name])
     sheet.autofilter(0, 0, len(table), len(names) - 1)
     sheet.freeze_panes(1, next((place for place, name in enumerate(names) if name not in _NAMING_COLUMNS), 0))
     sheet.ignore_errors({"number_stored_as_text": "A1:XFD1048576"})
