@@ -49,7 +49,7 @@ def submit(folder: Path, outputs: Outputs, run_again: Callable[[], object]) -> P
     with outputs.locked():
         manifest = _current_run(folder, outputs, settings)
     # The workbook and the chapter print the version, so a new one takes new reports.
-    if any(manifest["settings"][key] != getattr(settings, key) for key in _LABELS):
+    if any(manifest["settings"][key] != value for key, value in settings.model_dump(include=set(_LABELS)).items()):
         run_again()
     with outputs.locked():
         return freezing.freeze(folder, outputs, settings, _current_run(folder, outputs, settings))

@@ -45,9 +45,10 @@ def _freeze_inputs(folder: Path, target: Path, settings: Settings, manifest: dic
     """The copy must give the same tables in any later year, wherever it is moved."""
     own_settings = settings_path(folder).name
     _copy(folder, target, manifest["inputs"], manifest["inputs"].keys() - {own_settings})
+    years = {"submission": settings.submission, "last_year": settings.last_year}
     text = re.sub(
         r"""(?im)^(\s*["']?(submission|last_year)["']?\s*=\s*)["']\s*auto\s*["']""",
-        lambda found: f"{found[1]}{getattr(settings, found[2].lower())}",
+        lambda found: f"{found[1]}{years[found[2].lower()]}",
         settings_text(folder),
     )
     write_durably(target / "inventory.toml", text.encode())
