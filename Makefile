@@ -36,6 +36,7 @@ $(BIN)/python:
 	@echo "Installing into .venv; the first time takes a few minutes."
 	@$(BIN)/python -m ensurepip >/dev/null  # A .venv that uv made has no pip.
 	$(INSTALL) -e .
+	@$(BIN)/python -m compileall -q pipelines  # pip does that only for a package that it copies.
 	touch $@
 
 .venv/.installed-dev: .venv/.installed
