@@ -1,7 +1,6 @@
 """The lineage is what the stages read."""
 
-import importlib
-import pkgutil
+import re
 
 import pytest
 
@@ -11,6 +10,7 @@ from nfr_metals.stages import graph
 from nfr_metals.stages.inputs import read_valid
 from tests.support import ROOT
 
+PACKAGE = ROOT / "pipelines/nfr_metals"
 GAS_INPUTS = {"reductants", "stack_tests", "cems", "combustion_units"}
 
 
@@ -59,13 +59,22 @@ def test_a_python_step_reads_only_what_it_lists():
         assert read <= reachable_once(name), name
 
 
-@pytest.mark.parametrize(("package", "asset"), [("checks", "findings"), ("reports.chapter", "chapter")])
-def test_the_records_that_a_package_imports_are_among_its_parents(package, asset):
-    parent = importlib.import_module(f"nfr_metals.{package}")
-    modules = [
-        importlib.import_module(own.name) for own in pkgutil.walk_packages(parent.__path__, f"{parent.__name__}.")
-    ]
-    imported = {id(value) for module in modules for value in vars(module).values()}
-    read = {table.asset for table in DECLARED.values() if id(table.record) in imported}
-    assert len(read) > 5
+@pytest.mark.parametrize(
+    ("asset", "files"),
+    [
+        ("annex_i", ["reports/annex_i*.py", "reports/activity.py"]),
+        ("annex_vi", ["reports/annex_vi.py"]),
+        ("findings", ["checks/*.py"]),
+        ("chapter", ["reports/chapter/**/*.py", "checks/secrets.py"]),
+    ],
+)
+def test_the_records_that_checks_and_reports_name_are_among_their_parents(asset, files):
+    code = "".join(path.read_text("utf-8") for pattern in files for path in PACKAGE.glob(pattern))
+    named = set(re.findall(r"records\(\s*(?:\w+\.)?(\w+)", code)) | set(re.findall(r'\.table\("(\w+)"', code))
+    read = {table.asset for table in DECLARED.values() if named & {table.record.__name__, table.name}}
+    assert read
     assert read - {asset} <= set(graph.parents(asset))
+
+
+def test_the_workbooks_do_not_depend_on_the_notes_or_the_uncertainty():
+    assert not (graph.ancestors("annex_i") | graph.ancestors("annex_vi")) & {"notes", "uncertainty", "key_categories"}

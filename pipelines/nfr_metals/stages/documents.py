@@ -49,7 +49,7 @@ def workbooks(stored: StoredTables, assets: Collection[str]) -> dict[str, Conten
 
 def review(stored: StoredTables) -> dict[str, Content]:
     earlier = [finding for name in _CARRIED for finding in to_records(Finding, stored.table(name))]
-    return {"findings": Content({"findings": all_findings(stored.loose(), earlier)})}
+    return {"findings": Content({"findings": all_findings(stored, earlier)})}
 
 
 def chapter(stored: StoredTables) -> dict[str, Content]:

@@ -11,6 +11,25 @@ PARTITIONED = ("emissions", "contributions")
 _INPUTS = ("settings", *TABLES, *SUBMISSIONS, "inputs")
 _METHODS = ("guidebook_factors", "national_production", "plant_years", "effective_factors", "reports")
 _WORKBOOKS = ("annex_i", "annex_vi")
+# Checks and reports are Python, so what they read is listed here. A test compares it with the records that they import.
+_READ_BY_WORKBOOK = {
+    "annex_i": {"guidebook_factors", "emissions", "production", "national"},
+    "annex_vi": {"facilities", "reports"},
+}
+_TELL_WHAT_IS_CONFIDENTIAL = {
+    "activity",
+    "surrogates",
+    "facilities",
+    "facility_production",
+    "plant_years",
+    "production",
+    "recalculations",
+}
+_UNREAD = {"reductants", "cems", "combustion_units", "ghg_thresholds", "time_series"}
+_UNREAD_BY = {
+    "findings": _UNREAD | {"recommendations"},
+    "chapter": _UNREAD | {"stack_tests", "national_production", *_WORKBOOKS},
+}
 _DESCRIPTIONS = {
     "settings": "The settings of inventory.toml.",
     "annex_i": "The NFR reporting workbook.",
@@ -72,12 +91,12 @@ def _assets_read(table: str, reader: str) -> frozenset[str]:
 
 
 def _read_by(asset: str) -> set[str]:
-    if asset == "inputs":
-        return set(_before(asset))
     if asset in _INPUTS:
         return set()
-    if asset in (*_WORKBOOKS, "findings", "chapter"):
-        return set(_before(asset)) - set(_WORKBOOKS if asset in _WORKBOOKS else ())
+    if asset in _READ_BY_WORKBOOK:
+        return _READ_BY_WORKBOOK[asset] | _TELL_WHAT_IS_CONFIDENTIAL
+    if asset in _UNREAD_BY:
+        return set(_before(asset)) - _UNREAD_BY[asset]
     if asset == "published":
         return {*(table.asset for table in OUTPUTS.values()), *_WORKBOOKS, "chapter", "inputs", "previous"}
     # Which years the other tables by year keep is settled with `emissions`.

@@ -34,8 +34,3 @@ class StoredTables(Tables):
 
     def by_name(self) -> dict[str, pa.Table]:
         return {name: self.table(name) for name, declared in DECLARED.items() if declared.asset in self.assets}
-
-    def loose(self):  # TEMPORARY: for code that still calls Calculation.rows
-        from nfr_metals.compute.engine import Calculation
-
-        return Calculation(self.settings, self.by_name())

@@ -28,8 +28,6 @@ class Workspace:
     def parents_of(self, assets: Collection[str]) -> StoredTables:
         needed = {ancestor for asset in assets for ancestor in graph.ancestors(asset)} - set(assets)
         refuse_mixed(self.store, needed)
-        if "published" not in assets:  # TEMPORARY
-            needed |= set(graph.assets()[: min(map(graph.assets().index, assets))]) & set(self.store.entries)
         return StoredTables(self.store, needed)
 
     def run_stage(self, stage: str, selected: Collection[str]) -> None:
