@@ -9,6 +9,15 @@ with plants as (
     from plant_years
     semi join co2_defaults using (nfr)
     window same_pool as (partition by year, pool)
+),
+
+idle_years as (
+    -- One row per year in which the nation is known to have made no lead at all.
+    select year
+    from national_production
+    semi join co2_defaults using (nfr)
+    group by year
+    having bool_and(coalesce(amount_t = 0, false))
 )
 
 select
@@ -20,7 +29,7 @@ select
     plants.is_placed,
     plants.capacity_t,
     -- Where the nation made none, the plant made none.
-    coalesce(plants.production_t, if(nation.amount_t = 0, 0, null)) as production_t,
+    coalesce(plants.production_t, if(nation.amount_t = 0 or idle_years.year is not null, 0, null)) as production_t,
     -- Plants that name no route share the rest of the nation's routes.
     case
         when plants.route <> '' then (plants.route = 'imperial-smelting')::double
@@ -41,3 +50,4 @@ select
 from plants
 cross join settings
 left join lead_production as nation on plants.year = nation.year and plants.pool = nation.process
+left join idle_years on plants.year = idle_years.year
