@@ -11,7 +11,7 @@ import pyarrow as pa
 import pyarrow.compute as pc
 
 from nfr_metals.compute.factor_anchors import anchors_by_id, weighted_anchors
-from nfr_metals.library.edition import SIZE_CLASSES
+from nfr_metals.library.edition import SIZE_CLASSES, TOTAL
 from nfr_metals.schemas.records import group_by, to_records
 from nfr_metals.schemas.table_source import Tables
 from nfr_metals.schemas.tables.ingested import OwnFactor
@@ -75,6 +75,10 @@ class _TermRow:
     def is_reductant(self) -> bool:
         return self.method == "carbon-balance" and not self.carried_from
 
+    @property
+    def is_from_reports(self) -> bool:
+        return self.kind == "report" or self.remainder_method == "implied"
+
 
 @dataclass(frozen=True)
 class _Device:
@@ -116,6 +120,37 @@ def _factor_label(row: _TermRow) -> str:
     return "country-specific factor" + (f" for {process}" if process else "")
 
 
+def _factor(row: _TermRow) -> Input:
+    lower, upper = (1 if ratio is None else ratio for ratio in (row.lower_ratio, row.upper_ratio))
+    return Input(row.factor_id, _factor_label(row), row.interval_basis, lower, upper)
+
+
+def _product(*mixtures: _Mixture) -> _Mixture:
+    return [
+        (math.prod(share for share, _ in parts), tuple(one for _, inputs in parts for one in inputs))
+        for parts in itertools.product(*mixtures)
+    ]
+
+
+def _tier_3_terms(tables: Tables) -> list[_TermRow]:
+    """Only a splice needs them."""
+    terms = tables.table("contributions")
+    if not pc.any(terms["is_spliced"]).as_py():
+        return []
+    is_wanted = (pc.field("tier") == 3) & ~pc.field("is_spliced") & (pc.field("kind") != "covered")
+    return to_records(_TermRow, terms.filter(is_wanted))
+
+
+def _overlap_years(spliced: _TermRow, tier_3: list[_TermRow]) -> list[list[_TermRow]]:
+    """The terms of each year that a term is spliced to. A total is spliced to all processes."""
+    terms = [term for term in tier_3 if spliced.process in (TOTAL, *term.process.split("+"))]
+    # A part of PAH4 is spliced to the reports of that PAH, unless PAH4 itself is reported.
+    if not any(term.is_from_reports and term.component == term.pollutant for term in terms):
+        terms = [term for term in terms if term.component == spliced.component]
+    years = group_by(terms, lambda term: term.year).values()
+    return [year for year in years if any(term.is_from_reports for term in year) and any(term.value for term in year)]
+
+
 def _device_input(device: _Device) -> Input:
     # One row of efficiencies can stand for all three size classes, and is then one error.
     is_dust_row = device.target in SIZE_CLASSES and device.interval_basis == "own"
@@ -139,6 +174,8 @@ class _Expander:
 
     def __init__(self, tables: Tables) -> None:
         self._defaults = tables.settings.uncertainty
+        self._tier_3 = group_by(_tier_3_terms(tables), lambda row: (row.nfr, row.pollutant))
+        self._splices: dict[tuple[str, str, str, str], _Mixture] = {}
         devices = to_records(_Device, tables.table("device_efficiencies"))
         self._devices = group_by(devices, lambda row: (row.nfr, row.device, row.pollutant))
         self._studies = {
@@ -148,12 +185,26 @@ class _Expander:
         }
 
     def add(self, row: _TermRow, terms: Terms) -> None:
-        lower, upper = (1 if ratio is None else ratio for ratio in (row.lower_ratio, row.upper_ratio))
-        factor = Input(row.factor_id, _factor_label(row), row.interval_basis, lower, upper)
-        activity = _activity(row)
-        for parts in itertools.product(self._by_study(factor, row), self._abated(row), self._share_of_pm25(row)):
-            inputs = (activity, *(one for _, acting in parts for one in acting))
-            terms[inputs] = terms.get(inputs, 0) + row.value * math.prod(share for share, _ in parts)
+        factor = self._spliced(row) if row.is_spliced else self._abated_factor(row)
+        for share, inputs in _product([(1, (_activity(row),))], factor, self._share_of_pm25(row)):
+            terms[inputs] = terms.get(inputs, 0) + row.value * share
+
+    def _abated_factor(self, row: _TermRow) -> _Mixture:
+        return _product(self._by_study(_factor(row), row), self._abated(row))
+
+    def _spliced(self, row: _TermRow) -> _Mixture:
+        """The year's own factor cancels. What the Tier 3 years took from a factor keeps that factor's error."""
+        key = row.nfr, row.pollutant, row.component, row.process
+        if key not in self._splices:
+            years = _overlap_years(row, self._tier_3.get((row.nfr, row.pollutant), []))
+            shares: dict[tuple[Input, ...], float] = defaultdict(float)
+            for terms in years:
+                total = sum(term.value for term in terms)
+                for term in terms:
+                    for share, inputs in [(1, (_factor(row),))] if term.is_from_reports else self._abated_factor(term):
+                        shares[inputs] += share * term.value / total / len(years)
+            self._splices[key] = [(share, inputs) for inputs, share in shares.items()] or [(1, (_factor(row),))]
+        return self._splices[key]
 
     def _by_study(self, factor: Input, row: _TermRow) -> _Mixture:
         """Anchors that cite different sources are independent, and a year between them holds a part of each."""
@@ -175,8 +226,8 @@ class _Expander:
         )
 
     def _abated(self, row: _TermRow) -> _Mixture:
-        """One part for each size class of dust. In a spliced year the devices cancel with the factor."""
-        if not row.efficiency or row.is_spliced:
+        """One part for each size class of dust."""
+        if not row.efficiency:
             return [(1, ())]
         pollutant = "PM2.5" if row.pm25_share_id else row.component
         acting = [
