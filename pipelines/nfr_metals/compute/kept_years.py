@@ -20,11 +20,6 @@ def stale_years(_: Calculation) -> pa.Table:
     return to_table(StaleYear)
 
 
-@step("previous")
-def previous_elsewhere(_: Calculation) -> str:
-    return "select * from previous"
-
-
 def _pairs(table: pa.Table) -> list[tuple[int, str]]:
     return list(zip(table["year"].to_pylist(), table["nfr"].to_pylist(), strict=True))
 
