@@ -3,7 +3,7 @@
 import re
 from collections.abc import Iterable, Sequence
 from dataclasses import dataclass
-from functools import cached_property
+from functools import cached_property, lru_cache
 from pathlib import Path
 
 from markdown_it import MarkdownIt
@@ -11,6 +11,7 @@ from markdown_it.token import Token
 
 BUILT_IN = Path(__file__).with_name("chapter.md.j2")
 PARSER = MarkdownIt("commonmark").enable("table")
+_BLOCK_PARSER = MarkdownIt("commonmark").enable("table").disable("inline")
 
 # Control characters would make the Word file unreadable.
 _SPACE = re.compile(r"(?:[^\S\u00a0]|[\x00-\x1f\ufffe\uffff])+")
@@ -53,8 +54,22 @@ class Table:
         return Md("\n".join(f"| {joined(row, ' | ')} |" for row in (self.header, rule, *self.rows)))
 
 
+@lru_cache(maxsize=8192)
+def _parse_inline(text: str) -> list[Token] | None:
+    return PARSER.parseInline(text)[0].children
+
+
 def parse(text: str) -> list[Token]:
-    return PARSER.parse(text)
+    """Most cells and sentences come several times, in a chapter and in the overview, and are parsed once."""
+    links: dict[str, object] = {}
+    tokens = _BLOCK_PARSER.parse(text, links)
+    if links:
+        # The template defines links by name, so a sentence cannot be parsed on its own.
+        return PARSER.parse(text)
+    for token in tokens:
+        if token.type == "inline":
+            token.children = _parse_inline(token.content)
+    return tokens
 
 
 def is_caption(inline: Token) -> bool:

@@ -2,15 +2,15 @@
 
 import io
 import math
+from collections.abc import Iterator
 from html import escape
+from itertools import takewhile
 
 from docx.document import Document
 from docx.oxml import parse_xml
 from docx.oxml.ns import nsdecls
-from docx.oxml.xmlchemy import BaseOxmlElement
-from docx.shared import Pt
+from docx.text.paragraph import Paragraph
 from markdown_it.token import Token
-from markdown_it.tree import SyntaxTreeNode
 
 from nfr_metals.reports.chapter.markdown import is_caption
 from nfr_metals.reports.chapter.word_styles import open_document, text_width
@@ -41,10 +41,6 @@ def _runs(inline: Token, *marks: str) -> str:
     return "".join(runs)
 
 
-def _inline(node: SyntaxTreeNode) -> Token:
-    return node.children[0].token or Token("inline", "", 0)
-
-
 def _widths(texts: list[list[str]], width_twips: int) -> list[int]:
     """Short cells stay on one line, and the columns of sentences share what is left."""
     columns = list(zip(*texts, strict=True))
@@ -55,77 +51,94 @@ def _widths(texts: list[list[str]], width_twips: int) -> list[int]:
     return [int(width_twips * need / sum(needs)) for need in needs]
 
 
-def _table(node: SyntaxTreeNode, width_twips: int) -> BaseOxmlElement:
-    rows = [row.children for part in node.children for row in part.children]
-    texts = [["".join(t.content for t in _inline(c).children or [] if t.type == "text") for c in row] for row in rows]
+def _table(tokens: Iterator[Token], width_twips: int) -> str:
+    """Takes the table's tokens, up to its end."""
+    rows: list[list[Token]] = []
+    aligns = []
+    for token in takewhile(lambda token: token.type != "table_close", tokens):
+        if token.type == "tr_open":
+            rows.append([])
+        elif token.type == "th_open":
+            aligns.append(str(token.attrs.get("style", ":left")).rpartition(":")[2])
+        elif token.type == "inline":
+            rows[-1].append(token)
+    texts = [
+        ["".join(part.content for part in cell.children or [] if part.type == "text") for cell in row] for row in rows
+    ]
     widths = _widths(texts, width_twips)
     is_short = sum(max(map(len, row)) // 60 + 1 for row in texts) < 16
     lines = []
     for number, row in enumerate(rows):
-        cells = []
         shade, marks = ('<w:shd w:val="clear" w:fill="DDE6F0"/>', ["strong"]) if number == 0 else ("", [])
         keep = "<w:keepNext/>" if number == 0 or (is_short and number < len(rows) - 1) else ""
-        for cell, width in zip(row, widths, strict=True):
-            align = str(cell.attrs.get("style", ":left")).rpartition(":")[2]
-            cells.append(
-                f'<w:tc><w:tcPr><w:tcW w:w="{width}" w:type="dxa"/>{shade}</w:tcPr><w:p><w:pPr>{keep}'
-                f'<w:spacing w:before="20" w:after="20" w:line="240" w:lineRule="auto"/><w:jc w:val="{align}"/>'
-                f"</w:pPr>{_runs(_inline(cell), 'small', *marks)}</w:p></w:tc>"
-            )
-        lines.append(f"<w:tr><w:trPr><w:cantSplit/>{'<w:tblHeader/>' * (number == 0)}</w:trPr>{''.join(cells)}</w:tr>")
+        cells = "".join(
+            f'<w:tc><w:tcPr><w:tcW w:w="{width}" w:type="dxa"/>{shade}</w:tcPr><w:p><w:pPr>{keep}'
+            f'<w:spacing w:before="20" w:after="20" w:line="240" w:lineRule="auto"/><w:jc w:val="{align}"/>'
+            f"</w:pPr>{_runs(cell, 'small', *marks)}</w:p></w:tc>"
+            for cell, width, align in zip(row, widths, aligns, strict=True)
+        )
+        lines.append(f"<w:tr><w:trPr><w:cantSplit/>{'<w:tblHeader/>' * (number == 0)}</w:trPr>{cells}</w:tr>")
     grid = "".join(f'<w:gridCol w:w="{width}"/>' for width in widths)
-    return parse_xml(
-        f'<w:tbl {nsdecls("w")}><w:tblPr><w:tblW w:w="{sum(widths)}" w:type="dxa"/><w:tblBorders>{_BORDERS}'
-        f'</w:tblBorders><w:tblLayout w:type="fixed"/></w:tblPr><w:tblGrid>{grid}</w:tblGrid>{"".join(lines)}</w:tbl>'
+    return (
+        f'<w:tbl><w:tblPr><w:tblW w:w="{sum(widths)}" w:type="dxa"/><w:tblBorders>{_BORDERS}</w:tblBorders>'
+        f'<w:tblLayout w:type="fixed"/></w:tblPr><w:tblGrid>{grid}</w:tblGrid>{"".join(lines)}</w:tbl>'
     )
 
 
 class _Writer:
     def __init__(self, document: Document, pictures: dict[str, bytes]) -> None:
         self.document, self.pictures = document, pictures
-        self.styles = {style.name: style.style_id for style in document.styles}
+        self.styles = {(style.name or "").lower(): style.style_id for style in document.styles}
         self.width = text_width(document)
+        self.end = document.element.body.sectPr
         self.after_table = self.has_title = False
 
-    def paragraph(self, inline: Token, style: str) -> None:
-        paragraph = self.document.add_paragraph()
-        paragraph._p.style = self.styles.get(style)
-        paragraph._p.extend(parse_xml(f"<w:p {nsdecls('w')}>{_runs(inline)}</w:p>"))
+    def _add(self, xml: str) -> None:
+        (element,) = parse_xml(f"<w:body {nsdecls('w')}>{xml}</w:body>")
+        self.end.addprevious(element)
+
+    def _paragraph(self, inline: Token, style: str) -> None:
+        layout = f'<w:pStyle w:val="{escape(self.styles[style.lower()])}"/>' if style else ""
         if style == "Heading 1":
-            paragraph.paragraph_format.page_break_before = self.has_title or None
+            layout += "<w:pageBreakBefore/>" * self.has_title
             self.has_title = True
-        elif style == "Caption":
-            paragraph.paragraph_format.keep_with_next = True
-        elif self.after_table and not style.startswith("Heading"):
-            paragraph.paragraph_format.space_before = Pt(8)
+        elif style == "Caption" or inline.content.endswith(":"):
+            layout += "<w:keepNext/>"
+        if self.after_table and not style.startswith("Heading"):
+            layout += '<w:spacing w:before="160"/>'
         self.after_table = False
+        self._add(f"<w:p><w:pPr>{layout}</w:pPr>{_runs(inline)}</w:p>")
         for token in inline.children or []:
             if token.type == "image" and (picture := self.pictures.get(str(token.attrs["src"]))):
-                shape = paragraph.add_run().add_picture(io.BytesIO(picture), width=self.width)
-                shape._inline.docPr.set("descr", token.content)
+                run = Paragraph(self.end.getprevious(), self.document).add_run()
+                run.add_picture(io.BytesIO(picture), width=self.width)
+                self.end.getprevious().xpath(".//wp:docPr")[-1].set("descr", token.content)
 
-    def block(self, node: SyntaxTreeNode, style: str = "Normal") -> None:
-        if node.type == "heading":
-            self.paragraph(_inline(node), f"Heading {node.tag[1]}")
-        elif node.type == "paragraph":
-            self.paragraph(_inline(node), "Caption" if is_caption(_inline(node)) else style)
-        elif node.type == "table":
-            if self.after_table:
-                # Word joins two tables that have nothing between them.
-                self.document.add_paragraph()
-            self.document.element.body.sectPr.addprevious(_table(node, self.width.twips))
-            self.after_table = True
-        elif node.type in ("fence", "code_block"):
-            self.document.add_paragraph(node.content)
-        else:
-            for child in node.children:
-                self.block(child, {"bullet_list": "List Bullet", "ordered_list": "List Number"}.get(node.type, style))
+    def write(self, tokens: Iterator[Token]) -> None:
+        lists = [""]
+        for token in tokens:
+            if token.type == "heading_open":
+                self._paragraph(next(tokens), f"Heading {token.tag[1]}")
+            elif token.type == "inline":
+                self._paragraph(token, "Caption" if is_caption(token) else lists[-1])
+            elif token.type == "table_open":
+                if self.after_table:
+                    # Word joins two tables that have nothing between them.
+                    self._add("<w:p/>")
+                self._add(_table(tokens, self.width.twips))
+                self.after_table = True
+            elif token.type in ("fence", "code_block"):
+                self.document.add_paragraph(token.content)
+            elif token.type.endswith("_list_open"):
+                lists.append("List Bullet" if token.tag == "ul" else "List Number")
+            elif token.type.endswith("_list_close"):
+                lists.pop()
 
 
 def render(tokens: list[Token], title: str, pictures: dict[str, bytes], letterhead: bytes | None) -> bytes:
     document = open_document(letterhead)
     document.core_properties.title = title
-    _Writer(document, pictures).block(SyntaxTreeNode(tokens))
+    _Writer(document, pictures).write(iter(tokens))
     buffer = io.BytesIO()
     document.save(buffer)
     return buffer.getvalue()
