@@ -16,16 +16,6 @@ with sums as (
     group by all
 ),
 
-processes_known as (
-    -- One row per year and process. Unknown production is taken for none only where the process had stopped.
-    select
-        national.*,
-        national.basis = 'missing' and coalesce(last_given.amount_t > 0, last_given.year is not null) as may_produce
-    from national_production as national
-    asof left join activity_anchors as last_given
-        on national.nfr = last_given.nfr and national.process = last_given.process and national.year > last_given.year
-),
-
 years as (
     -- One row per year and category.
     select
@@ -34,7 +24,7 @@ years as (
         coalesce(max(amount_t) = 0 and max(notation) = '' and not bool_or(may_produce), false) as is_idle,
         coalesce(max(amount_t) > 0, false) as produces,
         arg_min(notation, key_rank(notation)) as activity_key
-    from processes_known
+    from national_production
     semi join reported_years using (year)
     group by year, nfr
 ),

@@ -52,6 +52,17 @@ route_mixes as (
     where earlier.imperial_t + later.imperial_t > 0
 ),
 
+last_given as (
+    -- One row per anchor.
+    select
+        year,
+        nfr,
+        process,
+        amount_t,
+        true as is_given
+    from activity_anchors
+),
+
 marked as (
     -- One row per year with a row marked confidential, even one without an amount.
     select
@@ -71,6 +82,8 @@ select
         or coalesce(processes.is_in_total and list_contains(marked.processes, 'total'), false)
         or (process = 'total' and marked.processes is not null) as is_confidential
     ),
+    -- Unknown production is taken for none only where the process had stopped.
+    produced.basis = 'missing' and coalesce(last_given.amount_t > 0, last_given.is_given, false) as may_produce,
     produced.amount_t
     * coalesce(if(produced.basis = 'interpolated', route_mixes.interpolated_share, route_mixes.share), 0) as imperial_t,
     processes.is_summed,
@@ -79,4 +92,5 @@ from produced
 inner join processes using (nfr, process)
 left join route_mixes using (year, nfr, process)
 left join marked using (year, nfr)
+asof left join last_given using (nfr, process, year)
 order by year, nfr, process

@@ -60,6 +60,38 @@ class GuidebookFactor:
     """Then the three numbers are grams per gram of PM2.5."""
 
 
+@stored_table("country_factors", asset="effective_factors", key=("year", "nfr", "process", "technology", "pollutant"))
+class CountryFactor:
+    """One row per year and country-specific factor: interpolated between its anchor years, held outside them."""
+
+    year: Year
+    nfr: str
+    process: str
+    technology: str
+    pollutant: str
+    factor_g_per_t: Amount
+    lower_g_per_t: Amount | None
+    upper_g_per_t: Amount | None
+    is_share_of_pm25: bool
+    source: str
+    origin: str
+    factor_id: str
+    precedence: int
+
+
+@stored_table("technology_mix", asset="effective_factors", key=("year", "nfr", "process", "technology", "abatement"))
+class TechnologyShare:
+    """One row per year, process, technology and abatement with a share above 0: the nation's shares, summing to 1."""
+
+    year: Year
+    nfr: str
+    process: str
+    technology: str
+    abatement: str
+    share: Amount
+    technology_origin: str
+
+
 @stored_table("effective_factors", key=("year", "nfr", "process", "technology", "abatement", "pollutant"))
 class EffectiveFactor:
     """One row per year, process, technology, abatement and pollutant that has a factor, after abatement."""

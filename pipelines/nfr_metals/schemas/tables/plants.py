@@ -53,6 +53,24 @@ class SiteRelease:
     file_row: int
 
 
+@stored_table("routed_releases", asset="reports", key=("year", "facility_id", "pollutant", "nfr"))
+class RoutedRelease:
+    """One row per release to air in the inventory's years, and category that it goes to."""
+
+    year: Year
+    facility_id: str
+    pollutant: str
+    nfr: str
+    share: Amount
+    amount_g: Amount
+    is_allocated: bool
+    needs_allocation: bool
+    report_origin: str
+    remark: str
+    file: str
+    file_row: int
+
+
 @stored_table("unallocated_releases", asset="reports", key=("year", "facility_id", "pollutant"))
 class UnallocatedRelease:
     """One row per release whose shares in allocation sum to less than 1, with the part that goes nowhere."""

@@ -1,7 +1,15 @@
 """National production."""
 
-from nfr_metals.schemas.kinds import Amount, Notation, Year
+from nfr_metals.schemas.kinds import Amount, IntervalBasis, Notation, Year
 from nfr_metals.schemas.records import stored_table
+
+
+@stored_table("calendar", asset="national_production", key=("year",))
+class CalendarYear:
+    """One row per year of the inventory, and beyond it as far as years are given."""
+
+    year: Year
+    is_reported: bool
 
 
 @stored_table("national_production", key=("year", "nfr", "process"))
@@ -18,6 +26,8 @@ class NationalProduction:
     """As `basis`, but for a split total how that total was found."""
     filled_from: str
     years_from_given: int | None
+    may_produce: bool
+    """Its amount is missing, and it had not stopped."""
     imperial_t: Amount | None
     uncertainty_pct: Amount | None
     has_own_uncertainty: bool | None
@@ -35,6 +45,33 @@ class WholeWorksYear:
 
     year: Year
     nfr: str
+
+
+@stored_table("confidential_production", asset="plant_years", key=("year", "nfr", "process"))
+class ConfidentialProduction:
+    """One row per year, category and process whose national production is confidential, or is a confidential plant's."""
+
+    year: Year
+    nfr: str
+    process: str
+
+
+@stored_table("pools", asset="plant_years", key=("year", "nfr", "process"))
+class Pool:
+    """One row per year, category and process that is divided into parcels. Tier 1 adds the processes up first."""
+
+    year: Year
+    nfr: str
+    process: str
+    national_t: Amount
+    is_split: bool
+    activity_id: str
+    """The statistic that it comes from: pools with the same id have one error."""
+    activity_pct: Amount | None
+    activity_interval_basis: IntervalBasis
+    activity_basis: str
+    activity_origin: str
+    is_confidential: bool
 
 
 @stored_table("production", key=("year", "nfr", "process"), published=True, by_year=True)
