@@ -49,7 +49,7 @@ class WholeWorksYear:
 
 @stored_table("confidential_production", asset="plant_years", key=("year", "nfr", "process"))
 class ConfidentialProduction:
-    """One row per year, category and process whose national production is confidential, or is a confidential plant's."""
+    """One row per year, category and process whose national production is confidential, or a secret plant's."""
 
     year: Year
     nfr: str
