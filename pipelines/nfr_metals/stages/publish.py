@@ -20,6 +20,8 @@ from nfr_metals.storage.store import data_version
 from nfr_metals.version import __version__
 
 _REPORTS = {"annex_i": "reports", "annex_vi": "reports", "chapter": "reports/iir"}
+_KEPT_WHOLE = (*BY_YEAR, "facility_releases", "uncertainty")
+"""`explain` reads them as they were published, also while the store is being made anew."""
 
 
 @dataclass(frozen=True)
@@ -45,7 +47,7 @@ def _files(stored: StoredTables, tables: dict[str, pa.Table]) -> dict[str, FileC
     files["origins.csv"] = _origins(tables["contributions"])
     files["results.xlsx"] = results_workbook(tables)
     files["inventory.duckdb"] = partial(formats.write_database, tables=tables)
-    files |= {f"stored/{name}.parquet": parquet_bytes(stored.table(name)) for name in BY_YEAR}
+    files |= {f"stored/{name}.parquet": parquet_bytes(stored.table(name)) for name in _KEPT_WHOLE}
     for asset, folder in _REPORTS.items():
         files |= {f"{folder}/{name}": content for name, content in stored.files(asset).items()}
     return files
