@@ -16,8 +16,6 @@ def main() -> None:
         os.execve(sys.executable, [sys.executable, "-m", "nfr_metals", *sys.argv[1:]], os.environ | {"PYTHONUTF8": "1"})
     # Importing Dagster and pandas makes a million lasting objects, and collecting among them costs a second.
     gc.set_threshold(3_000_000)
-    # Where hypothesis is installed, pandera loads it to make up test data, which no command does.
-    sys.modules.setdefault("hypothesis", None)  # type: ignore[arg-type]
     for stream in (sys.stdout, sys.stderr):
         if isinstance(stream, io.TextIOWrapper):
             stream.reconfigure(encoding="utf-8", errors="replace")

@@ -7,7 +7,6 @@ from nfr_metals.storage.outputs import writing
 
 LOCATION = "nfr_metals.definitions"
 INVENTORIES, OUT, OUT_PARENT = "NFR_METALS_INVENTORIES", "NFR_METALS_OUT", "NFR_METALS_OUT_PARENT"
-OFFLINE = {"telemetry": {"enabled": False}, "nux": {"enabled": False}}
 _CONFIG = """\
 telemetry:
   enabled: false
