@@ -3,7 +3,7 @@
 import io
 from typing import Any
 
-from nfr_metals.ingest.submissions.annex_i import column_letters
+from nfr_metals.ingest.files.workbook import column_letters
 from nfr_metals.library.vocabulary import NATIONAL_TOTAL, annex_rows, pollutants
 from nfr_metals.reports.activity import AnnexActivity, annex_activity
 from nfr_metals.reports.clearance import cleared

@@ -65,6 +65,10 @@ def column_index(letters: str) -> int:
     return index - 1
 
 
+def column_letters(index: int) -> str:
+    return (column_letters(index // 26 - 1) if index >= 26 else "") + chr(ord("A") + index % 26)
+
+
 def position(reference: str) -> tuple[int, int]:
     """Row and column from 0."""
     letters = reference.rstrip("0123456789")

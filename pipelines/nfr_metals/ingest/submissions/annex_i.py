@@ -14,7 +14,7 @@ import pandas as pd
 from nfr_metals import limits
 from nfr_metals.faults import Fault
 from nfr_metals.ingest.files import numbers
-from nfr_metals.ingest.files.workbook import NUMBER, CellValue, cell_text, is_workbook, open_workbook
+from nfr_metals.ingest.files.workbook import NUMBER, CellValue, cell_text, column_letters, is_workbook, open_workbook
 from nfr_metals.ingest.tables.layouts import shown
 from nfr_metals.ingest.tables.source import File, reading
 from nfr_metals.library import editions, nomenclature, vocabulary
@@ -57,10 +57,6 @@ class _Cell(NamedTuple):
 def nfr_code(text: str) -> str:
     """The template's spelling, and for the metal industry today's code."""
     return nomenclature.meaning(nomenclature.spelling(text), nomenclature.CURRENT).nfr
-
-
-def column_letters(index: int) -> str:
-    return (column_letters(index // 26 - 1) if index >= 26 else "") + chr(ord("A") + index % 26)
 
 
 @cache

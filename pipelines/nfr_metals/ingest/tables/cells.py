@@ -3,16 +3,18 @@
 import datetime
 import re
 from collections.abc import Callable, Iterable
+from functools import cache
 
 from nfr_metals.faults import one_of
 from nfr_metals.ingest.files.workbook import NO_VALUE
 from nfr_metals.library import editions, vocabulary
 from nfr_metals.library.vocabulary import slug, squeeze
-from nfr_metals.schemas.inputs import STATUSES, Column
+from nfr_metals.schemas.inputs import STATUSES
 
 _SPREADSHEET_ERROR = re.compile(r"#(N/A|NV|REF!|BEZUG!|VALUE!|WERT!|DIV/0!|NAME\?|NUM!|NULL!|ERROR)")
 _YES = ("yes", "y", "true", "1", "1.0", "x", "c", "confidential", "ja", "wahr", "oui", "vrai", "si", "sí")
 _NO = ("no", "n", "false", "0", "0.0", "nein", "falsch", "non", "faux")
+_MEDIA = ("air", "water", "land")
 _HOUR = re.compile(
     r"(\d{1,4})([-./])(\d\d?)\2(\d{1,4})"
     r"(?:[ T]+(\d\d?)(?::\d\d(?::\d\d(?:\.\d+)?)?)?\s*([AP]M)?\s*(?:Z|UTC|([+-]\d\d):?(\d\d)?)?)?",
@@ -50,7 +52,7 @@ def _all_editions() -> list[editions.Edition]:
 
 
 def route(cell: str) -> str:
-    routes = sorted({name for edition in _all_editions() for name in edition.routes})
+    routes = sorted(_known_names()["route"])
     if slug(cell) in routes:
         return slug(cell)
     raise ValueError(one_of(cell, routes))
@@ -58,22 +60,32 @@ def route(cell: str) -> str:
 
 def medium(cell: str) -> str:
     name = {"soil": "land", "waste-water": "water", "wastewater": "water"}.get(slug(cell), slug(cell))
-    if name in ("air", "water", "land"):
+    if name in _MEDIA:
         return name
-    raise ValueError(one_of(cell, ["air", "water", "land"]))
+    raise ValueError(one_of(cell, _MEDIA))
 
 
 def status(cell: str) -> str:
     return next((name for name in STATUSES if squeeze(name) == squeeze(cell)), cell)
 
 
-def is_known_name(column: Column, cell: str) -> bool:
-    """Whether a cell is a process, technology or pollutant of any category, or on its column's list."""
-    if column.name == "pollutant":
-        return bool(vocabulary.find_pollutant(cell))
+@cache
+def _known_names() -> dict[str, set[str]]:
     tables = [table for edition in _all_editions() for table in edition.factor_tables]
-    names = {"process": [table.process for table in tables], "technology": [table.technology for table in tables]}
-    return bool(slug(cell)) and slug(cell) in names.get(column.name, column.allowed)
+    return {
+        "process": {table.process for table in tables},
+        "technology": {table.technology for table in tables},
+        "abatement": {efficiency.device for edition in _all_editions() for efficiency in edition.efficiencies},
+        "route": {name for edition in _all_editions() for name in edition.routes},
+        "medium": set(_MEDIA),
+    }
+
+
+def is_known_name(column: str, cell: str) -> bool:
+    """Whether a cell is a name that the library has for this column, in any category."""
+    if column == "pollutant":
+        return bool(vocabulary.find_pollutant(cell))
+    return bool(slug(cell)) and slug(cell) in _known_names().get(column, ())
 
 
 def target(cell: str) -> str:

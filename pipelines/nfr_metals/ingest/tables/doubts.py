@@ -1,13 +1,12 @@
-"""What the reader passes over on its way to the rows: titles, other columns, and perhaps the code page."""
+"""What the reader passes over on its way to the rows: titles, and perhaps the code page."""
 
 import re
 
-from nfr_metals.faults import Fault, Refusal, nearest
+from nfr_metals.faults import Fault, Refusal
 from nfr_metals.ingest.files import code_pages
 from nfr_metals.ingest.tables.layouts import shown
 from nfr_metals.ingest.tables.source import FULL_ROW, Source
 from nfr_metals.library.editions import find_category
-from nfr_metals.library.vocabulary import squeeze
 
 
 def account_for_titles(source: Source, above: list[list[str]]) -> None:
@@ -32,27 +31,6 @@ def account_for_titles(source: Source, above: list[list[str]]) -> None:
             source.file.ledger.warn(message)
     if faults:
         raise Refusal(*faults)
-
-
-def _meant(heading: str, source: Source) -> str | None:
-    """The field that an ignored heading may stand for."""
-    if source.layout.kind == "native" and (year := re.search(r"(?<!\d)(19|20)\d\d(?!\d\d)", heading)):
-        return year[0] if source.years else None
-    absent = [source.layout.heading(name) for name in source.layout.optional if name not in source.fields]
-    word = squeeze(heading)
-    begun = (name for name in absent if len(word) > 3 and (squeeze(name) in word or squeeze(name).startswith(word)))
-    return nearest(heading, absent, 0.75) or next(begun, None)
-
-
-def account_for_columns(source: Source) -> None:
-    headings = [shown(cell[:200]) for index, cell in enumerate(source.header) if index not in source.fields.values()]
-    source.account.ignored_columns = sorted(set(filter(None, headings)))
-    for heading in source.account.ignored_columns if source.layout.kind != "published" else ():
-        if guess := _meant(heading, source):
-            message = (
-                f'{source.account.name}: the column "{heading}" was not read. If it is {guess}, give it that name.'
-            )
-            source.file.ledger.warn(message)
 
 
 def doubt_code_page(source: Source) -> None:

@@ -129,7 +129,7 @@ def open_source(file: File, layouts: Sequence[Layout], table: str, limit_bytes: 
         else:
             source, header = _open_text(file, HeaderSearch(layouts))
     source.account.table = file.table or table
-    doubts.account_for_columns(source)
+    source.other_columns.enter(source.account, file.ledger)
     doubts.account_for_titles(source, header.above)
     return source
 

@@ -17,6 +17,7 @@ from nfr_metals.ingest.tables import cells, columns, footnotes
 from nfr_metals.ingest.tables.countries import of_own_country
 from nfr_metals.ingest.tables.ledger import REFUSED
 from nfr_metals.ingest.tables.source import Source
+from nfr_metals.library.vocabulary import slug
 from nfr_metals.schemas import validation
 from nfr_metals.schemas.frames import Row, rows_of, to_arrow
 from nfr_metals.schemas.inputs import CONFIDENTIAL, NUMBER_KINDS, UNIT_KINDS, Column, Table
@@ -163,7 +164,7 @@ class Records:
         if column.kind == "id":
             return self._listed is None or cell.lower() in self._listed
         if column.kind in _WORD_KINDS:
-            return cells.is_known_name(column, cell)
+            return cells.is_known_name(name, cell) or slug(cell) in column.allowed
         return bool(valid.at[index, name] or (column.kind == "amount" and valid.at[index, "key"]))
 
     def _doubt_footnote(self, row: footnotes.DoubtfulRow, index: int) -> None:

@@ -18,12 +18,15 @@ from nfr_metals.ingest.files import text
 from nfr_metals.ingest.files.text import UnreadableError
 from nfr_metals.ingest.tables.layouts import PADDING, Layout, shown
 from nfr_metals.ingest.tables.ledger import Account, Ledger, place
+from nfr_metals.ingest.tables.other_columns import OtherColumns
 from nfr_metals.library.vocabulary import squeeze
 
 CELL_BREAK = "\x1f"
 """Joins the cells of a workbook's row into its `line`. XML cannot hold it."""
 FULL_ROW = 3
 """A row that fills this many cells may be data, whatever it starts with."""
+_LINES_LOOKED_AT = 5000
+"""Of each block, evenly spread, for what its other columns hold."""
 
 
 @dataclass(frozen=True)
@@ -94,7 +97,16 @@ class Source:
             is_empty = _is_blank(rows["line"], PADDING + CELL_BREAK + self.delimiter + '"' * bool(self.delimiter))
             self.account.see(np.delete(block["row"].to_numpy(), doubtful[is_empty]))
             dropped = doubtful[is_empty | self._headers(rows) | self._beside_the_table(rows, is_empty)]
-            yield block.take(np.delete(np.arange(len(block)), dropped)) if len(dropped) else block
+            chunk = block.take(np.delete(np.arange(len(block)), dropped)) if len(dropped) else block
+            if self.other_columns.need_a_look:
+                lines = chunk["line"][:: len(chunk) // _LINES_LOOKED_AT + 1]
+                self.other_columns.look_at(map(self.cells_of, lines.to_pylist()))
+            yield chunk
+        self.other_columns.enter(self.account, self.file.ledger)
+
+    @cached_property
+    def other_columns(self) -> OtherColumns:
+        return OtherColumns(self.layout, self.header, self.fields, self.file.country)
 
     @cached_property
     def _any_heading(self) -> str:

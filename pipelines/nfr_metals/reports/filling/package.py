@@ -5,8 +5,7 @@ import re
 import zipfile
 from dataclasses import dataclass, field
 
-from nfr_metals.ingest.files.workbook import sheet_parts
-from nfr_metals.ingest.submissions.annex_i import column_letters
+from nfr_metals.ingest.files.workbook import column_letters, sheet_parts
 from nfr_metals.reports.filling import sheet_xml
 from nfr_metals.reports.filling.moves import Change, Moves
 from nfr_metals.reports.filling.references import References

@@ -4,8 +4,7 @@ import re
 from dataclasses import dataclass
 from html import escape, unescape
 
-from nfr_metals.ingest.files.workbook import column_index, position
-from nfr_metals.ingest.submissions.annex_i import column_letters
+from nfr_metals.ingest.files.workbook import column_index, column_letters, position
 
 Cell = tuple[int, int]
 """Row and column, from 0."""
