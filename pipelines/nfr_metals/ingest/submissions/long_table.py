@@ -3,6 +3,7 @@
 import re
 from collections import Counter
 from collections.abc import Callable
+from dataclasses import replace
 from typing import TypeVar
 
 import numpy as np
@@ -15,6 +16,7 @@ from nfr_metals.faults import Fault, one_of
 from nfr_metals.ingest.files import numbers
 from nfr_metals.ingest.submissions.annex_i import key_of, nfr_code
 from nfr_metals.ingest.tables import footnotes
+from nfr_metals.ingest.tables.countries import unnamed_rows
 from nfr_metals.ingest.tables.layouts import Layout, layouts_of, shown
 from nfr_metals.ingest.tables.ledger import REFUSED
 from nfr_metals.ingest.tables.reader import collect, open_source
@@ -26,14 +28,13 @@ from nfr_metals.schemas.inputs import LONG_TABLE
 Value = TypeVar("Value")
 
 _EXPECTED_KEY = f"expected one of {', '.join(vocabulary.NOTATION_KEYS)}, or a number beside it"
-_NATIVE = layouts_of(LONG_TABLE)[0]
 _WEBDAB = Layout(
     "WebDab export",
     {"country": "ISO2", "year": "YEAR", "nfr": "SECTOR", "pollutant": "POLLUTANT", "unit": "UNIT"}
     | {"value": "NUMBER/FLAG"},
 )
 _LAYOUTS = [
-    Layout("long table", _NATIVE.required, _NATIVE.optional, kind="native"),
+    replace(layouts_of(LONG_TABLE)[0], name="long table"),
     _WEBDAB,
     Layout(
         "EEA CLRTAP table",
@@ -83,6 +84,9 @@ class LongTable:
         for chunk in self.source.chunks():
             advance((pc.sum(pc.binary_length(chunk["line"])).as_py() or 0) + len(chunk))
             self._sort(self._without_comments(chunk), country)
+        unnamed = (line.as_py() for rows in self._rows.get("", []) for line in rows["line"])
+        if country and self.parties - {"", country} and any(map(self.source.is_full, unnamed)):
+            file.ledger.warn(unnamed_rows(self.source, country))
         if self.source.layout.kind == "published" and not (self.parties or self.other_names):
             file.ledger.warn(f"{self.source.account.name} has a header and no rows. Download it again, or remove it.")
 

@@ -6,8 +6,16 @@ from nfr_metals.faults import Fault, nearest
 from nfr_metals.ingest.files.marks import without_mark
 from nfr_metals.ingest.tables import footnotes
 from nfr_metals.ingest.tables.layouts import shown
-from nfr_metals.ingest.tables.source import FULL_ROW, Source
+from nfr_metals.ingest.tables.source import Source
 from nfr_metals.library.vocabulary import country_name, find_country
+
+
+def unnamed_rows(source: Source, home: str) -> str:
+    """People write a country once, beside the first of its rows."""
+    return (
+        f"{source.account.name} has rows of other countries, and rows that name none, which were taken for {home}. "
+        "Write the country in every row."
+    )
 
 
 def of_own_country(source: Source, cells: pd.DataFrame, faults: list[Fault]) -> pd.DataFrame:
@@ -21,7 +29,7 @@ def of_own_country(source: Source, cells: pd.DataFrame, faults: list[Fault]) -> 
 
     unknown = cells[cells["country"].isin([name for name, code in codes.items() if code is None])]
     # A short row is left for the rule on footnotes.
-    unknown = unknown.loc[[sum(map(bool, source.cells_of(line))) >= FULL_ROW for line in unknown["line"]]]
+    unknown = unknown.loc[[source.is_full(line) for line in unknown["line"]]]
     for name, rows in unknown.groupby("country")["row"]:
         if footnotes.is_marked(name):
             source.account.skip(rows, footnotes.REASON)
@@ -36,4 +44,6 @@ def of_own_country(source: Source, cells: pd.DataFrame, faults: list[Fault]) -> 
             )
     if is_foreign.any() and home not in codes.values():
         source.file.ledger.warn(f"{source.account.name} has rows of other countries, and none that names {home}.")
+    if is_foreign.any() and any(map(source.is_full, cells["line"][cells["country"] == ""])):
+        source.file.ledger.warn(unnamed_rows(source, home))
     return cells[~is_foreign & ~cells["row"].isin(unknown["row"])]

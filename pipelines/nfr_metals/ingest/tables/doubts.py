@@ -21,12 +21,13 @@ def account_for_titles(source: Source, above: list[list[str]]) -> None:
         named = {name: cells[column] for name, column in source.fields.items() if column < len(cells)}
         has_year = bool(re.fullmatch(r"(19|20)\d\d", named.pop("year", "")))
         has_code = bool(find_category(named.pop("nfr", "")))
-        has_number = any(re.fullmatch(r"\d[\d.,' ]*%?", cell) for cell in named.values())
+        figures = [cell for name, cell in named.items() if name in source.layout.numbers or name.isdigit()]
+        has_number = any(re.fullmatch(r"\d[\d.,' ]*%?", cell) for cell in figures)
         written = ", ".join(filter(None, cells))
         if has_year + has_code + has_number > 1:
             remedy = f"this row of data stands above the header in row {source.header_row}; move it under the header"
             faults.append(Fault(source.file.name, remedy, row, value=written))
-        elif has_year or has_code:
+        elif has_year or has_code or has_number:
             message = f'{source.account.name}: "{written[:120]}" was taken for a title. If it is data, move it down.'
             source.file.ledger.warn(message)
     if faults:

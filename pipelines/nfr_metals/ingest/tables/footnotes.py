@@ -4,6 +4,7 @@ import re
 from dataclasses import dataclass
 
 from nfr_metals.ingest.tables.source import FULL_ROW
+from nfr_metals.library.vocabulary import find_country
 
 REASON = "a footnote or heading"
 _MARKED = re.compile(r"[*†‡¹²³⁽ᵃᵇᶜ]|#\s|\(?\w\)|[^\W\d]+\s?: ")
@@ -22,6 +23,10 @@ class DoubtfulRow:
     needed_values: int
     """How many of the years, codes, numbers and units that its table needs are valid."""
     starts_with_fault: bool
+    is_sentence: bool
+    """Its cells are one text, which its own commas have cut up."""
+    is_text: bool
+    """It fills the column `text`, which is not the file's first."""
 
 
 def is_marked(cell: str) -> bool:
@@ -36,7 +41,19 @@ def is_footnote(row: DoubtfulRow) -> bool:
     if row.needed_values:
         # "Source: USGS, 2023" can put a year into the column of years.
         return row.starts_with_fault and is_marked(first)
+    if row.is_text or (len(row.cells) > 1 and row.has_valid_cell and not row.is_sentence):
+        return is_marked(first)
     # A lone id may be a plant whose other cells are missing, and a note is prose anyway.
     if len(row.cells) == 1 and row.table != "facilities":
         return bool(re.search(r"[^\W\d]|^[-=_`]+$", first))
     return row.table != "notes" and bool(_PROSE.match(first[:200]))
+
+
+def doubt(row: DoubtfulRow, home: str | None) -> str | None:
+    """The words of the warning, where a row that passes for a footnote may be more than that."""
+    written = ", ".join(row.cells)[:120]
+    if home and len(row.cells) == 1 and len(written) > 2 and find_country(written) not in (None, home):
+        return f'"{written}" was taken for a heading. If the rows under it are that country\'s, add a column country.'
+    if len(row.cells) > 1 + 2 * row.is_sentence and not is_marked(row.cells[0]):
+        return f'"{written}" was taken for a footnote. Mend or remove it.'
+    return None

@@ -2,7 +2,7 @@
 
 import re
 from collections.abc import Iterable, Sequence
-from dataclasses import dataclass, field
+from dataclasses import dataclass, field, replace
 from itertools import islice
 from typing import Literal
 
@@ -12,7 +12,7 @@ from nfr_metals.ingest.files.marks import without_mark
 from nfr_metals.ingest.files.text import UnreadableError
 from nfr_metals.ingest.files.workbook import NUMBER
 from nfr_metals.library.vocabulary import squeeze
-from nfr_metals.schemas.inputs import IN_ANY_TABLE, Table
+from nfr_metals.schemas.inputs import IN_ANY_TABLE, NUMBER_KINDS, Table
 
 PADDING = " \t\n\r\u00a0\u202f\u2009\u200b\ufeff\x1a"
 _YEAR_HEADING = re.compile(r"[XY]?((?:19|20)\d\d)(?:[.,]0+)?\s*(?:\*+|\(?[a-z]\)?)?")
@@ -37,6 +37,8 @@ class Layout:
     """A published layout's other columns are known to be harmless. A native one's fields are its headings."""
     amounts: tuple[str, ...] = ("amount", "second_amount", "accidental", "value")
     """The fields that add up, so that one merged cell cannot stand for several."""
+    numbers: tuple[str, ...] = ("amount",)
+    """The fields that hold figures."""
 
     def match(self, header: Sequence[str]) -> dict[str, list[int]]:
         """The columns of each field that the header has. A year's column is the field of that name."""
@@ -69,11 +71,12 @@ def layouts_of(table: Table) -> list[Layout]:
     required = {column.name: words for column, words in spellings.items() if not column.optional}
     optional = {column.name: words for column, words in spellings.items() if column.optional}
     amounts = tuple(column.name for column in columns if column.adds_up)
-    layouts = [Layout(table.name, required, optional, kind="native", amounts=amounts)]
+    numbers = tuple(column.name for column in columns if column.kind in NUMBER_KINDS)
+    layouts = [Layout(table.name, required, optional, kind="native", amounts=amounts, numbers=numbers)]
     if table.across:
         others = {name: words for name, words in required.items() if name not in ("year", table.across)}
         title = f"{table.name} with a column for each year"
-        layouts.append(Layout(title, others, optional, years_across=True, kind="native", amounts=amounts))
+        layouts.append(replace(layouts[0], name=title, required=others, years_across=True))
     return layouts
 
 

@@ -135,7 +135,9 @@ class Records:
             row = self._doubtful_row(list(indices), valid, int(counts[indices].max()))
             if row.needed_values <= 1 and footnotes.is_footnote(row):
                 notes += list(indices)
-                self._doubt_footnote(row, indices[0])
+                source = self.source(indices[0])
+                if doubt := footnotes.doubt(row, source.file.country):
+                    source.file.ledger.warn(f"{source.account.name}: {doubt}")
         self.skip(notes, footnotes.REASON)
 
     def _doubtful_row(self, indices: list[int], valid: pd.DataFrame, needed_values: int) -> footnotes.DoubtfulRow:
@@ -145,13 +147,16 @@ class Records:
         if source.years:
             amount = self.table.across or "amount"
             filled += [(index, amount) for index in indices if self.written(index, amount)]
+        line = self.raw.at[indices[0], "line"]
         return footnotes.DoubtfulRow(
             self.table.name,
             cells=[self.written(index, name) for index, name in filled],
-            filled=sum(map(bool, source.cells_of(self.raw.at[indices[0], "line"]))),
+            filled=sum(map(bool, source.cells_of(line))),
             has_valid_cell=any(self._shows_data(index, name, valid) for index, name in filled),
             needed_values=needed_values,
             starts_with_fault=bool(filled) and filled[0] in self._faults,
+            is_sentence=source.is_sentence(line),
+            is_text=(indices[0], "text") in filled and source.fields["text"] > 0,
         )
 
     def _shows_data(self, index: int, name: str, valid: pd.DataFrame) -> bool:
@@ -166,12 +171,6 @@ class Records:
         if column.kind in _WORD_KINDS:
             return cells.is_known_name(name, cell) or slug(cell) in column.allowed
         return bool(valid.at[index, name] or (column.kind == "amount" and valid.at[index, "key"]))
-
-    def _doubt_footnote(self, row: footnotes.DoubtfulRow, index: int) -> None:
-        source = self.source(index)
-        if len(row.cells) >= max(len(source.layout.required), 3) and not footnotes.is_marked(row.cells[0]):
-            written = ", ".join(row.cells)[:120]
-            source.file.ledger.warn(f'{source.account.name}: "{written}" was taken for a footnote. Mend or remove it.')
 
     def fault(self, indices: Iterable[int], column: str, remedy: str) -> None:
         """A cell keeps its first fault only: later ones follow from it."""

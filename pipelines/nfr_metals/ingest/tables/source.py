@@ -87,6 +87,14 @@ class Source:
         cells = text.split(line, self.delimiter) if self.delimiter else line.split(CELL_BREAK)
         return [shown(cell) for cell in cells]
 
+    def is_full(self, line: str) -> bool:
+        return sum(map(bool, self.cells_of(line))) >= FULL_ROW
+
+    def is_sentence(self, line: str) -> bool:
+        """Whether a space follows each separator, as in prose."""
+        parts = line.rstrip(self.delimiter + PADDING).split(self.delimiter) if self.delimiter else []
+        return len(parts) > 1 and all(part.startswith(" ") for part in parts[1:])
+
     def chunks(self) -> Iterator[pa.Table]:
         """The fields as text, `row` as a spreadsheet numbers it, the whole `line`, and `defect` where it is broken."""
         for block in self._blocks():
@@ -145,9 +153,7 @@ class Source:
             found &= _is_blank(rows[name])
         beside = rows.filter(found)
         self.account.skip(beside["row"], "only ignored columns are filled")
-        if self.layout.kind != "published" and any(
-            sum(map(bool, self.cells_of(line))) >= FULL_ROW for line in beside["line"].to_pylist()
-        ):
+        if self.layout.kind != "published" and any(map(self.is_full, beside["line"].to_pylist())):
             self.file.ledger.warn(
                 f"{self.account.name}: some rows stand beside the table, in columns that are not read. "
                 "Move them under its header, or to a file of their own. `nfr-metals check` lists them."
