@@ -4,8 +4,10 @@ import re
 
 _PLAIN = "0123456789+-()abcdefghijklmnoprstuvwxyz"
 _RAISED = "⁰¹²³⁴⁵⁶⁷⁸⁹⁺⁻⁽⁾ᵃᵇᶜᵈᵉᶠᵍʰⁱʲᵏˡᵐⁿᵒᵖʳˢᵗᵘᵛʷˣʸᶻ"
-MARK = rf"\s*\(?[{_RAISED}][{_RAISED}, ]*\)?$"
-"""The pattern of a mark at the end of a cell, for Python and for Arrow."""
+_IN_A_MARK = _RAISED.replace("⁺⁻", "")
+MARK = rf"\s*\(?[{_IN_A_MARK}][{_IN_A_MARK}, ]*\)?$"
+"""The pattern of a mark at the end of a cell, for Python and for Arrow. A raised sign belongs to a power, and stays."""
+_FORMULA = re.compile("[CSN]O[²ˣ]|NH³", re.IGNORECASE)
 
 
 def raised(text: str) -> str:
@@ -13,4 +15,7 @@ def raised(text: str) -> str:
 
 
 def without_mark(cell: str) -> str:
-    return cell if cell.isascii() or len(cell) > 200 else re.sub(MARK, "", cell) or cell
+    """CO² is no footnote to CO."""
+    if cell.isascii() or len(cell) > 200 or _FORMULA.fullmatch(cell):
+        return cell
+    return re.sub(MARK, "", cell) or cell

@@ -28,6 +28,7 @@ _CELL = re.compile(rb"<(?:\w+:)?c\b([^>]*?)(?<!/)>(.*?)</(?:\w+:)?c>", re.DOTALL
 _FAR_CELL = re.compile(rb"""\sr\s*=\s*["']([A-Za-z]{3,}\d+|[A-Za-z]+\d{4,})["'][^>]*(?<!/)>""")
 _ATTRIBUTE = re.compile(rb"""(\w+)\s*=\s*["']([^"']*)""")
 _SUPERSCRIPT = b"superscript"
+_SCALED = re.compile(r"[0#],+(?![0#?,])")
 
 CellValue: TypeAlias = str | float | bool | datetime.date | datetime.time | datetime.timedelta
 
@@ -48,6 +49,17 @@ class Grid:
 
     rows: list[list[str]]
     merges: list[Merge]
+    struck: list[tuple[int, int]]
+    """Row and column of the cells that are struck through."""
+    scaled: list[tuple[int, int]]
+    """Those of the numbers that are shown in thousands or millions."""
+
+
+@dataclass(frozen=True)
+class _Style:
+    code: str
+    """The number format, without its literal text."""
+    is_struck: bool
 
 
 def is_workbook(path: Path) -> bool:
@@ -127,19 +139,33 @@ class Workbook:
             self.book = CalamineWorkbook.from_filelike(file)
 
     @cached_property
-    def _formats(self) -> dict[bytes, str]:
-        """The styles that change what a number means: "%", or the zeros that pad an id."""
+    def _styles(self) -> dict[bytes, _Style]:
         if "xl/styles.xml" not in self.archive.namelist():
             return {}
         styles = ET.fromstring(self.archive.read("xl/styles.xml"))
         codes = {"9": "0%", "10": "0.00%"}
         codes |= {f.attrib["numFmtId"]: f.attrib["formatCode"] for f in styles.iterfind("{*}numFmts/{*}numFmt")}
-        found = {}
-        for index, style in enumerate(styles.iterfind("{*}cellXfs/{*}xf")):
-            code = re.sub(r'"[^"]*"|[\\_*].', "", codes.get(style.get("numFmtId", ""), ""))
-            if "%" in code or re.fullmatch("00+", code):
-                found[str(index).encode()] = "%" if "%" in code else code
-        return found
+        struck_fonts = [
+            str(index)
+            for index, font in enumerate(styles.iterfind("{*}fonts/{*}font"))
+            if any(strike.get("val") not in ("0", "false") for strike in font.iterfind("{*}strike"))
+        ]
+        return {
+            str(index).encode(): _Style(
+                re.sub(r'"[^"]*"|[\\_*].', "", codes.get(style.get("numFmtId", ""), "")),
+                style.get("fontId") in struck_fonts,
+            )
+            for index, style in enumerate(styles.iterfind("{*}cellXfs/{*}xf"))
+        }
+
+    @cached_property
+    def _formats(self) -> dict[bytes, str]:
+        """The styles that change what a number means: "%", or the zeros that pad an id."""
+        return {
+            index: "%" if "%" in style.code else style.code
+            for index, style in self._styles.items()
+            if "%" in style.code or re.fullmatch("00+", style.code)
+        }
 
     @cached_property
     def _raised_strings(self) -> dict[bytes, str]:
@@ -163,7 +189,15 @@ class Workbook:
 
     def grid(self, name: str) -> Grid:
         cells, merges = self._values(name)
-        return Grid([[cell_text(cell) for cell in row] for row in cells], merges)
+        struck = self._cells_in(name, [index for index, style in self._styles.items() if style.is_struck])
+        scaled = self._cells_in(name, [index for index, style in self._styles.items() if _SCALED.search(style.code)])
+        return Grid([[cell_text(cell) for cell in row] for row in cells], merges, struck, scaled)
+
+    def _cells_in(self, name: str, styles: list[bytes]) -> list[tuple[int, int]]:
+        """The filled cells that have one of these styles."""
+        heads = (head for head, _ in _CELL.findall(self.archive.read(self.parts[name]))) if styles else ()
+        cells = (dict(_ATTRIBUTE.findall(head)) for head in heads)
+        return [position(cell[b"r"].decode()) for cell in cells if cell.get(b"s") in styles and b"r" in cell]
 
     def _values(self, name: str) -> tuple[list[list[CellValue]], list[Merge]]:
         """Errors and uncalculated formulas become text, so that they cannot pass for blanks."""

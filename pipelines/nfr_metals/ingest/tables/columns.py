@@ -12,7 +12,7 @@ from nfr_metals.ingest.tables import cells
 from nfr_metals.library.vocabulary import NOTATION_KEYS
 from nfr_metals.schemas.inputs import Column
 
-_NAMES = ("process", "technology", "abatement", "device", "stack")
+_NAMES = ("process", "technology", "abatement", "device", "stack", "nfr", "pollutant", "unit", "notation")
 
 
 @dataclass
@@ -44,8 +44,8 @@ def read_words(column: Column, written: pd.Series) -> ReadColumn:
     """Each spelling is read once."""
     codes, spellings = pd.factorize(written)
     words = [spelling.removeprefix(NUMBER) for spelling in spellings.tolist()]
-    # Free text keeps its raised letters, and CO² is no footnote to CO.
-    if column.name in _NAMES or (column.kind != "text" and column.name != "pollutant"):
+    # Free text keeps its raised letters.
+    if column.name in _NAMES or column.kind != "text":
         words = [without_mark(word) for word in words]
     read = cells.hour_reader(words) if column.kind == "hour" else cells.READERS[column.kind]
     meanings: list[str | float | None] = []

@@ -1,12 +1,14 @@
-"""What the reader passes over on its way to the rows: titles, and perhaps the code page."""
+"""What the reader passes over on its way to the rows: titles, formats, and perhaps the code page."""
 
 import re
 
 from nfr_metals.faults import Fault, Refusal
 from nfr_metals.ingest.files import code_pages
-from nfr_metals.ingest.tables.layouts import shown
-from nfr_metals.ingest.tables.source import FULL_ROW, Source
+from nfr_metals.ingest.files.workbook import Grid
+from nfr_metals.ingest.tables.layouts import Header, shown
+from nfr_metals.ingest.tables.source import FULL_ROW, File, Source
 from nfr_metals.library.editions import find_category
+from nfr_metals.schemas.findings import Finding
 
 
 def account_for_titles(source: Source, above: list[list[str]]) -> None:
@@ -32,6 +34,24 @@ def account_for_titles(source: Source, above: list[list[str]]) -> None:
             source.file.ledger.warn(message)
     if faults:
         raise Refusal(*faults)
+
+
+def doubt_formats(file: File, sheet: str, grid: Grid, header: Header) -> None:
+    """Cells that tell their reader something else than they hold."""
+
+    def headings(cells: list[tuple[int, int]]) -> str:
+        columns = {column for row, column in cells if row >= header.row} & set(header.fields.values())
+        return ", ".join(shown(header.cells[column]) for column in sorted(columns))
+
+    name = file.account(sheet).name
+    if struck := headings(grid.struck):
+        file.ledger.warn(f"{name}: cells that are struck through were read like any other ({struck}). Delete them.")
+    if scaled := headings(grid.scaled):
+        message = (
+            f"{name}: the format of some numbers shows them in thousands or millions ({scaled}). They were read as "
+            "stored: 104900, not 104.9. Check their unit, and give them a plain format."
+        )
+        file.ledger.note(Finding("ambiguous-number", message))
 
 
 def doubt_code_page(source: Source) -> None:

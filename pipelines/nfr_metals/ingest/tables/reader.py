@@ -2,6 +2,7 @@
 
 import csv
 import io
+import re
 from collections import Counter
 from collections.abc import Iterable, Iterator, Sequence
 
@@ -71,12 +72,13 @@ def _spread_merged_cells(file: File, grid: Grid, header: Header) -> None:
         name = names.get(merge.left, "")
         if merge.top < header.row or not shown(value):
             continue
-        # Across, only a year's value can hold for the next column too. Anything else is a remark or mere layout.
-        across = range(merge.left, merge.right + 1) if name.isdigit() else [merge.left]
+        # Across, only a number or a year's value can hold for the next column. Anything else is a remark or layout.
+        is_number = bool(re.match(r"[+.,]?\d", shown(value))) and not re.search(r"[A-DF-Za-df-z]", value)
+        across = range(merge.left, merge.right + 1) if name.isdigit() or is_number else [merge.left]
         rows = range(merge.top, min(merge.bottom + 1, len(grid.rows)))
         covered = [(row, column) for row in rows for column in across if column < len(grid.rows[row])]
         is_amount = name.isdigit() or name in header.layout.amounts
-        if is_amount and len(covered) > 1 and shown(value)[0].isdigit() and shown(value) != "0":
+        if is_amount and sum(column in names for _, column in covered) > 1 and re.match(r"[+.,0]*[1-9]", shown(value)):
             remedy = "this amount is merged over several cells; unmerge them, and give each its own amount or none"
             faults.append(Fault(file.name, remedy, merge.top + 1, shown(header.cells[merge.left]), shown(value)))
         for row, column in covered:
@@ -110,6 +112,7 @@ def _open_workbook(file: File, search: HeaderSearch, table: str) -> tuple[Source
         raise UnreadableError(f"the sheets {', '.join(matches)} all hold such a table; name the right one {table}")
     ((sheet, (grid, header)),) = matches.items()
     _spread_merged_cells(file, grid, header)
+    doubts.doubt_formats(file, sheet, grid, header)
     body = grid.rows[header.row :]
     columns = {name: pa.array([row[index] for row in body], pa.string()) for name, index in header.fields.items()}
     columns["row"] = pa.array(range(header.row + 1, len(grid.rows) + 1), pa.int64())
