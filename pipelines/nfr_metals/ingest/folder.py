@@ -61,6 +61,10 @@ def _is_litter(name: str) -> bool:
     return name.startswith(("~$", ".")) or name.lower() in ("thumbs.db", "desktop.ini")
 
 
+def _is_about_the_folder(path: Path) -> bool:
+    return path.stem.lower() in _NO_TABLES and path.suffix.lower() in ("", ".md", ".txt")
+
+
 def files_in(folder: Path) -> list[Path]:
     """The parts of a table that is a folder."""
     return [
@@ -69,7 +73,7 @@ def files_in(folder: Path) -> list[Path]:
         if path.is_file()
         and not any(_is_litter(part) or part.startswith("_") for part in path.relative_to(folder).parts)
         and path.suffix.lower() in SUFFIXES + _UNREAD_SUFFIXES
-        and path.stem.lower() not in _NO_TABLES
+        and not _is_about_the_folder(path)
     ]
 
 
@@ -105,7 +109,7 @@ def _is_ours(folder: Path) -> bool:
     return is_output or any((folder / name).is_file() for name in ("submission.json", "inventory.toml"))
 
 
-def _possible_tables(folder: Path) -> Iterator[Path]:
+def _other_files(folder: Path) -> Iterator[Path]:
     """A folder of the user's own stands for all that it holds."""
     try:
         entries = sorted(entry for entry in folder.iterdir() if not _is_litter(entry.name))
@@ -114,10 +118,9 @@ def _possible_tables(folder: Path) -> Iterator[Path]:
         return
     for entry in entries:
         if not entry.is_dir():
-            is_data = entry.suffix.lower() in SUFFIXES + _UNREAD_SUFFIXES + _RARE_SUFFIXES
-            yield from [entry] if is_data and entry.stem.lower() not in _NO_TABLES else []
+            yield from [] if _is_about_the_folder(entry) else [entry]
         elif not _is_ours(entry):
-            yield from [entry] if entry.name.startswith("_") or entry.is_symlink() else _possible_tables(entry)
+            yield from [entry] if entry.name.startswith("_") or entry.is_symlink() else _other_files(entry)
 
 
 def _unread(name: Path) -> Unread:
@@ -128,6 +131,11 @@ def _unread(name: Path) -> Unread:
         is_near = table_named(Path(top).stem.lstrip("_"))
         message = f"{shown} was not read, as its name starts with _."
         return Unread(shown, OWN, Finding("ignored-input", message, severity="info") if is_near else None)
+    if top.lower() == "templates" and name.name.lower().startswith("chapter"):
+        message = f"{shown} was not read. A template is named {' or '.join(TEMPLATES)}. Else start its name with _."
+        return Unread(shown, "no template has this name", Finding("ignored-input", message))
+    if name.suffix.lower() not in SUFFIXES + _UNREAD_SUFFIXES + _RARE_SUFFIXES:
+        return Unread(shown, "not a table")
     if table_named(Path(top).stem) and name.suffix.lower() not in SUFFIXES:
         reason, advice = "this kind of file is not read", "If it is a table, save it as xlsx or CSV"
     elif len(name.parts) == 1 and slug(top).startswith("inventory-") and "toml" not in top.lower():
@@ -141,12 +149,12 @@ def _unread(name: Path) -> Unread:
 
 
 def unread_files(folder: Path, listing: Listing) -> list[Unread]:
-    """Every file that could be a table, and is neither read nor refused."""
+    """Every file that is neither read nor refused."""
     refused = {folder / fault.file for faults in listing.faults.values() for fault in faults}
     known = {path for read in listing.paths for path in (read, *read.parents)}
     return [
         _unread(path.relative_to(folder))
-        for path in (_possible_tables(folder) if folder.is_dir() else ())
+        for path in (_other_files(folder) if folder.is_dir() else ())
         if path not in known and refused.isdisjoint([path, *path.parents])
     ]
 

@@ -54,6 +54,6 @@ def doubt(row: DoubtfulRow, home: str | None) -> str | None:
     written = ", ".join(row.cells)[:120]
     if home and len(row.cells) == 1 and len(written) > 2 and find_country(written) not in (None, home):
         return f'"{written}" was taken for a heading. If the rows under it are that country\'s, add a column country.'
-    if len(row.cells) > 1 + 2 * row.is_sentence and not is_marked(row.cells[0]):
+    if len(row.cells) > (2 if row.is_sentence else 1) and not is_marked(row.cells[0]):
         return f'"{written}" was taken for a footnote. Mend or remove it.'
     return None
