@@ -18,7 +18,7 @@ select
     'stack-test' as method,
     lead_sites.production_t as activity_t,
     tests.co2_t_per_t as factor_t_per_t,
-    printf('the mean of %d test runs of %d', tests.runs, tests.year) as detail,
+    if(tests.runs = 1, 'the test run of ', 'the mean of ' || tests.runs || ' test runs of ') || tests.year as detail,
     lead_sites.origin as activity_origin,
     tests.origin as factor_origin,
     lead_sites.is_confidential,

@@ -11,12 +11,22 @@ import pyarrow.compute as pc
 from nfr_metals.faults import Fault, Refusal
 from nfr_metals.ingest.settings import read_settings
 from nfr_metals.library import editions
+from nfr_metals.library.edition import Edition
 from nfr_metals.library.vocabulary import NOTATION_KEYS
-from nfr_metals.routine.explain_terms import exact, filled_production, gas_term, pollutant_term
+from nfr_metals.routine.explain_terms import (
+    exact,
+    filled_production,
+    gas_terms,
+    interval,
+    pollutant_terms,
+    release_left_out,
+)
 from nfr_metals.routine.submit import changed_inputs
 from nfr_metals.schemas.records import Record, declaration, to_records
+from nfr_metals.schemas.tables.analysis import Uncertainty
 from nfr_metals.schemas.tables.emissions import Contribution, Emission
 from nfr_metals.schemas.tables.ghg import GasContribution, GreenhouseGas
+from nfr_metals.schemas.tables.plants import FacilityRelease
 from nfr_metals.schemas.tables.production import Production
 from nfr_metals.storage import swap
 from nfr_metals.storage.outputs import Outputs
@@ -40,20 +50,43 @@ class _PublishedYear:
             raise Refusal(Fault(str(self.outputs.folder / "stored"), remedy))
         return to_records(record, table.filter((pc.field("year") == self.year) & (pc.field("nfr") == self.nfr)))
 
+    def if_stored(self, record: type[Record]) -> list[Record]:
+        """The year's rows of all categories, from a table that an older release did not store."""
+        table = self.outputs.stored(declaration(record).name, self.manifest)
+        return [] if table is None else to_records(record, table.filter(pc.field("year") == self.year))
+
     def lacks(self, pollutant: str, hint: str = "") -> Refusal:
         period = f"{self.manifest['settings']['first_year']} to {self.manifest['settings']['last_year']}"
         fault = f"the run of {period} has no {pollutant} of {self.nfr} in {self.year}{hint}"
         return Refusal(Fault(str(self.outputs.folder), fault))
 
     @property
-    def is_checked_against_print(self) -> bool:
+    def edition(self) -> Edition:
         guidebook = self.manifest["settings"]["category"].get(self.nfr, {}).get("guidebook")
-        return editions.editions()[self.nfr].get(guidebook, editions.newest(self.nfr)).checked_against_print
+        return editions.editions()[self.nfr].get(guidebook, editions.newest(self.nfr))
 
 
 def _rests_on_library(term: Contribution) -> bool:
     origins = (term.factor_origin, term.efficiency_origin, term.pm25_share_origin)
     return any("Guidebook" in origin for origin in origins)
+
+
+def _interval(published: _PublishedYear, pollutant: str) -> Iterator[str]:
+    for row in published.if_stored(Uncertainty):
+        if (row.nfr, row.pollutant, row.approach) == (published.nfr, pollutant, 2):
+            yield interval(row)
+
+
+def _reports_left_out(published: _PublishedYear, pollutant: str) -> Iterator[str]:
+    """What the category's plants report to air and is not in the figure."""
+    releases = [row for row in published.if_stored(FacilityRelease) if row.medium == "air"]
+    plants = {row.facility_id for row in releases if row.nfr == published.nfr}
+    elsewhere = {row.facility_id for row in releases if row.destination == "this-category"} - plants
+    for row in releases:
+        is_term = row.nfr == published.nfr and row.destination == "this-category"
+        is_fuel = row.destination == published.edition.combustion_category and row.facility_id not in elsewhere
+        if row.pollutant == pollutant and not is_term and (row.facility_id in plants or is_fuel):
+            yield from release_left_out(row)
 
 
 def _pollutant(published: _PublishedYear, pollutant: str) -> Iterator[str]:
@@ -65,13 +98,15 @@ def _pollutant(published: _PublishedYear, pollutant: str) -> Iterator[str]:
         included = f"Included in {row.included_in}." if row.included_in else ""
         yield f"{title}: {row.notation} ({NOTATION_KEYS[row.notation]})"
         yield " ".join(filter(None, [row.reason, included, row.key_origin]))
+        yield from _reports_left_out(published, pollutant)
         return
     yield f"{title}: {exact(row.value)} {row.unit}, Tier {row.tier}"
     terms = [term for term in published.records(Contribution) if term.pollutant == pollutant]
-    for term in terms:
-        yield from pollutant_term(term)
+    yield from pollutant_terms(terms)
     yield from filled_production(published.records(Production))
-    if not published.is_checked_against_print and any(map(_rests_on_library, terms)):
+    yield from _reports_left_out(published, pollutant)
+    yield from _interval(published, pollutant)
+    if not published.edition.checked_against_print and any(map(_rests_on_library, terms)):
         yield "Note: the Guidebook's values come from the EEA's factor database, and were not checked against print."
 
 
@@ -80,12 +115,14 @@ def _gas(published: _PublishedYear, gas: str) -> Iterator[str]:
     if not figures:
         raise published.lacks(gas, "; greenhouse gases need [ghg] in inventory.toml, and production of lead")
     terms = [term for term in published.records(GasContribution) if term.gas == gas and term.is_national]
+    production = published.records(Production)
     for row in sorted(figures, key=lambda row: row.source != "process"):
         yield f"{row.nfr} {gas} {row.year}, {row.source}: {exact(row.value_t)} t ({row.method})"
-        for number, term in enumerate((term for term in terms if term.source == row.source), 1):
-            yield from gas_term(number, term)
+        yield from gas_terms([term for term in terms if term.source == row.source], production)
+        if row.source == "process":
+            yield from _interval(published, gas)
     if any(term.source == "process" and (term.facility_id or term.method == "default") for term in terms):
-        yield from filled_production(published.records(Production))
+        yield from filled_production(production)
 
 
 def explain(folder: Path, outputs: Outputs, nfr: str, pollutant: str, year: int) -> Iterator[str]:

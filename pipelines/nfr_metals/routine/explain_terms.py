@@ -2,16 +2,20 @@
 
 from collections.abc import Iterator
 
+from nfr_metals.schemas.tables.analysis import Uncertainty
 from nfr_metals.schemas.tables.emissions import Contribution
 from nfr_metals.schemas.tables.ghg import GasContribution
+from nfr_metals.schemas.tables.plants import FacilityRelease
 from nfr_metals.schemas.tables.production import FILLED, Production
-from nfr_metals.wording import figure
+from nfr_metals.wording import figure, listed
 
 _WITHOUT_FACTOR = {
     "covered": "made by plants whose reports stand above",
     "not-estimated": "not estimated",
     "not-applicable": "not applicable",
 }
+_RANGES = {"published": "published ranges", "own": "your own ranges", "default": "this product's default ranges"}
+_LESS_PLANTS = "less the plants' production"
 
 
 def exact(value: float) -> str:
@@ -37,9 +41,25 @@ def filled_production(production: list[Production]) -> Iterator[str]:
                 yield _line("source", row.source)
 
 
+def interval(row: Uncertainty) -> str:
+    ranges = listed(_RANGES[basis] for basis in row.rests_on.split("+") if basis)
+    text = f"95 % interval (Approach {row.approach}): {figure(row.lower)} to {figure(row.upper)} {row.unit}"
+    return f"{text}, from {ranges}. Largest part: {row.main_input}." if row.main_input else f"{text}."
+
+
+def release_left_out(release: FacilityRelease) -> Iterator[str]:
+    amount = "" if release.amount_kg is None else f", {exact(release.amount_kg)} kg"
+    fate = "is not used" if release.destination == "unusable" else f"goes to {release.nfr}"
+    yield f"The report of {release.facility_id}{amount}, {fate}: {release.reason}."
+    yield _line("report", release.report_origin)
+
+
+def _heading(term: Contribution) -> str:
+    return f"{term.term:>3}. " + f"{term.component}: " * (term.component != term.pollutant)
+
+
 def _subject(term: Contribution) -> str:
-    subject = ", ".join(filter(None, [term.facility_id, term.process, term.technology, term.abatement]))
-    return subject if term.component == term.pollutant else f"{term.component}: {subject}"
+    return ", ".join(filter(None, [term.facility_id, term.process, term.technology, term.abatement]))
 
 
 def _share_of_pm25(term: Contribution) -> Iterator[str]:
@@ -48,9 +68,12 @@ def _share_of_pm25(term: Contribution) -> Iterator[str]:
 
 
 def _report(term: Contribution) -> Iterator[str]:
-    yield f"{term.term:>3}. Report of {_subject(term)}: {exact(term.value)} {term.unit}"
-    share = f"share {exact(term.share)}" if term.share is not None and term.share != 1 else ""
-    yield _line("report" if term.pm25_share is None else "PM2.5", term.report_origin, share, term.remark)
+    product = ""
+    if term.share not in (None, 1):
+        whole = f"{exact(term.value / term.share)} {term.unit}" if term.share else "its release"
+        product = f"{whole} × share {exact(term.share or 0)} = "
+    yield f"{_heading(term)}Report of {_subject(term)}: {product}{exact(term.value)} {term.unit}"
+    yield _line("report" if term.pm25_share is None else "PM2.5", term.report_origin, term.remark)
     if term.factor_origin:
         yield _line("factor", term.factor_origin)
     yield from _share_of_pm25(term)
@@ -77,15 +100,15 @@ def _factor(term: Contribution) -> Iterator[str]:
     yield from _share_of_pm25(term)
 
 
-def _estimate(term: Contribution) -> Iterator[str]:
+def _estimate(term: Contribution, is_beside_plants: bool) -> Iterator[str]:
     subject, tonnes = _subject(term), f"{exact(term.activity_t or 0)} t"
     if term.kind in _WITHOUT_FACTOR:
-        yield f"{term.term:>3}. {subject}: {tonnes}, {_WITHOUT_FACTOR[term.kind]}"
+        yield f"{_heading(term)}{subject}: {tonnes}, {_WITHOUT_FACTOR[term.kind]}"
     else:
         subject = f"Remainder ({term.remainder_method}), {subject}" if term.remainder_method else subject
         product = f"{tonnes} × {exact(term.factor_g_per_t or 0)} g/t"
-        yield f"{term.term:>3}. {subject}: {product} = {exact(term.value)} {term.unit}"
-    less = "less the plants' production" if term.kind == "remainder" and not term.facility_id else ""
+        yield f"{_heading(term)}{subject}: {product} = {exact(term.value)} {term.unit}"
+    less = _LESS_PLANTS if is_beside_plants and not term.facility_id else ""
     yield _line("activity", term.activity_origin, _how_filled(term.activity_basis), less)
     if term.technology_origin:
         yield _line("share", exact(term.share or 0), term.technology_origin)
@@ -93,16 +116,31 @@ def _estimate(term: Contribution) -> Iterator[str]:
         yield from _factor(term)
 
 
-def pollutant_term(term: Contribution) -> Iterator[str]:
-    return _report(term) if term.kind == "report" else _estimate(term)
+def pollutant_terms(terms: list[Contribution]) -> Iterator[str]:
+    """The terms of one figure."""
+    with_plants = {
+        (term.component, process)
+        for term in terms
+        if term.facility_id and term.activity_t
+        for process in term.process.split("+")
+    }
+    for term in terms:
+        is_beside_plants = not with_plants.isdisjoint([(term.component, term.process), (term.pollutant, term.process)])
+        yield from _report(term) if term.kind == "report" else _estimate(term, is_beside_plants)
 
 
-def gas_term(number: int, term: GasContribution) -> Iterator[str]:
-    subject = ", ".join(filter(None, [term.facility_id or "national", term.method, term.process, term.detail]))
-    product = ""
-    if term.activity_t is not None and term.factor_t_per_t is not None:
-        product = f"{exact(term.activity_t)} t × {exact(term.factor_t_per_t)} t/t = "
-    yield f"{number:>3}. {subject}: {product}{exact(term.value_t)} t"
-    for name, origin in (("activity", term.activity_origin), ("factor", term.factor_origin)):
-        if origin:
-            yield _line(name, origin)
+def gas_terms(terms: list[GasContribution], production: list[Production]) -> Iterator[str]:
+    """The terms of one national figure."""
+    national_t = {row.process: row.amount_t or 0 for row in production}
+    for number, term in enumerate(terms, 1):
+        subject = ", ".join(filter(None, [term.facility_id or "national", term.method, term.process, term.detail]))
+        product = ""
+        if term.activity_t is not None and term.factor_t_per_t is not None:
+            product = f"{exact(term.activity_t)} t × {exact(term.factor_t_per_t)} t/t = "
+        yield f"{number:>3}. {subject}: {product}{exact(term.value_t)} t"
+        rest_t = sum(one.activity_t or 0 for one in terms if (one.facility_id, one.process) == ("", term.process))
+        is_rest = (term.facility_id, term.method) == ("", "default") and rest_t < national_t[term.process] * (1 - 1e-9)
+        if term.activity_origin:
+            yield _line("activity", term.activity_origin, _LESS_PLANTS if is_rest else "")
+        if term.factor_origin:
+            yield _line("factor", *dict.fromkeys([term.factor_origin, term.factor_source]))
