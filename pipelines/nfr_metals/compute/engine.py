@@ -53,7 +53,7 @@ def _sql_step(text: str) -> Step:
 
 @cache
 def steps() -> dict[str, Step]:
-    files = [path for path in sorted(SQL.glob("*/*.sql")) if path.parent.name != "ingest"]
+    files = sorted(SQL.glob("*/*.sql"))
     return {path.stem: _sql_step(path.read_text("utf-8")) for path in files} | _PYTHON_STEPS
 
 

@@ -125,9 +125,15 @@ REGISTER_FIELDS = (
 
 
 def _register_columns(columns: dict[str, str]) -> dict[str, str]:
-    for name in columns:
+    taken: dict[str, str] = {}
+    for name, heading in columns.items():
         if name not in REGISTER_FIELDS:
             raise ValueError(f"{name} is none of our columns; {one_of(name, REGISTER_FIELDS)}")
+        if not (key := vocabulary.squeeze(heading)):
+            raise ValueError(f"give {name} the heading of a column of the register, or leave it out")
+        # A register may know a plant by its name alone.
+        if name != "name" and taken.setdefault(key, name) != name:
+            raise ValueError(f'"{heading}" is given for both {taken[key]} and {name}; each needs a column of its own')
     return columns
 
 

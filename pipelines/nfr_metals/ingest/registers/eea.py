@@ -3,8 +3,8 @@
 import pandas as pd
 
 from nfr_metals.ingest.files.workbook import NUMBER
-from nfr_metals.ingest.registers.register import Register
-from nfr_metals.ingest.tables.reader import Layout
+from nfr_metals.ingest.registers.register import EPRTR_INDUSTRIES, Register
+from nfr_metals.ingest.tables.layouts import Layout
 
 _REQUIRED = {"facility_id": "FacilityInspireId", "pollutant": "Pollutant|pollutantName|pollutantCode"}
 _OPTIONAL = {
@@ -19,7 +19,6 @@ _OPTIONAL = {
     "unit": "unit",
     "withheld": "releasesConfidentialityReason|confidentialityReason",
 }
-_NON_FERROUS = r"^\s*2\W*e"
 
 
 def _convert(cells: pd.DataFrame) -> pd.DataFrame:
@@ -38,6 +37,6 @@ LONG = Register(
         _OPTIONAL,
     ),
     _convert,
-    _NON_FERROUS,
+    EPRTR_INDUSTRIES,
 )
-WIDE = Register(Layout("EEA wide export", _REQUIRED, _OPTIONAL, years_across=True), _convert, _NON_FERROUS)
+WIDE = Register(Layout("EEA wide export", _REQUIRED, _OPTIONAL, years_across=True), _convert, EPRTR_INDUSTRIES)

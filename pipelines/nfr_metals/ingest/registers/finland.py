@@ -1,19 +1,32 @@
-"""The Finnish Environment Institute's PRTR export. A plant has a national and an INSPIRE id."""
+"""The Finnish Environment Institute's PRTR exports: releases, and the plants apart. A plant has two ids."""
 
-from nfr_metals.ingest.registers.register import Register
-from nfr_metals.ingest.tables.reader import Layout
+from nfr_metals.ingest.registers.register import EPRTR_INDUSTRIES, Register
+from nfr_metals.ingest.tables.layouts import Layout
 
-REGISTER = Register(
+_ID = {"facility_id": "facilityId|Facility_INSPIRE_ID"}
+_OTHER_ID = {"other_id": "Facility_INSPIRE_ID"}
+
+RELEASES = Register(
     Layout(
         "Finnish export",
-        {
-            "facility_id": "facilityId|Facility_INSPIRE_ID",
+        _ID
+        | {
             "year": "reportingYear",
             "pollutant": "pollutantCode|pollutantName",
             "medium": "medium",
             "amount": "totalPollutantQuantityKg",
         },
-        {"other_id": "Facility_INSPIRE_ID", "method": "methodCode"},
+        _OTHER_ID | {"method": "methodCode"},
     ),
     lambda cells: cells.assign(unit="kg"),
+    country="FI",
+)
+PLANTS = Register(
+    Layout(
+        "Finnish list of plants",
+        _ID | {"name": "nameOfFeature", "activity": "mainActivityCode"},
+        _OTHER_ID | {"city": "city", "longitude": "pointGeometryLon", "latitude": "pointGeometryLat"},
+    ),
+    industries=EPRTR_INDUSTRIES,
+    country="FI",
 )

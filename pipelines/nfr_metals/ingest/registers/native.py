@@ -1,7 +1,7 @@
 """The project's own table of releases."""
 
 from nfr_metals.ingest.registers.register import Register
-from nfr_metals.ingest.tables.reader import layouts_of
+from nfr_metals.ingest.tables.layouts import layouts_of
 from nfr_metals.schemas.inputs import TABLES
 
-REGISTER = Register(layouts_of(TABLES["releases"])[0], lambda cells: cells, published=False)
+REGISTER = Register(layouts_of(TABLES["releases"])[0])

@@ -1,26 +1,45 @@
 """What a layout module provides."""
 
-from collections.abc import Callable
-from dataclasses import dataclass
+import re
+from collections.abc import Callable, Mapping
+from dataclasses import dataclass, field
 
 import pandas as pd
 
-from nfr_metals.ingest.tables.reader import Layout
+from nfr_metals.ingest.tables.layouts import Layout
+from nfr_metals.library.vocabulary import find_pollutant
 
 FIELDS = (
     *("year", "facility_id", "other_id", "pollutant", "amount", "second_amount", "unit", "medium", "method"),
-    *("accidental", "withheld", "country", "activity", "name", "city", "longitude", "latitude"),
+    *("accidental", "withheld", "unusable", "part"),
 )
-"""The fields that the readers know. One that a layout lacks is blank."""
-NUMBER_FIELDS = ("amount", "second_amount", "accidental", "longitude", "latitude")
+"""The fields of a release. One that a layout lacks is blank."""
+
+NON_FERROUS, IRON_AND_STEEL = "non-ferrous", "iron and steel"
+EPRTR_INDUSTRIES = {NON_FERROUS: r"2\W*e(?![a-hj-z])", IRON_AND_STEEL: r"2\W*[a-d](?![a-hj-z])"}
+"""Annex I of the E-PRTR Regulation: 2(a) roasts or sinters ore, 2(b) makes iron or steel, 2(c) and 2(d) work it."""
 
 
 @dataclass(frozen=True)
 class Register:
     layout: Layout
-    convert: Callable[[pd.DataFrame], pd.DataFrame]
+    convert: Callable[[pd.DataFrame], pd.DataFrame] = lambda cells: cells
     """From the layout's text to the native table's. It may set `unusable` to a reason, and `part` where rows add up."""
-    non_ferrous: str = "^$a"
-    """The pattern of the activity codes of non-ferrous metal plants."""
+    industries: Mapping[str, str] = field(default_factory=dict)
+    """The pattern of each metal industry's activity codes."""
+    country: str = ""
+    """Of a national register."""
     has_thresholds: bool = True
-    published: bool = True
+    has_eprtr_substances: bool = True
+    """Then a substance that the library does not know may be a misspelt pollutant."""
+    meaning: Callable[[str, str], str] = lambda _, cell: cell
+    """Our word for a cell of a field."""
+    find_pollutant: Callable[[str], str | None] = find_pollutant
+
+    @property
+    def lists_plants_only(self) -> bool:
+        return "pollutant" not in self.layout.required
+
+    def industry(self, activity: str) -> str:
+        fits = (name for name, codes in self.industries.items() if re.match(rf"\W*({codes})", activity, re.IGNORECASE))
+        return next(fits, "")

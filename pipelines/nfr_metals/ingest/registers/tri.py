@@ -3,8 +3,8 @@
 import pandas as pd
 
 from nfr_metals.ingest.files.workbook import NUMBER
-from nfr_metals.ingest.registers.register import Register
-from nfr_metals.ingest.tables.reader import Layout
+from nfr_metals.ingest.registers.register import IRON_AND_STEEL, NON_FERROUS, Register
+from nfr_metals.ingest.tables.layouts import Layout
 from nfr_metals.library.vocabulary import find_pollutant
 
 _DIOXINS = "N150"
@@ -17,7 +17,8 @@ def _convert(cells: pd.DataFrame) -> pd.DataFrame:
     form_a = cells["form"].str.upper() == "A"
     return cells.assign(
         pollutant=pd.Series(named, cells.index, "str").mask(dioxins, "PCDD/F"),
-        # A metal and its compounds are separate forms, and so are the parts of a site.
+        # A metal and its compounds are separate forms, and so are the parts of a site, whatever their ids.
+        written_id="",
         part=code + " " + cells.get("document", ""),
         amount=cells["amount"].mask(form_a, ""),
         second_amount=cells["second_amount"].mask(form_a, ""),
@@ -50,6 +51,8 @@ REGISTER = Register(
         },
     ),
     _convert,
-    non_ferrous=r"^\W*(3313|3314|33152)",
+    industries={NON_FERROUS: "3313|3314|33152", IRON_AND_STEEL: "3311|3312|33151"},  # NAICS
+    country="US",
     has_thresholds=False,
+    has_eprtr_substances=False,
 )

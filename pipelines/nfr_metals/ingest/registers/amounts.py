@@ -1,0 +1,161 @@
+"""From validated rows to releases: parts added up, copies counted once, and two amounts for one release refused."""
+
+import math
+from collections.abc import Iterator
+from dataclasses import dataclass
+
+from nfr_metals.ingest.files.numbers import tidy
+from nfr_metals.ingest.tables.records import Cells, Records
+from nfr_metals.library.vocabulary import pollutants
+from nfr_metals.schemas.records import group_by
+from nfr_metals.schemas.tables.ingested import Release
+
+_COPY = "the same as another row"
+
+
+@dataclass(frozen=True)
+class ReleaseRow(Cells):
+    file: str
+    row: int
+    year: int
+    facility_id: str
+    written_id: str | None
+    pollutant: str
+    medium: str | None
+    amount: float | None
+    second_amount: float | None
+    unit: float | None
+    """In grams."""
+    method: str | None
+    unusable: str | None
+    part: str | None
+    """Rows of one file and id that differ in it add up."""
+
+    @property
+    def total(self) -> float | None:
+        if self.amount is None and self.second_amount is None:
+            return None
+        return (self.amount or 0) + (self.second_amount or 0)
+
+    @property
+    def key(self) -> tuple[int, str, str, str]:
+        return self.year, self.facility_id, self.pollutant, self.medium or "air"
+
+    @property
+    def can_enter_a_figure(self) -> bool:
+        return self.medium in (None, "air") and self.pollutant in pollutants()
+
+
+@dataclass(frozen=True)
+class _Sum:
+    rows: list[ReleaseRow]
+    release: Release
+
+
+def _sum_of(rows: list[ReleaseRow], records: Records) -> _Sum:
+    first = rows[0]
+    known = [(row.total, row.unit) for row in rows if row.total is not None and row.unit]
+    amount_g = float(tidy([math.fsum(amount * unit_g for amount, unit_g in known)])[0]) if known else None
+    written = (
+        f"{amount_g / first.unit:.12g} {records.written(first.index, 'unit')}"
+        if amount_g is not None and first.unit
+        else ""
+    )
+    release = Release(
+        file=first.file,
+        row=first.row,
+        origin=f"{first.file} row {'+'.join(str(row.row) for row in rows)}",
+        year=first.year,
+        facility_id=first.facility_id,
+        pollutant=first.pollutant,
+        medium=first.medium or "air",
+        amount_g=amount_g,
+        # The other parts alone would be too little.
+        unusable=max(row.unusable or "" for row in rows),
+        method="+".join(sorted({row.method for row in rows if row.method})),
+        written=written,
+    )
+    return _Sum(rows, release)
+
+
+def _doubt_parts(parts: list[ReleaseRow], records: Records) -> None:
+    """`add_rows` adds whatever it finds, also a row that stands twice, or a part beside its whole."""
+    source, first = records.source(parts[0].index), parts[0]
+    if source.layout.kind != "mapped" or not first.can_enter_a_figure:
+        return
+    names = sorted({records.written(row.index, "pollutant") for row in parts})
+    lines = [tuple(source.cells_of(records.raw.at[row.index, "line"])) for row in parts if row.total]
+    if len({name.casefold() for name in names}) > 1:
+        quoted = " and ".join(f'"{name}"' for name in names)
+        source.file.ledger.warn(
+            f"{source.account.name}: {quoted} were added up as {first.pollutant}. If one holds the other, give the "
+            f'smaller the meaning "" in names under [register]; else give both the meaning "{first.pollutant}".'
+        )
+    elif len(set(lines)) < len(lines):
+        source.file.ledger.warn(
+            f"{source.account.name}: rows of {first.facility_id} for {first.pollutant} in {first.year} are alike in "
+            "every column, and add_rows added them up. If one is a copy, mend the sum in corrections."
+        )
+
+
+def _sums(same: list[ReleaseRow], records: Records) -> Iterator[_Sum]:
+    """Each statement of one release. The same release under two ids or in two files is two statements."""
+    for rows in group_by(same, lambda row: (row.file, row.written_id)).values():
+        if not rows[0].part:
+            yield from (_sum_of([row], records) for row in rows)
+            continue
+        forms = group_by(rows, lambda row: (row.part, row.total)).values()
+        records.unused([copy.index for copies in forms for copy in copies[1:]], _COPY)
+        parts = [copies[0] for copies in forms]
+        if len(parts) > 1:
+            _doubt_parts(parts, records)
+        yield _sum_of(parts, records)
+
+
+def _is_copy(one: Release, other: Release) -> bool:
+    if one.amount_g is None or other.amount_g is None:
+        return one.amount_g == other.amount_g
+    return one.unusable == other.unusable and math.isclose(one.amount_g, other.amount_g, rel_tol=1e-9)
+
+
+def _doubt_copies(copies: list[_Sum], records: Records) -> None:
+    singles = [one.rows[0] for one in copies if one.release.amount_g and one.rows[0].can_enter_a_figure]
+    for rows in group_by(singles, lambda row: (row.file, row.written_id)).values():
+        source = records.source(rows[0].index)
+        if len(rows) > 1 and source.layout.kind != "published":
+            source.doubt_copies([records.raw.at[row.index, "line"] for row in rows])
+
+
+def _refuse(later: _Sum, earlier: _Sum, records: Records) -> None:
+    row, other = later.rows[0], earlier.release
+    remedy = (
+        f"{other.origin} has {other.written} for the same release ({row.pollutant} of {row.facility_id} in "
+        f"{row.year}), not {later.release.written}; "
+    )
+    is_beside = (row.file, row.written_id) == (other.file, earlier.rows[0].written_id)
+    if is_beside and records.source(row.index).layout.kind == "mapped":
+        remedy += "if they are parts of it, set add_rows = true under [register]"
+        remedy += ", and if they go to different media, map medium" * ("medium" not in records.source(row.index).fields)
+    else:
+        remedy += "keep one of the two"
+    records.fault([row.index], "amount", remedy)
+
+
+def releases_of(rows: list[ReleaseRow], records: Records) -> Iterator[Release]:
+    in_order = sorted(rows, key=lambda row: (row.file, row.row))
+    copied: list[int] = []
+    for same in group_by(in_order, lambda row: row.key).values():
+        versions: list[list[_Sum]] = []
+        for one in _sums(same, records):
+            if like := next((version for version in versions if _is_copy(version[0].release, one.release)), None):
+                like.append(one)
+                copied += [row.index for row in one.rows]
+            else:
+                versions.append([one])
+        reports = [first for first, *_ in versions if not first.release.unusable and same[0].can_enter_a_figure]
+        for later in reports[1:]:
+            _refuse(later, reports[0], records)
+        for copies in versions:
+            _doubt_copies(copies, records)
+            yield copies[0].release
+    records.unused(copied, _COPY)

@@ -1,0 +1,49 @@
+"""What a register's word for a substance stands for."""
+
+import re
+from itertools import chain
+
+from nfr_metals.library.vocabulary import find_other_substance, find_pollutant, unaccented
+
+_BRACKETS = re.compile(r"[(\[]([^()\[\]]+)[)\]](?![^\W\d])")
+"""Not those inside a word, as in benzo(b)fluoranthene."""
+# "(as Pb)" in the registers' languages. No other word may stand there: "(without Hg)" names no mercury.
+_EXPRESSED_AS = re.compile(
+    r"^((as|als|en|in|como|come|jako|ako|kao|kot|ca|som|expressed|exprimee?s?|eq|total)\.?\s+)+", re.IGNORECASE
+)
+_COBALT = re.compile(r"[ck]obal", re.IGNORECASE)
+_OTHER_ELEMENTS = re.compile(r"Ag|Al|B|Ba|Be|Bi|Br|Cl|Co|F|Fe|Mg|Mn|Mo|P|Sb|Sn|Te|Ti|Tl|U|V|W")
+
+
+def is_withheld(word: str) -> bool:
+    return word.lower() in ("confidential", "withheld")
+
+
+def _symbols(name: str) -> list[list[str]]:
+    """What each pair of brackets holds. Several symbols, as in (SOx/SO2), are apart."""
+    held = [_EXPRESSED_AS.sub("", inner.strip()) for inner in _BRACKETS.findall(unaccented(name[:300]))]
+    return [[inner] if find_pollutant(inner) else re.split(r"\s*[/+]\s*", inner) for inner in held]
+
+
+def _is_other(symbol: str) -> bool:
+    return bool(find_other_substance(symbol) or _OTHER_ELEMENTS.fullmatch(symbol))
+
+
+def pollutant_in(name: str) -> str | None:
+    """By a name that the library knows, or by a symbol in brackets: `Plomb et ses composés (Pb)`."""
+    if known := find_pollutant(unaccented(name)):
+        return known
+    symbols = _symbols(name)
+    if find_other_substance(name) or _COBALT.search(name) or any(map(_is_other, chain(*symbols))):
+        return None
+    named = [{find_pollutant(symbol) for symbol in each} for each in symbols]
+    found = {pollutant for each in named if len(each) == 1 for pollutant in each if pollutant}
+    return found.pop() if len(found) == 1 else None
+
+
+def is_other_substance(name: str) -> bool:
+    """Whether it is surely none of Annex I's pollutants, and not one of them in words that we lack."""
+    symbols = list(chain(*_symbols(name)))
+    if _is_other(name) or _COBALT.search(name):
+        return True
+    return any(map(_is_other, symbols)) and not any(map(find_pollutant, symbols))
