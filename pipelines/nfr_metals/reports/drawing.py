@@ -54,6 +54,8 @@ class Panel:
     shaded: frozenset[int] = frozenset()
     marks: dict[int, str] = field(default_factory=dict)
     """A letter that stands in place of a bar."""
+    scale: float = 1
+    """The axis shows the values times this power of ten."""
 
 
 @dataclass(frozen=True)
@@ -202,7 +204,7 @@ def _draw_panel(sheet: _Sheet, panel: Panel, corner: Point, width_in: float, hei
             sheet.box((x(place), bottom - 0.03, x(place), bottom), _AXIS)
             sheet.text((x(place), corner[1] + 0.08), name, "center")
     for tick in ticks:
-        sheet.text((left - 0.04, y(tick) - 0.035), wording.figure(tick, 4).replace("-", "−"), "right")
+        sheet.text((left - 0.04, y(tick) - 0.035), wording.figure(tick * panel.scale, 4).replace("-", "−"), "right")
     for place, mark in panel.marks.items():
         sheet.text((x(place), y(0) + 0.04), mark, "center")
     sheet.text((left if width_in > 2 else corner[0] + 0.1, top + 0.09), panel.title, "left", is_title=True)

@@ -6,7 +6,7 @@ from typing import Protocol, TypeVar
 
 from nfr_metals.library.vocabulary import pollutants
 from nfr_metals.reports.chapter.markdown import Md, escape
-from nfr_metals.reports.chapter.phrases import dotted
+from nfr_metals.reports.chapter.phrases import Unit, dotted, labels, production_of
 from nfr_metals.schemas.records import group_by
 from nfr_metals.schemas.table_source import Tables
 from nfr_metals.schemas.tables.emissions import Contribution, Emission
@@ -53,6 +53,26 @@ class Category:
         """The processes that add up are one product, "total". Each other process is its own."""
         return "total" if process == "total" or self.edition.adds_up(process) else process
 
+    def product_name(self, product: str) -> Md:
+        """Such as "crude steel production" or "sinter production"."""
+        if product != "total":
+            return production_of([product])
+        return escape(f"{self.edition.activity.lower().removesuffix(' produced')} production")
+
+    def unit(self, pollutant: str) -> Unit:
+        if pollutant not in pollutants():
+            return Unit("t")
+        return Unit.fitting(pollutants()[pollutant].unit, (row.value for row in self.series[pollutant]))
+
+    def naming(self, names: Iterable[str]) -> Md:
+        """The pollutants, or a word for them where they are all that have figures."""
+        named = set(names)
+        if len(self.reported) > 3 and named >= set(self.reported):
+            gases = named - set(pollutants())
+            if named - gases == set(self.reported):
+                return Md(f"all air pollutants and {labels(gases)}" if gases else "all air pollutants")
+        return labels(named)
+
     @cached_property
     def series(self) -> dict[str, list[Emission]]:
         return group_by(self.rows(Emission), lambda row: row.pollutant)
@@ -61,6 +81,10 @@ class Category:
     def reported(self) -> list[str]:
         """The pollutants that have a number in some year."""
         return [name for name in pollutants() if any(row.value is not None for row in self.series[name])]
+
+    @cached_property
+    def years_with_numbers(self) -> list[int]:
+        return sorted({row.year for row in self.rows(Emission) if row.value is not None})
 
     @cached_property
     def terms(self) -> list[Contribution]:
@@ -74,6 +98,12 @@ class Category:
     @cached_property
     def production(self) -> dict[int, list[Production]]:
         return group_by(self.rows(Production), lambda row: row.year)
+
+    @cached_property
+    def years_without_production(self) -> set[int]:
+        """No amount is known for these, so a figure can only be a sum of reports."""
+        known = {row.year for row in self.rows(Production) if row.amount_t is not None or row.is_confidential}
+        return set(self.settings.years) - known
 
     @cached_property
     def secret_years(self) -> set[int]:

@@ -3,8 +3,8 @@
 import re
 from collections.abc import Sequence
 
-from nfr_metals.library.vocabulary import pollutants
 from nfr_metals.reports.chapter.category import Category
+from nfr_metals.reports.chapter.overview import common_unit
 from nfr_metals.reports.chapter.phrases import capitalised, in_order, label, spaced
 from nfr_metals.reports.chapter.sections.recalculations import largest_changes
 from nfr_metals.reports.drawing import COLOURS, GREY, SHADE, Bars, LegendEntry, Panel, draw
@@ -54,7 +54,7 @@ def production_panels(category: Category) -> tuple[list[Panel], list[LegendEntry
         title = category.edition.activity if product == "total" else capitalised(spaced(product))
         panels.append(Panel(f"{title}, {unit}", _year_ticks(years, min(len(products), 2)), layers, marks=marks))
     if any(row.basis in FILLED for row in shown):
-        legend.append(LegendEntry("Filled, not given", GREY, is_hatched=True))
+        legend.append(LegendEntry("Gap-filled", GREY, is_hatched=True))
     return panels, legend
 
 
@@ -73,15 +73,16 @@ def _emissions(category: Category) -> bytes | None:
     filled = frozenset(years.index(year) for year in category.filled_years)
     panels = [
         Panel(
-            f"{_name(pollutant)}, {pollutants()[pollutant].unit}",
+            f"{_name(pollutant)}, {category.unit(pollutant).name}",
             _year_ticks(years, columns),
+            scale=category.unit(pollutant).per_annex_unit,
             line=[row.value for row in category.series[pollutant]],
             band=[bands.get((pollutant, year)) for year in years],
             shaded=filled,
         )
         for pollutant in category.reported
     ]
-    legend = [LegendEntry("Production is filled, not given", SHADE)] if filled else []
+    legend = [LegendEntry("Production is gap-filled", SHADE)] if filled else []
     return draw(panels, columns, legend) if panels else None
 
 
@@ -126,12 +127,13 @@ def overview_figure(categories: Sequence[Category]) -> bytes | None:
     colours = [COLOURS[index % len(COLOURS)] for index in range(len(stacked))]
     panels = [
         Panel(
-            f"{_name(pollutant)}, {pollutants()[pollutant].unit}",
+            f"{_name(pollutant)}, {(unit := common_unit(stacked, pollutant)).name}",
             _year_ticks(stacked[0].settings.years, _columns(len(names))),
             [
                 Bars(colour, [row.value or 0 for row in category.series[pollutant]])
                 for category, colour in zip(stacked, colours, strict=True)
             ],
+            scale=unit.per_annex_unit,
         )
         for pollutant in names
     ]

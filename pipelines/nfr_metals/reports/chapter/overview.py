@@ -9,8 +9,9 @@ from nfr_metals.library.vocabulary import country_name, pollutants
 from nfr_metals.reports.chapter.category import Category
 from nfr_metals.reports.chapter.markdown import Md, Table
 from nfr_metals.reports.chapter.phrases import (
+    Unit,
     alike,
-    amount,
+    capitalised,
     change,
     dotted,
     in_order,
@@ -21,7 +22,7 @@ from nfr_metals.reports.chapter.phrases import (
     percent,
     years,
 )
-from nfr_metals.reports.chapter.sections.description import key_rows, legend_of, methods_of, years_with_numbers
+from nfr_metals.reports.chapter.sections.description import key_rows, legend_of, methods_of
 from nfr_metals.reports.chapter.sections.factor_tables import factor_type
 
 TITLE = "2.C Metal industry"
@@ -93,6 +94,11 @@ def _sum(categories: Sequence[Category], pollutant: str, place: int) -> float | 
     return sum(values) if values else None
 
 
+def common_unit(categories: Sequence[Category], pollutant: str) -> Unit:
+    values = (row.value for category in categories for row in category.series[pollutant])
+    return Unit.fitting(pollutants()[pollutant].unit, values)
+
+
 def _largest_sources(categories: Sequence[Category], names: list[str]) -> Iterator[str]:
     leaders, shares = {}, {}
     for name in names:
@@ -102,11 +108,10 @@ def _largest_sources(categories: Sequence[Category], names: list[str]) -> Iterat
             shares[name] = values[leaders[name]] / total
     for category, own in sorted(alike(leaders).items(), key=lambda item: -len(item[1])):
         only = [name for name in own if shares[name] > 1 - 1e-12]
-        by_share = alike({name: percent(shares[name]) for name in own if name not in only})
-        largest = wording.listed(f"{labels(same)} ({share})" for share, same in by_share.items())
+        largest = wording.listed(f"{label(name)} ({percent(shares[name])})" for name in own if name not in only)
         roles = [f"the largest source of {largest}"] * bool(largest)
-        roles += [f"the only one with emissions of {labels(only)}"] * bool(only)
-        yield f"{_name(category)[0].upper()}{_name(category)[1:]} is {', and '.join(roles)}."
+        roles += [f"the only source estimated for {labels(only)}"] * bool(only)
+        yield f"{capitalised(_name(category))} is {', and '.join(roles)}."
 
 
 def _unknown_years(category: Category, pollutant: str) -> set[int]:
@@ -116,10 +121,14 @@ def _unknown_years(category: Category, pollutant: str) -> set[int]:
 def _breaks(categories: Sequence[Category]) -> Iterator[Md]:
     """Where a category has figures in some years only, the sum has steps that are none in the emissions."""
     for category in categories:
-        gaps = {name: years(gap) for name in category.reported if (gap := _unknown_years(category, name))}
-        for span, names in alike(gaps).items():
-            what = "no figures" if len(names) == len(category.reported) else f"no figures of {labels(names)}"
-            yield Md(f"{dotted(category.nfr)} has {what} for {span}.")
+        unknown = {name: _unknown_years(category, name) for name in category.reported}
+        whole = set.intersection(*unknown.values()) if unknown else set()
+        gaps = {name: years(own - whole) for name, own in unknown.items() if own - whole}
+        clauses = [f"for {years(whole)}"] * bool(whole) + [
+            f"of {labels(own)} for {span}" for span, own in alike(gaps).items()
+        ]
+        if clauses:
+            yield Md(f"{capitalised(_name(category))} has no figures {', and none '.join(clauses)}.")
 
 
 def _emissions(categories: Sequence[Category], names: list[str]) -> Table:
@@ -131,8 +140,9 @@ def _emissions(categories: Sequence[Category], names: list[str]) -> Table:
             len(_unknown_years(category, name) & {period[0], period[-1]}) != 1 for category in categories
         )
         since = change(100 * (new / old - 1) if old and new is not None and is_comparable else None)
-        cells = [amount(row.notation or row.value) for row in last]
-        lines.append([label(name), pollutants()[name].unit, *cells, amount(new), *[since] * (len(period) > 1)])
+        unit = Unit.fitting(pollutants()[name].unit, [new])
+        cells = [unit.amount(row.notation or row.value) for row in last]
+        lines.append([label(name), unit.name, *cells, unit.amount(new), *[since] * (len(period) > 1)])
     header = ["Pollutant", "Unit", *(dotted(category.nfr) for category in categories), "Sum"]
     return Table([*header, *[f"Since {period[0]}"] * (len(period) > 1)], lines, "llr")
 
@@ -142,7 +152,7 @@ def overview(categories: Sequence[Category]) -> Overview:
     names = in_order(name for category in categories for name in category.reported)
     methods = [methods_of(category) for category in categories]
     lines = [
-        [category.title, years(years_with_numbers(category)) or "–", *own.cells, _key_cell(category)]
+        [category.title, years(category.years_with_numbers) or "–", *own.cells, _key_cell(category)]
         for category, own in zip(categories, methods, strict=True)
     ]
     sources = list(_largest_sources(categories, names))
@@ -162,7 +172,7 @@ def overview(categories: Sequence[Category]) -> Overview:
         methods_legend=legend_of(methods),
         key_summary=_key_summary(categories),
         sources_summary=paragraph(
-            f"These are the shares in {settings.last_year}, among the categories covered.", *sources
+            f"The shares below are those of {settings.last_year}, among the categories covered.", *sources
         )
         if sources
         else Md(""),

@@ -2,6 +2,7 @@
 
 import re
 from collections.abc import Hashable, Iterable, Mapping
+from dataclasses import dataclass
 from typing import TypeVar
 
 from nfr_metals import wording
@@ -13,6 +14,9 @@ Said = TypeVar("Said", bound=Hashable)
 _GASES = {"CO2": "CO<sub>2</sub>", "CH4": "CH<sub>4</sub>", "N2O": "N<sub>2</sub>O"}
 # The full names of the PAHs would fill a table's column and half of a sentence.
 _PAH_CODES = ("BaP", "BbF", "BkF", "IP", "PAH4")
+_ACRONYMS = re.compile(r"\b(eu|esp|bat|eecca)\b")
+_THOUSANDTHS = {"kt": "t", "t": "kg", "kg": "g", "g": "mg", "g I-TEQ": "mg I-TEQ", "mg I-TEQ": "µg I-TEQ"}
+_NUMBER_WORDS = ("no", "one", "two", "three", "four", "five", "six", "seven", "eight", "nine")
 
 
 def label(pollutant: str) -> Md:
@@ -33,7 +37,9 @@ def labels(names: Iterable[str]) -> Md:
 def pah_names(names: list[str]) -> Md:
     """A sentence that spells out those of the PAHs' codes that are among the names."""
     full = {code: pollutants()[code].label for code in _PAH_CODES if code in names}
-    spelt = wording.listed(f"{code} for {name[0].lower()}{name[1:]}" for code, name in full.items())
+    if "PAH4" in full:
+        full["PAH4"] = "the sum of these four" if len(full) == len(_PAH_CODES) else "the sum of four PAHs"
+    spelt = wording.listed(f"{code} for {uncapitalised(name)}" for code, name in full.items())
     return Md(f"{spelt.replace(' for ', ' stands for ', 1)}." if full else "")
 
 
@@ -51,7 +57,7 @@ def dotted(nfr: str) -> Md:
 
 def spaced(name: str) -> str:
     """A process, technology or route in words. Unlike the rest here, this is plain text."""
-    return re.sub(r"(?<!\d)-|-(?!\d)", " ", name)
+    return _ACRONYMS.sub(lambda found: found[0].upper(), re.sub(r"(?<!\d)-|-(?!\d)", " ", name))
 
 
 def production_of(processes: Iterable[str]) -> Md:
@@ -65,6 +71,15 @@ def capitalised(text: str) -> Md:
     return Md(text[:1].upper() + text[1:])
 
 
+def uncapitalised(text: str) -> Md:
+    return Md(text[:1].lower() + text[1:])
+
+
+def sentence(text: str) -> Md:
+    """A user's words, with the full stop that they may lack."""
+    return escape(text if text.rstrip().endswith((".", "!", "?")) else f"{text.rstrip()}.")
+
+
 def paragraph(*sentences: str) -> Md:
     """Sentences that are Markdown already. Blank ones are left out."""
     return Md(" ".join(filter(None, sentences)))
@@ -76,6 +91,15 @@ def years(given: Iterable[int]) -> Md:
     )
 
 
+def shown_years(given: Iterable[int]) -> list[int]:
+    """The columns of a table: the first year, some round ones, and the last two."""
+    period = sorted(set(given))
+    if len(period) <= 6:
+        return period
+    step = next(step for step in (5, 10, 20, 50, 100) if len(period) <= 4 * step)
+    return sorted({period[0], *(year for year in period if year % step == 0), *period[-2:]})
+
+
 def amount(value: float | str | None, digits: int = 3) -> Md:
     """A notation key stands as it is."""
     if value is None:
@@ -85,6 +109,28 @@ def amount(value: float | str | None, digits: int = 3) -> Md:
 
 def quantity(value: float, unit: str, digits: int = 3) -> Md:
     return Md(f"{amount(value, digits)}\u00a0{unit}")
+
+
+@dataclass(frozen=True)
+class Unit:
+    """The unit in which a series of emissions is printed."""
+
+    name: str
+    per_annex_unit: float = 1
+
+    @classmethod
+    def fitting(cls, annex_unit: str, values: Iterable[float | None]) -> "Unit":
+        """That of Annex I, unless every figure would start with 0.000."""
+        unit, largest = cls(annex_unit), max((value or 0 for value in values), default=0)
+        while 0 < largest * unit.per_annex_unit < 1e-3 and unit.name in _THOUSANDTHS:
+            unit = cls(_THOUSANDTHS[unit.name], unit.per_annex_unit * 1e3)
+        return unit
+
+    def amount(self, value: float | str | None, digits: int = 3) -> Md:
+        return amount(value if value is None or isinstance(value, str) else value * self.per_annex_unit, digits)
+
+    def quantity(self, value: float) -> Md:
+        return quantity(value * self.per_annex_unit, self.name)
 
 
 def factor_unit(g_per_t: float, pollutant: str) -> tuple[str, float]:
@@ -117,6 +163,14 @@ def moved(ratio: float) -> Md:
     if abs(ratio - 1) < 1e-9:
         return Md("did not change")
     return Md(f"{'rose' if ratio > 1 else 'fell'} by {percent(ratio - 1)}")
+
+
+def in_words(count: int) -> str:
+    return _NUMBER_WORDS[count] if count < len(_NUMBER_WORDS) else f"{count:,}"
+
+
+def counted(count: int, noun: str) -> str:
+    return f"{in_words(count)} {noun}{'' if count == 1 else 's'}"
 
 
 def by_number(count: int, one: str, several: str) -> str:

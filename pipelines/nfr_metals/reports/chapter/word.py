@@ -19,11 +19,13 @@ from nfr_metals.reports.chapter.word_styles import open_document, text_width
 _MARKS = {
     "strong": "<w:b/>",
     "em": "<w:i/>",
-    "small": '<w:sz w:val="18"/>',
+    **{f"size-{size}": f'<w:sz w:val="{size}"/>' for size in range(12, 19)},
     "sub": '<w:vertAlign w:val="subscript"/>',
     "sup": '<w:vertAlign w:val="superscript"/>',
 }
-_LINE_CHARACTERS, _SHORT_CELL = 96, 19
+_SHORT_CELL, _NARROWEST_PROSE = 19, 16
+_CHARACTER_TWIPS = 108
+"""The width of a digit at the tables' size of 9 pt, in a wide font."""
 _BORDERS = "".join(f'<w:{side} w:val="single" w:sz="4" w:color="C5D0DC"/>' for side in ("top", "bottom", "insideH"))
 
 
@@ -41,14 +43,13 @@ def _runs(inline: Token, *marks: str) -> str:
     return "".join(runs)
 
 
-def _widths(texts: list[list[str]], width_twips: int) -> list[int]:
-    """Short cells stay on one line, and the columns of sentences share what is left."""
+def _needs(texts: list[list[str]], line_characters: float) -> list[float]:
+    """In characters. Short cells stay on one line, and the columns of sentences share what is left."""
     columns = list(zip(*texts, strict=True))
-    longest = [max(len(text) for text in (*column[0].split(), *column[1:], "")) + 3 for column in columns]
-    left = _LINE_CHARACTERS - sum(length for length in longest if length <= _SHORT_CELL)
+    longest = [max(len(text) for text in (*column[0].split(), *column[1:], "")) + 2.5 for column in columns]
+    left = line_characters - sum(length for length in longest if length <= _SHORT_CELL)
     prose = sum(math.sqrt(length) for length in longest if length > _SHORT_CELL)
-    needs = [n if n <= _SHORT_CELL else min(max(left * math.sqrt(n) / prose, 14), n) for n in longest]
-    return [int(width_twips * need / sum(needs)) for need in needs]
+    return [n if n <= _SHORT_CELL else min(max(left * math.sqrt(n) / prose, _NARROWEST_PROSE), n) for n in longest]
 
 
 def _table(tokens: Iterator[Token], width_twips: int) -> str:
@@ -65,7 +66,10 @@ def _table(tokens: Iterator[Token], width_twips: int) -> str:
     texts = [
         ["".join(part.content for part in cell.children or [] if part.type == "text") for cell in row] for row in rows
     ]
-    widths = _widths(texts, width_twips)
+    needs = _needs(texts, width_twips / _CHARACTER_TWIPS)
+    widths = [int(width_twips * need / sum(needs)) for need in needs]
+    # A table of many columns gets smaller letters, in half points.
+    letters = f"size-{min(18, max(12, round(18 * width_twips / _CHARACTER_TWIPS / sum(needs))))}"
     is_short = sum(max(map(len, row)) // 60 + 1 for row in texts) < 16
     lines = []
     for number, row in enumerate(rows):
@@ -74,7 +78,7 @@ def _table(tokens: Iterator[Token], width_twips: int) -> str:
         cells = "".join(
             f'<w:tc><w:tcPr><w:tcW w:w="{width}" w:type="dxa"/>{shade}</w:tcPr><w:p><w:pPr>{keep}'
             f'<w:spacing w:before="20" w:after="20" w:line="240" w:lineRule="auto"/><w:jc w:val="{align}"/>'
-            f"</w:pPr>{_runs(cell, 'small', *marks)}</w:p></w:tc>"
+            f"</w:pPr>{_runs(cell, letters, *marks)}</w:p></w:tc>"
             for cell, width, align in zip(row, widths, aligns, strict=True)
         )
         lines.append(f"<w:tr><w:trPr><w:cantSplit/>{'<w:tblHeader/>' * (number == 0)}</w:trPr>{cells}</w:tr>")

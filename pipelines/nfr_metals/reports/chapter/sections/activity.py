@@ -4,6 +4,7 @@ import re
 from collections.abc import Iterator
 from dataclasses import dataclass
 
+from nfr_metals import wording
 from nfr_metals.library.vocabulary import NOTATION_KEYS
 from nfr_metals.reports.chapter.category import Category, origins
 from nfr_metals.reports.chapter.markdown import Md, Table, escape
@@ -22,12 +23,11 @@ from nfr_metals.schemas.tables.ingested import Activity, Surrogate
 from nfr_metals.schemas.tables.production import FILLED, Production
 
 _FROM_YEARS = {
-    "interpolated": "interpolated linearly between the figures of {}",
+    "interpolated": "interpolated linearly from the figures of {}",
     "route-interpolated": "given, but for a route that is interpolated from {}",
-    "extrapolated": "extrapolated, by holding the figure of {}",
+    "extrapolated": "extrapolated by holding the figure of {}",
     "trend": "extrapolated along the trend of {}",
     "surrogate": "scaled from a surrogate statistic, by its ratio to production in {}",
-    "split": "the given total, split by the processes' shares in {}",
 }
 _FILLED_MARK = "†"
 
@@ -42,24 +42,39 @@ class ActivityData:
     confidential_years: Md
 
 
+def _given_years(row: Production) -> list[int]:
+    return [int(year) for year in re.findall(r"\d{4}", row.filled_from)]
+
+
 def rows_used(category: Category) -> list[Activity]:
     """The given rows of the inventory's years, and those outside that a gap was filled from."""
-    production = category.rows(Production)
-    used = origins(row.activity_origin for row in production)
-    given = {(row.year, row.process) for row in production if row.basis == "given"}
-    return [row for row in category.rows(Activity) if row.origin in used or (row.year, row.process) in given]
+    # With years across the columns, one row of the file is the origin of them all, blank ones too.
+    used = {
+        (origin, year)
+        for row in category.rows(Production)
+        if row.basis != "missing"
+        for origin in origins([row.activity_origin])
+        for year in _given_years(row) + [row.year] * (row.basis in ("given", "route-interpolated", "difference"))
+    }
+    return [row for row in category.rows(Activity) if (row.origin, row.year) in used]
 
 
 def _subject(category: Category, processes: list[str]) -> Md:
-    """ "Production" alone where these are all that the category has."""
-    if set(processes) == {row.process for row in category.rows(Production)} == {"total"}:
-        return Md("Production")
-    return capitalised(production_of(processes))
+    """A missing total stands for all processes."""
+    names = [name for name in processes if name != "total"]
+    if "total" not in processes:
+        return capitalised(production_of(names))
+    if category.edition.processes_add_up or not category.edition.summed_processes:
+        return Md("Total production" if names else "Production")
+    return capitalised(wording.listed(map(category.product_name, ["total", *names])))
 
 
 def is_filled_sum(rows: list[Production]) -> bool:
     """The parts of a given total may be filled while their sum is not."""
-    return any(row.basis in FILLED and row.basis not in ("split", "difference") for row in rows)
+    return any(
+        row.year not in _given_years(row) if row.basis == "split" else row.basis in FILLED and row.basis != "difference"
+        for row in rows
+    )
 
 
 def _cell(rows: list[Production]) -> Md:
@@ -86,20 +101,52 @@ def _table(category: Category) -> Table:
         cells = {row.process: [row] for row in rows}
         cells["total"] = [row for row in rows if category.product_of(row.process) == "total"]
         lines.append([year, *(_cell(cells.get(column, [])) for column in columns)])
-    return Table(["Year", *(spaced(column).capitalize() for column in columns)], lines, "lr")
+    return Table(["Year", *(capitalised(escape(spaced(column))) for column in columns)], lines, "lr")
 
 
 def _sources(category: Category) -> Iterator[str]:
-    by_source = group_by(rows_used(category), lambda row: row.source)
+    used = rows_used(category)
+    cited, unsourced = [], ""
+    by_source = group_by(used, lambda row: row.source)
     for source, rows in sorted(by_source.items(), key=lambda item: (min(row.year for row in item[1]), item[0])):
-        processes = {row.process for row in rows}
         span = {row.year for row in rows}
-        others = {row.process for own in by_source.values() for row in own if row.year in span} - processes
-        what = f"{production_of(processes)} in {years(span)}" if others else years(span)
+        what = years(span)
+        if any(row.year in span and row.source != source for row in used):
+            spans = {
+                name: years(row.year for row in own) for name, own in group_by(rows, lambda row: row.process).items()
+            }
+            what = Md(wording.listed(f"{production_of(names)} in {when}" for when, names in alike(spans).items()))
         if source:
-            yield f"The figures for {what} are taken from {category.cite([source])}."
+            cited.append((what, category.cite([source])))
         else:
-            yield f"No source is on record for {what}."
+            unsourced = what
+    if cited:
+        (what, mark), *others = cited
+        clauses = [f"The figures for {what} are taken from {mark}", *(f"those for {w} from {m}" for w, m in others)]
+        yield f"{', '.join(clauses[:-1])}, and {clauses[-1]}." if others else f"{clauses[0]}."
+    if unsourced:
+        yield f"No source is on record for {unsourced}."
+    if unused := category.cite({row.source for row in category.rows(Activity)} - set(by_source)):
+        yield f"Further figures are on record from {unused}, but enter no estimate."
+
+
+def _within_total(category: Category) -> str:
+    """Where the Tier 1 factors cover a whole works."""
+    estimated = {(term.year, term.process) for term in category.terms}
+    rows = [
+        row
+        for row in category.rows(Production)
+        if (row.amount_t or row.is_confidential)
+        and not row.is_in_total
+        and (row.year, "total") in estimated
+        and (row.year, row.process) not in estimated
+    ]
+    if not (rows and category.edition.total_covers_all):
+        return ""
+    return (
+        f"In {years(row.year for row in rows)} the Tier 1 factors cover the whole works, so nothing is added for "
+        f"{production_of(row.process for row in rows)}."
+    )
 
 
 def _summary(category: Category) -> Md:
@@ -108,7 +155,8 @@ def _summary(category: Category) -> Md:
     apart = sorted(process for process in producing if category.product_of(process) != "total")
     activity = category.edition.activity.lower()
     if summed:
-        opening = f"The activity is the {activity} each year, in {production_of(summed)}."
+        how = by_number(len(summed), "from", "split into")
+        opening = f"The activity is the {activity} each year, {how} {production_of(summed)}."
     elif apart and "total" not in producing:
         opening = f"The activity is the yearly tonnage of {production_of(apart)}."
     else:
@@ -128,23 +176,34 @@ def _summary(category: Category) -> Md:
         if row.process == "total" and row.basis != "missing" and not row.notation
     }
     only_total = f"For {years(unsplit)} only the total is known." if summed and unsplit else ""
-    return paragraph(opening, beside, only_total, *_sources(category))
+    return paragraph(opening, beside, only_total, _within_total(category), *_sources(category))
+
+
+def _anchors(given: list[int]) -> str:
+    return " and ".join(map(str, given)) if len(given) == 2 else years(given)
+
+
+def _how_split(category: Category, row: Production) -> str:
+    """The years that a split comes from are those of the shares, and those of the total."""
+    used, given = origins([row.activity_origin]), _given_years(row)
+    unsplit = {year for year, rows in category.production.items() if any(each.basis == "split" for each in rows)}
+    with_shares = {each.year for each in category.rows(Activity) if each.origin in used and each.process != "total"}
+    shares = [year for year in given if year in with_shares - unsplit]
+    totals = [year for year in given if year not in shares]
+    total = "the given total" if row.year in given else f"a total that is gap-filled from {_anchors(totals or given)}"
+    return f"{total}, split by the processes' shares in {_anchors(shares or given)}"
 
 
 def _how_filled(category: Category, row: Production) -> str:
-    given = [int(year) for year in re.findall(r"\d{4}", row.filled_from)]
-    if given and row.basis in _FROM_YEARS:
-        span = " and ".join(map(str, given)) if len(given) == 2 else years(given)
-        how = _FROM_YEARS[row.basis].format(span)
+    given = _given_years(row)
+    if row.basis == "split":
+        how = _how_split(category, row)
+    elif given and row.basis in _FROM_YEARS:
+        how = _FROM_YEARS[row.basis].format(_anchors(given))
     else:
         how = FILLED[row.basis]
-    if row.basis != "surrogate":
-        return how
-    surrogates = category.rows(Surrogate)
-    own = [each for each in surrogates if each.process == row.process] or [
-        each for each in surrogates if not each.process
-    ]
-    return category.citing(how, (each.source for each in own if each.year in (row.year, *given)))
+    used = origins([row.activity_origin])
+    return category.citing(how, (each.source for each in category.rows(Surrogate) if each.origin in used))
 
 
 def _gaps(category: Category) -> Iterator[Md]:
@@ -155,24 +214,27 @@ def _gaps(category: Category) -> Iterator[Md]:
         if row.basis in FILLED:
             states.setdefault(_how_filled(category, row), []).append(row)
         elif row.basis == "missing":
-            states.setdefault("not known, and its emissions are not estimated", []).append(row)
+            states.setdefault("not known, and so not estimated", []).append(row)
         elif row.notation not in ("", "NO"):
-            states.setdefault(
-                f"given as {row.notation} ({NOTATION_KEYS[row.notation]}), and is in no figure", []
-            ).append(row)
+            states.setdefault(f"given as {row.notation} ({NOTATION_KEYS[row.notation]}), and so left out", []).append(
+                row
+            )
     for state, rows in states.items():
         by_process = group_by(rows, lambda row: row.process)
         for span, processes in alike(
             {name: years(row.year for row in own) for name, own in by_process.items()}
         ).items():
-            yield Md(f"{_subject(category, processes)} for {span} is {state}.")
+            subject = _subject(category, processes)
+            yield Md(f"{subject} for {span} {'are' if ' production and ' in subject else 'is'} {state}.")
 
 
 def activity_data(category: Category) -> ActivityData:
     table = _table(category)
     return ActivityData(
         activity=table,
-        activity_summary=_summary(category) if table else escape("No figures of national production are at hand."),
+        activity_summary=_summary(category)
+        if table
+        else paragraph("No figures of national production are at hand.", *_sources(category)),
         activity_sources=category.cite(row.source for row in rows_used(category)),
         gaps=list(_gaps(category)) if table else [],
         has_filled_years=bool(category.filled_years),

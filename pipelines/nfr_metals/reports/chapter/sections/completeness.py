@@ -3,13 +3,16 @@
 from collections.abc import Iterator
 from dataclasses import dataclass
 
-from nfr_metals.library.vocabulary import NOTATION_KEYS
+from nfr_metals.library.vocabulary import NOTATION_KEYS, pollutants
 from nfr_metals.reports.chapter.category import Category
 from nfr_metals.reports.chapter.markdown import Md, Table
 from nfr_metals.reports.chapter.phrases import alike, dotted, label, labels, percent, production_of, years
 from nfr_metals.schemas.records import group_by
 from nfr_metals.schemas.tables.emissions import Contribution, Emission
+from nfr_metals.schemas.tables.plants import PlantYear, Report
 from nfr_metals.schemas.tables.production import Production
+
+_MOST_EXCEPTIONS = 5
 
 
 @dataclass(frozen=True)
@@ -33,13 +36,13 @@ def _extent(category: Category, missing: list[Contribution]) -> str:
     by_year = group_by(missing, lambda term: term.year)
     shares = {year: share for year, terms in by_year.items() if (share := _share_left_out(category, terms)) is not None}
     product = category.product_of(missing[0].process)
-    whole = "production" if product == "total" else production_of([product])
+    whole = category.product_name(product)
     if not shares:
         return f"a part of {whole} is left out in {years(by_year)}; its size is confidential"
     last, low, high = max(shares), percent(min(shares.values())), percent(max(shares.values()))
     secret = f", and a confidential part in {years(set(by_year) - set(shares))}" if len(shares) < len(by_year) else ""
     if low == high:
-        return f"{'all' if low == '100 %' else low} of {whole} is left out in {years(shares)}{secret}"
+        return f"{'all' if low == '100 %' else f'{low} of'} {whole} is left out in {years(shares)}{secret}"
     return (
         f"{percent(shares[last])} of {whole} is left out in {last}, and between {low} and {high} of it in "
         f"{years(shares)}{secret}"
@@ -55,9 +58,9 @@ def _without_factor(category: Category) -> Iterator[Md]:
             if own_product == product:
                 lacking = {(term.year, term.process) for term in terms}
                 is_part = any(
-                    term.tier and (term.year, term.process) in lacking
-                    for term in category.terms
-                    if term.pollutant == pollutant
+                    term.tier and term.process == process
+                    for year, process in lacking
+                    for term in category.figure_terms[pollutant, year]
                 )
                 subject = f"{'a part of ' if is_part else ''}{production_of(term.process for term in terms)}"
                 said[pollutant] = f"there is no factor for {subject}, so {_extent(category, terms)}"
@@ -92,16 +95,42 @@ def _without_production(category: Category) -> Iterator[Md]:
         yield Md(f"All figures for {span} leave out {production_of(processes)}, whose amount is not known.")
 
 
+def _silent_plants(category: Category) -> dict[tuple[str, int], int]:
+    """By pollutant and year, where the figure is the sum of the reports for want of national production."""
+    operating = group_by(category.rows(PlantYear), lambda row: row.year)
+    reports = [
+        row for row in category.rows(Report) if row.year in category.years_without_production and not row.obstacle
+    ]
+    counts = {
+        (pollutant, year): len({row.facility_id for row in operating.get(year, [])} - {row.facility_id for row in own})
+        for (pollutant, year), own in group_by(reports, lambda row: (row.pollutant, row.year)).items()
+    }
+    return {figure: count for figure, count in counts.items() if count and figure in category.figure_terms}
+
+
+def _without_report(category: Category) -> Iterator[Md]:
+    by_pollutant = group_by(_silent_plants(category), lambda figure: figure[0])
+    for span, names in alike({name: years(year for _, year in own) for name, own in by_pollutant.items()}).items():
+        yield Md(f"For {labels(names)} in {span}, nothing is estimated for the plants that did not report.")
+
+
 def _reason(category: Category, figure: Emission) -> str:
     burnt = category.edition.combustion_category and figure.pollutant in category.settings.combustion_pollutants(
         category.nfr
     )
-    has_production = any(row.amount_t or row.is_confidential for row in category.production.get(figure.year, []))
+    producing = [row.process for row in category.production.get(figure.year, []) if row.amount_t or row.is_confidential]
     if figure.included_in:
         return f"{figure.reason} Included in {dotted(figure.included_in)}."
-    if burnt and figure.notation == "NE" and has_production and not figure.key_origin:
+    if burnt and figure.notation == "NE" and producing and not figure.key_origin:
         return f"{figure.reason} Emissions from combustion belong to {dotted(category.edition.combustion_category)}."
+    if figure.pollutant in category.reported and figure.reason.startswith("No emission factor") and producing:
+        return f"{figure.reason.removesuffix('.')} for {production_of(producing)}."
     return figure.reason
+
+
+def _pollutants(names: list[str]) -> Md:
+    others = set(pollutants()) - set(names)
+    return Md(f"All but {labels(others)}") if 0 < len(others) <= _MOST_EXCEPTIONS else labels(names)
 
 
 def _notation_keys(category: Category) -> Table:
@@ -114,12 +143,17 @@ def _notation_keys(category: Category) -> Table:
             lines.append([name, "All", years(whole), reason])
         by_pollutant = group_by((row for row in rows if row.year not in whole), lambda row: row.pollutant)
         spans = alike({pollutant: years(row.year for row in own) for pollutant, own in by_pollutant.items()})
-        lines += [[name, labels(names), span, reason] for span, names in spans.items()]
+        lines += [[name, _pollutants(names), span, reason] for span, names in spans.items()]
     return Table(["Key", "Pollutants", "Years", "Reason"], sorted(lines, key=lambda line: (line[0], line[2])), "l")
 
 
 def completeness(category: Category) -> Completeness:
     return Completeness(
-        left_out=[*_without_production(category), *_without_factor(category), *_partial_pah_total(category)],
+        left_out=[
+            *_without_production(category),
+            *_without_factor(category),
+            *_without_report(category),
+            *_partial_pah_total(category),
+        ],
         notation_keys=_notation_keys(category),
     )

@@ -9,7 +9,6 @@ from nfr_metals.reports.chapter.category import Category
 from nfr_metals.reports.chapter.markdown import Md, Table, escape
 from nfr_metals.reports.chapter.phrases import (
     alike,
-    by_number,
     dotted,
     label,
     labels,
@@ -93,22 +92,19 @@ def legend_of(methods: list[Methods]) -> str:
     return "; ".join(f"{code}: {meaning}" for code, meaning in _MEANINGS.items() if code in used)
 
 
-def years_with_numbers(category: Category) -> set[int]:
-    return {row.year for row in category.rows(Emission) if row.value is not None}
-
-
 def _scope(category: Category) -> Md:
     if not category.reported:
         return Md(f"For {years(category.settings.years)}, this category reports notation keys only.")
     spans = group_by(
         category.reported, lambda name: frozenset(row.year for row in category.series[name] if row.value is not None)
     )
-    clauses = [f"{labels(spans[span])} for {years(span)}" for span in sorted(spans, key=len, reverse=True)]
+    clauses = [f"of {labels(spans[span])} for {years(span)}" for span in sorted(spans, key=len, reverse=True)]
+    clauses[1:] = [*clauses[1:-1], f"and {clauses[-1]}"] if len(clauses) > 1 else []
     figures = group_by(category.rows(Emission), lambda row: row.year)
     idle = {year for year, rows in figures.items() if all(row.notation == "NO" for row in rows)}
-    keyed = set(figures) - idle - years_with_numbers(category)
+    keyed = set(figures) - idle - set(category.years_with_numbers)
     return paragraph(
-        f"This category reports emissions of {'; of '.join(clauses)}.",
+        f"This category reports emissions {', '.join(clauses)}.",
         f"In {years(idle)} the source did not occur." if idle else "",
         f"For {years(keyed)} it has notation keys only." if keyed else "",
         pah_names(category.reported),
@@ -121,9 +117,9 @@ def _combustion(category: Category) -> Md:
         return Md("")
     here = [name for name in burnt if name in category.reported]
     return paragraph(
-        f"{labels(burnt)} {by_number(len(burnt), 'is', 'are')} taken to come from the combustion of fuel, which "
-        f"belongs to {dotted(category.edition.combustion_category)} and is not estimated in this chapter.",
-        f"This category nevertheless has figures for {labels(here)}." if here else "",
+        f"Emissions of {labels(burnt)} from the combustion of fuel belong to "
+        f"{dotted(category.edition.combustion_category)}, and are not estimated in this chapter.",
+        f"What it gives for {labels(here)} is attributed to the process." if here else "",
     )
 
 
@@ -150,7 +146,7 @@ def _tiers(category: Category) -> list[Md]:
         lowest = {row.year for row in rows if not any(other and other < tier for other in tiers_of_year[row.year])}
         named = group_by((row for row in rows if row.year not in lowest), lambda row: row.pollutant)
         spans = alike({name: years(row.year for row in own) for name, own in named.items()})
-        parts = [f"in {years(lowest)}{'' if whole == lowest else ', unless said otherwise'}"] if lowest else []
+        parts = [f"{'' if whole == lowest else 'as a rule '}in {years(lowest)}"] if lowest else []
         parts += [f"for {labels(names)} in {span}" for span, names in spans.items()]
         if parts:
             phrases.append(Md(f"Tier {tier} {', and '.join(parts)}"))
@@ -188,10 +184,11 @@ def _key_summary(category: Category) -> Md:
             f"{category.settings.last_year} was not at hand."
         )
     by_level = [
-        f"{label(name)} ({percent(row.level_share)} of the national total)"
+        f"{label(name)} ({percent(row.level_share)})"
         for name in category.reported
         if (row := assessed.get(name)) and row.level_key
     ]
+    by_level[:1] = [text.removesuffix(")") + " of the national total)" for text in by_level[:1]]
     by_trend = [name for name, row in assessed.items() if row.trend_key]
     no_trend = [name for name, row in assessed.items() if row.trend_share is None]
     bases = group_by((row for row in assessed.values() if row.trend_share is not None), lambda row: row.base_year)
@@ -201,9 +198,9 @@ def _key_summary(category: Category) -> Md:
     )
     unassessed = set(category.reported) - set(assessed)
     return paragraph(
-        f"In {category.settings.last_year} it is a key category by level for "
-        f"{wording.listed(by_level) or 'none of the pollutants assessed'}.",
-        f"By trend, counted from {since}, it is key for {labels(by_trend) or 'none'}." if bases else "",
+        f"In {category.settings.last_year} it is {'' if by_level else 'not '}a key category by level for "
+        f"{wording.listed(by_level) or 'any of the pollutants assessed'}.",
+        f"By the trend since {since}, it is key for {labels(by_trend) or 'none of those assessed'}." if bases else "",
         f"The trend was not assessed{f' for {labels(no_trend)}' if bases else ''}." if no_trend else "",
         f"{labels(unassessed)} could not be assessed, for want of national figures." if unassessed else "",
     )

@@ -20,7 +20,7 @@ class Driver:
 
     @property
     def is_production(self) -> bool:
-        return self.phrase.startswith(("more ", "less "))
+        return self.phrase.startswith(("the rise in ", "the fall in "))
 
 
 @dataclass(frozen=True)
@@ -60,16 +60,11 @@ def _shift(old: list[_Part], new: list[_Part]) -> float:
     )
 
 
-def _of_product(product: str, old: list[Contribution], new: list[Contribution]) -> dict[str, float]:
+def _of_product(production: str, old: list[Contribution], new: list[Contribution]) -> dict[str, float]:
     """The effects of production, the processes' shares, technology and factors. They sum to the change."""
     before, after = _Part.of(old), _Part.of(new)
-    production = "production" if product == "total" else production_of([product])
-    effects = {
-        f"{'more' if after.activity_t > before.activity_t else 'less'} {production}": (
-            after.activity_t - before.activity_t
-        )
-        * _mean_factor(before, after)
-    }
+    growth_t = after.activity_t - before.activity_t
+    effects = {f"the {'rise' if growth_t > 0 else 'fall'} in {production}": growth_t * _mean_factor(before, after)}
     if not (before.activity_t and after.activity_t):
         return effects
     mean_t = (before.activity_t + after.activity_t) / 2
@@ -94,10 +89,11 @@ def _of_product(product: str, old: list[Contribution], new: list[Contribution]) 
         technology += mean_t * (old_share + new_share) / 2 * _shift(old_mix, new_mix)
     factors = mean_t * (after.factor - before.factor) - shift - technology
     losing, gaining = min(gains, key=lambda process: gains[process]), max(gains, key=lambda process: gains[process])
+    capped = " (with the limit on plants that did not report)" * any(term.kind == "capped" for term in old + new)
     return effects | {
         f"the shift from {production_of([losing]).removesuffix(' production')} to {production_of([gaining])}": shift,
         "the change in technology and abatement": technology,
-        f"{'higher' if factors > 0 else 'lower'} emission factors": factors,
+        f"{'higher' if factors > 0 else 'lower'} emission factors{capped}": factors,
     }
 
 
@@ -109,7 +105,8 @@ def drivers(category: Category, old: Emission, new: Emission) -> list[Driver]:
     ]
     effects: dict[str, float] = defaultdict(float)
     for product in sorted({*sides[0], *sides[1]}):
-        for phrase, effect in _of_product(product, sides[0].get(product, []), sides[1].get(product, [])).items():
+        before, after = (side.get(product, []) for side in sides)
+        for phrase, effect in _of_product(category.product_name(product), before, after).items():
             effects[phrase] += effect
     noise = 1e-9 * max(old.value or 0, new.value or 0)
     found = [Driver(phrase, effect) for phrase, effect in effects.items() if abs(effect) > noise]

@@ -6,9 +6,10 @@ from itertools import pairwise
 
 from nfr_metals import wording
 from nfr_metals.reports.chapter.category import Category, origins
-from nfr_metals.reports.chapter.markdown import Md, Table, joined
+from nfr_metals.reports.chapter.markdown import Md, Table, escape, joined
 from nfr_metals.reports.chapter.phrases import (
     amount,
+    capitalised,
     factor_unit,
     in_order,
     label,
@@ -102,6 +103,8 @@ def _factor_line(category: Category, pollutant: str, terms: list[Contribution]) 
     public = {year: mean for year, mean in means.items() if mean is not None}
     given = own_rows(category, terms)
     defaults = sorted({default_source(term) for term in terms if factor_type(category, term) == "D"})
+    # "Guidebook 2023, Table 3-2; Table 3-3"
+    defaults[1:] = [source.rpartition(", ")[2] for source in defaults[1:]]
     sources = [category.citing(joined(defaults, "; "), [category.edition.citation])] if defaults else []
     if given:
         sources.append(category.citing("Country-specific", (row.source for row in given)))
@@ -145,7 +148,7 @@ def technology_shares(category: Category) -> Table:
     rows = category.rows(Technology)
     lines = [
         [
-            spaced(process).capitalize(),
+            capitalised(escape(spaced(process))),
             year,
             "; ".join(f"{percent(row.share)} {_equipment(row.technology, row.abatement)}" for row in own if row.share),
         ]

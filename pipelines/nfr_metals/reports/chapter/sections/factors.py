@@ -5,9 +5,10 @@ from dataclasses import dataclass
 
 from nfr_metals import wording
 from nfr_metals.library.edition import SIZE_CLASSES
-from nfr_metals.reports.chapter.category import Category
+from nfr_metals.reports.chapter.category import Category, origins
 from nfr_metals.reports.chapter.markdown import Md, Table, escape
 from nfr_metals.reports.chapter.phrases import (
+    by_number,
     label,
     labels,
     paragraph,
@@ -28,6 +29,7 @@ from nfr_metals.reports.chapter.sections.factor_tables import (
 )
 from nfr_metals.schemas.records import group_by
 from nfr_metals.schemas.tables.emissions import Contribution
+from nfr_metals.schemas.tables.ghg import GasContribution
 from nfr_metals.schemas.tables.ingested import OwnEfficiency, OwnFactor, Technology
 
 _DUST = ("TSP", "PM10", "PM2.5")
@@ -50,10 +52,11 @@ class EmissionFactors:
 def _origin_of_factors(category: Category, terms: list[Contribution]) -> Md:
     by_type = group_by(terms, lambda term: factor_type(category, term))
     default, own = ({term.pollutant for term in by_type.get(kind, [])} for kind in ("D", "CS"))
+    every = "Apart from the plants' reports, all" if any(term.tier == 3 for term in category.terms) else "All"
     if not own:
-        return Md(f"All factors are the Guidebook's defaults {category.cite([category.edition.citation])}.")
+        return Md(f"{every} factors are the Guidebook's defaults {category.cite([category.edition.citation])}.")
     rows = own_rows(category, by_type["CS"])
-    subject = f"The factors for {labels(own - default)}" if default else "All factors"
+    subject = f"The factors for {labels(own - default)}" if default else f"{every} factors"
     unsourced = {row.pollutant for row in rows if not row.source}
     return paragraph(
         category.citing(f"{subject} are country-specific", (row.source for row in rows if row.pollutant not in default))
@@ -79,12 +82,16 @@ def _years_of_own_factors(category: Category, terms: list[Contribution]) -> Iter
         span = {term.year for name in names for term in applied.get(name, [])}
         is_all = all(key in keys for key in used if key[2] in names)
         subject = f"{'The' if is_all else 'Some'} country-specific factors for {labels(names)}"
+        if not any(factor_type(category, term) == "D" for term in terms):
+            subject = (
+                "They" if len(by_anchors) == 1 else f"{'Those' if is_all else 'Some of those'} for {labels(names)}"
+            )
         held = {year for year in span if anchors and not anchors[0] <= year <= anchors[-1]}
         between = span - held - set(anchors)
         if not anchors and len(span) > 1:
             yield f"{subject} are single values, held for all years."
         elif anchors and (held or between):
-            clauses = [f"given for {years(anchors)}", *["interpolated between them"] * bool(between)]
+            clauses = [f"given for {years(anchors)}", *["interpolated between these years"] * bool(between)]
             yield f"{subject} are {wording.listed(clauses + [f'held in {years(held)}'] * bool(held))}."
 
 
@@ -93,28 +100,36 @@ def _assumptions(category: Category, defaults: list[Contribution]) -> Iterator[s
     if not edition.checked_against_print:
         yield (
             "The defaults were taken from the EEA's emission factor database, and were not checked against the "
-            "printed chapter."
+            "printed Guidebook."
         )
-    if edition.controls:
-        yield f"The default factors assume {escape(edition.controls)}."
+    typical = [term for term in defaults if term.technology in ("", edition.default_technology(term.process))]
+    if edition.controls and typical:
+        which = "The default factors" if len(typical) == len(defaults) else "The factors of the default technology"
+        yield f"{which} assume {escape(edition.controls)}."
     if edition.total_scope and (unsplit := {term.year for term in defaults if term.process == "total"}):
         yield (
             f"The default that is applied to total production in {years(unsplit)} was made for "
             f"{escape(edition.total_scope)} only."
         )
     with_shares = {row.process for row in category.rows(Technology)}
-    for process, terms in sorted(group_by(defaults, lambda term: term.process).items()):
-        tables = [table for table in edition.tables_of(process) if table.table]
-        assumed = [
-            table
-            for table in tables
-            if table.is_default and any(not term.facility_id and term.technology == table.technology for term in terms)
+    assumed = {
+        process: table
+        for process, terms in sorted(group_by(typical, lambda term: term.process).items())
+        for table in edition.tables_of(process)
+        if table.is_default
+        and sum(bool(other.table) for other in edition.tables_of(process)) > 1
+        and process not in with_shares
+        and any(term.technology == table.technology for term in terms)
+    }
+    if assumed:
+        tables = [
+            f"Table\u00a0{table.table}" + ("" if edition.controls else f" ({escape(table.title)})")
+            for table in assumed.values()
         ]
-        if assumed and len(tables) > 1 and process not in with_shares:
-            yield (
-                f"No shares of technologies are on record for {production_of([process])}, so it takes "
-                f"Table\u00a0{assumed[0].table} ({escape(assumed[0].title)})."
-            )
+        yield (
+            f"No shares of technologies are on record for {production_of(assumed)}, so the Guidebook's "
+            f"{wording.listed(tables)} {by_number(len(tables), 'applies', 'apply')}."
+        )
 
 
 def _abatement(category: Category, terms: list[Contribution]) -> Iterator[str]:
@@ -123,12 +138,12 @@ def _abatement(category: Category, terms: list[Contribution]) -> Iterator[str]:
     if abated:
         yield (
             f"The factors for {labels(term.pollutant for term in abated)} are reduced by the efficiencies of the "
-            "abatement named with the tables."
+            "abatement that is named with the tables of factors."
         )
     own = group_by((row for row in category.rows(OwnEfficiency) if row.device in devices), lambda row: row.device)
     for device, rows in sorted(own.items()):
         removed = [f"{percent(row.efficiency)} of {_target(row.pollutant)}" for row in rows]
-        text = f"By the country's own data, the {escape(spaced(device))} removes {wording.listed(removed)}"
+        text = f"By the country's own data, the device “{escape(spaced(device))}” removes {wording.listed(removed)}"
         yield category.citing(text, (row.source for row in rows)) + "."
     if devices - set(own):
         yield f"The {'other ' if own else ''}efficiencies are the Guidebook's."
@@ -138,13 +153,10 @@ def _target(name: str) -> str:
     return "dust" if name == "dust" else f"dust {SIZE_CLASSES[name]}" if name in SIZE_CLASSES else label(name)
 
 
-def _unused(category: Category, terms: list[Contribution]) -> str:
-    used = {(row.process, row.technology, row.pollutant) for row in own_rows(category, [*terms, *category.terms])}
-    rows = [
-        row
-        for row in category.rows(OwnFactor)
-        if row.pollutant != "CO2" and (row.process, row.technology, row.pollutant) not in used
-    ]
+def _unused(category: Category) -> str:
+    used = {row.origin for row in own_rows(category, category.terms)}
+    for_co2 = origins(term.factor_origin for term in category.rows(GasContribution))
+    rows = [row for row in category.rows(OwnFactor) if row.origin not in used | for_co2]
     text = f"Further country-specific factors for {labels(row.pollutant for row in rows)}"
     return f"{category.citing(text, (row.source for row in rows))} enter no figure." if rows else ""
 
@@ -158,7 +170,10 @@ def _remarks(category: Category, defaults: list[Contribution]) -> list[Md]:
         if factor.remark and (factor.table, factor.pollutant) in used
     ]
     return [
-        Md(f"{label(pollutant)}, Table\u00a0{wording.listed(factor.table for factor in own)}: {escape(remark)}")
+        Md(
+            f"{label(pollutant)} in the Guidebook's {by_number(len(own), 'Table', 'Tables')}\u00a0"
+            f"{wording.listed(factor.table for factor in own)}: {escape(remark)}"
+        )
         for (pollutant, remark), own in group_by(remarked, lambda factor: (factor.pollutant, factor.remark)).items()
     ]
 
@@ -189,7 +204,7 @@ def emission_factors(category: Category) -> EmissionFactors:
         paragraph(
             *(_assumptions(category, defaults) if defaults else ()),
             *_abatement(category, terms),
-            _unused(category, terms),
+            _unused(category),
         ),
     ]
     by_process = group_by(terms, lambda term: term.process)

@@ -1,12 +1,12 @@
 """Greenhouse gases: the national figures, their methods and their factors."""
 
+from collections.abc import Iterator
 from dataclasses import dataclass
 
 from nfr_metals import wording
 from nfr_metals.reports.chapter.category import Category, origins
 from nfr_metals.reports.chapter.markdown import Md, Table, escape, joined
-from nfr_metals.reports.chapter.phrases import amount, label, spaced, years
-from nfr_metals.reports.chapter.sections.trends import shown_years
+from nfr_metals.reports.chapter.phrases import amount, capitalised, label, moved, quantity, shown_years, spaced, years
 from nfr_metals.schemas.records import group_by
 from nfr_metals.schemas.tables.ghg import GasContribution, GreenhouseGas
 from nfr_metals.schemas.tables.ingested import OwnFactor
@@ -50,7 +50,7 @@ def _factors(category: Category, terms: list[GasContribution]) -> Table:
         sources += [category.citing("Country-specific", (row.source for row in given))] if given else []
         factors = sorted({term.factor_t_per_t for term in own if term.factor_t_per_t is not None})
         span = " to ".join(dict.fromkeys(amount(factor) for factor in factors[:1] + factors[-1:])) or "C"
-        name = "Not split" if process == "total" else spaced(process).capitalize()
+        name = "Not split" if process == "total" else capitalised(spaced(process))
         lines.append(
             [
                 f"{name}, {spaced(route)}" if route else name,
@@ -62,8 +62,20 @@ def _factors(category: Category, terms: list[GasContribution]) -> Table:
     return Table(["Process", Md(f"t {label('CO2')} per t"), "Years", "Source"], lines, "lrl")
 
 
+def _trend(national: list[GreenhouseGas]) -> Iterator[str]:
+    public = [row for row in national if row.source == "process" and not row.is_confidential]
+    if len(public) > 1 and public[0].value_t:
+        old, new = public[0], public[-1]
+        yield (
+            f"It {moved(new.value_t / old.value_t)}, from {quantity(old.value_t, 't')} in {old.year} to "
+            f"{quantity(new.value_t, 't')} in {new.year}."
+        )
+        if old.method != new.method:
+            yield "The two years differ in method, so a part of that change need not be real."
+
+
 def _remarks(category: Category, national: list[GreenhouseGas], terms: list[GasContribution]) -> list[Md]:
-    remarks = []
+    remarks = [*_trend(national)]
     if carried := {term.year for term in terms if term.carried_from and term.is_national}:
         remarks.append(
             f"For {years(carried)}, a plant's carbon balance of an earlier year is carried forward per tonne."
@@ -81,7 +93,7 @@ def greenhouse_gases(category: Category) -> GreenhouseGases:
     national = [row for row in category.rows(GreenhouseGas) if not row.facility_id]
     if not (national and category.settings.ghg):
         return GreenhouseGases(None)
-    shown, lines = shown_years(category.settings.years), []
+    shown, lines = shown_years([row.year for row in national]), []
     for (source, gas), rows in group_by(national, lambda row: (row.source, row.gas)).items():
         tonnes = {row.year: "C" if row.is_confidential else amount(row.co2e_t) for row in rows}
         lines.append([_SOURCES[source], label(gas), *(tonnes.get(year, "–") for year in shown)])
@@ -90,7 +102,7 @@ def greenhouse_gases(category: Category) -> GreenhouseGases:
     by_factor = by_method.get("default", [])
     sources = [row.source for row in _own_rows(category, by_factor)]
     sources += [_IPCC] * any(not _own_rows(category, [term]) for term in by_factor)
-    sources += [_EPA] * any(term.method != "default" for term in terms)
+    sources += [_EPA if term.facility_id else _IPCC for term in terms if term.method != "default"]
     methods = [
         _METHODS.get(method, spaced(method)) + (f" in {years(term.year for term in own)}" if len(by_method) > 1 else "")
         for method, own in sorted(by_method.items())

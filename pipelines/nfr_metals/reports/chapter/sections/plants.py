@@ -8,26 +8,37 @@ from nfr_metals.library.vocabulary import pollutants, unit_g
 from nfr_metals.reports.chapter.category import Category
 from nfr_metals.reports.chapter.markdown import Md, Table, escape, joined
 from nfr_metals.reports.chapter.phrases import (
-    alike,
     amount,
+    counted,
     factor,
     in_order,
+    in_words,
     label,
     labels,
     paragraph,
     percent,
     production_of,
     quantity,
+    sentence,
     years,
 )
 from nfr_metals.schemas.records import group_by
 from nfr_metals.schemas.tables.ingested import Correction, Facility
-from nfr_metals.schemas.tables.plants import FacilityCoverage, Report
+from nfr_metals.schemas.tables.plants import FacilityCoverage, PlantYear, Report
+from nfr_metals.schemas.tables.production import FILLED
 
-_REMAINDERS = {"technology": "that of the process", "implied": "implied", "tier1": "Tier 1", "none": "no remainder"}
+_REMAINDERS = {
+    "technology": "that of the process",
+    "country-specific": "country-specific",
+    "default": "the Guidebook's default",
+    "implied": "implied by the reports",
+    "tier1": "Tier 1",
+    "none": "none",
+}
 _OBSTACLES = {
-    "tier": "the method is set to a tier below 3",
+    "tier": "a lower tier was chosen",
     "not-operating": "the plant is not listed in this category for that year",
+    "in-total": "the Tier 1 factors cover the plant's process already",
     "no-national": "national production is not known",
     "no-production": "the plant's production is not known",
 }
@@ -40,6 +51,7 @@ class FacilityData:
     plants_summary: Md
     has_reports: bool
     reports_summary: Md
+    reports_treatment: Md
     latest_reports: Table
     earlier_reports: Table
     corrections: list[Md]
@@ -84,11 +96,11 @@ def _plants_summary(category: Category) -> Md:
     count, names = len({row.facility_id for row in category.rows(Facility)}), _public_names(category)
     if not count:
         return Md("")
-    listed = f"The inventory lists {wording.counted(count, 'plant')} in this category"
-    unnamed = count - len(names)
+    listed = f"The inventory lists {counted(count, 'plant')} in this category"
+    unnamed = [counted(count - len(names), "confidential plant")] * (count > len(names))
+    named = joined(names + unnamed, "; ") if "," in "".join(names) else wording.listed(map(escape, names + unnamed))
     return paragraph(
-        f"{listed}: {joined(names, '; ')}." if 0 < len(names) <= _PLANTS_NAMED else f"{listed}.",
-        f"Confidential plants ({unnamed}) are not named." if unnamed else "",
+        f"{listed}: {named}." if 0 < len(names) <= _PLANTS_NAMED else f"{listed}.",
         "The list is taken to be complete." if category.settings.of(category.nfr).facilities_complete else "",
     )
 
@@ -112,53 +124,61 @@ def _comparisons(category: Category, reports: list[Report]) -> list[_Comparison]
     return found
 
 
-def _comparison_table(comparisons: list[_Comparison]) -> Table:
+def _comparison_table(category: Category, comparisons: list[_Comparison]) -> Table:
+    is_partly_used = any(row.used for row in comparisons) and any(row.used < row.plants for row in comparisons)
     lines = [
         [
             label(row.pollutant),
             row.year,
-            pollutants()[row.pollutant].unit,
-            row.plants,
-            row.used,
-            amount(row.reported),
-            amount(row.notation or row.figure),
+            (unit := category.unit(row.pollutant)).name,
+            f"{row.plants} ({row.used} used)" if is_partly_used and row.used < row.plants else row.plants,
+            unit.amount(row.reported),
+            unit.amount(row.notation or row.figure),
             percent(row.reported / row.figure) if row.figure else "–",
         ]
         for row in comparisons
     ]
-    return Table(
-        ["Pollutant", "Year", "Unit", "Reports", "Of them used", "Their sum", "Category", "Ratio"], lines, "lllr"
-    )
+    return Table(["Pollutant", "Year", "Unit", "Plants", "Reported", "Category", "Ratio"], lines, "lllr")
 
 
-def _use_of_reports(category: Category, reports: list[Report], comparisons: list[_Comparison]) -> Iterator[str]:
+def _how_added(category: Category, used: set[int]) -> Iterator[str]:
+    if used - category.years_without_production:
+        yield "At Tier 3, the reports are added to an estimate for any production that they do not cover."
+    if alone := used & category.years_without_production:
+        yield f"National production is not known for {years(alone)}, so the figures are the sums of the reports."
+
+
+def _use_of_reports(category: Category, reports: list[Report]) -> Iterator[str]:
     unused = [report for report in reports if not _is_used(category, report)]
-    reasons = sorted(
-        {_OBSTACLES.get(report.obstacle, "the figure is a notation key or a sum of others") for report in unused}
-    )
-    since = f"since {' or '.join(reasons)}"
+    reasons = {_OBSTACLES.get(report.obstacle, "the figure is a notation key or a sum of others") for report in unused}
+    since = f"since {' or '.join(sorted(reasons))}"
     yield (
-        f"The plants reported {labels(report.pollutant for report in reports)} to air for "
+        f"There are reports of {labels(report.pollutant for report in reports)} to air for "
         f"{years(report.year for report in reports)}."
     )
     if len(unused) == len(reports):
-        yield f"The reports do not enter the figures, {since}; they are only set beside them."
-    else:
-        yield "At Tier 3, the reports are added to an estimate for the production that they do not cover."
-        if unused:
-            yield f"Of the {len(reports):,} reports, {len(unused):,} could not be used, {since}."
-    above = group_by(
-        (row for row in comparisons if row.notation != "IE" and row.reported > (row.figure or 0) * (1 + 1e-9)),
-        lambda row: row.pollutant,
-    )
-    for span, names in alike({name: years(row.year for row in rows) for name, rows in above.items()}).items():
-        yield f"For {labels(names)} in {span}, the reports alone exceed the figure of the whole category."
-    if unused:
+        yield f"They do not enter the figures, {since}, and are only set beside them."
         yield "A plant that did not report a pollutant is missing from the sum, which is then a lower limit."
+        return
+    yield from _how_added(category, {report.year for report in reports if _is_used(category, report)})
+    if unused:
+        yield f"Of the {counted(len(reports), 'report')}, {in_words(len(unused))} could not be used, {since}."
+
+
+def _filled_production(category: Category) -> Iterator[str]:
+    """Only where it decides how much production a report covers."""
+    reporting = {(term.year, term.facility_id) for term in category.terms if term.kind == "report"}
+    filled = [
+        row for row in category.rows(PlantYear) if row.basis in FILLED and (row.year, row.facility_id) in reporting
+    ]
+    for basis, rows in sorted(group_by(filled, lambda row: row.basis).items()):
+        plants = counted(len({row.facility_id for row in rows}), "reporting plant")
+        yield f"In {years(row.year for row in rows)}, the production of {plants} is {FILLED[basis]}."
 
 
 def _treatment(category: Category) -> Iterator[str]:
     reports = category.rows(Report)
+    yield from _filled_production(category)
     if derived := [report for report in reports if report.is_derived and _is_used(category, report)]:
         yield (
             f"Where a plant reported only {label('PM10')}, its {labels(report.pollutant for report in derived)} "
@@ -171,8 +191,7 @@ def _treatment(category: Category) -> Iterator[str]:
     for (facility_id, share), own in sorted(shared.items()):
         yield (
             f"Of the {labels(report.pollutant for report in own)} that {plant_name(category, facility_id)} reported "
-            "for "
-            f"{years(report.year for report in own)}, {percent(share)} is allocated to this category."
+            f"for {years(report.year for report in own)}, {percent(share)} is allocated to this category."
         )
 
 
@@ -190,7 +209,8 @@ def _corrections(category: Category) -> Iterator[Md]:
         )
         yield Md(
             f"The report of {quantity(row.reported_g / unit_g(unit), unit)} of {label(row.pollutant)} by "
-            f"{plant_name(category, row.facility_id)} for {row.year} was {done}: {escape(row.reason)}"
+            f"{plant_name(category, row.facility_id)} for {row.year} was {done}. "
+            f"The reason given is: {sentence(row.reason)}"
         )
 
 
@@ -204,7 +224,9 @@ def _rest(category: Category, rows: list[FacilityCoverage]) -> Md:
     names = []
     for method in sorted({method for row in rows for method in row.remainder_method.split("+")}):
         is_shown = method == "implied" and len(implied) == 1 and not any(term.is_confidential for term in terms)
-        names.append(_REMAINDERS[method] + (f" ({factor(min(implied), last.pollutant)})" if is_shown else ""))
+        names.append(
+            _REMAINDERS.get(method, method) + (f" ({factor(min(implied), last.pollutant)})" if is_shown else "")
+        )
     return Md("; ".join(names))
 
 
@@ -229,14 +251,18 @@ def _splices(category: Category) -> Iterator[Md]:
         for term in category.terms
         if term.is_spliced and term.component == term.pollutant and term.pm25_share is None
     ]
+    said: dict[tuple[str, str], list[str]] = {}
     for (pollutant, process), terms in group_by(spliced, lambda term: (term.pollutant, term.process)).items():
         if any(term.is_confidential for term in terms):
-            how = "the factor is confidential"
+            how = "takes a factor that is confidential"
         elif ratio := terms[-1].splice_ratio:
-            how = f"the lower tier's factor is multiplied by {amount(ratio)}"
+            how = f"takes the lower tier's factor times {amount(ratio)}"
         else:
-            how = f"the mean factor of the years at Tier 3 is used, {factor(terms[-1].factor_g_per_t or 0, pollutant)}"
-        yield Md(f"{label(pollutant)}, {production_of([process])}, {years(term.year for term in terms)}: {how}.")
+            how = f"takes the mean factor of the years at Tier 3, {factor(terms[-1].factor_g_per_t or 0, pollutant)}"
+        where = f"{production_of([process])} in {years(term.year for term in terms)}"
+        said.setdefault((where, how), []).append(pollutant)
+    for (where, how), names in said.items():
+        yield Md(f"For {labels(names)}, {where} {how}.")
 
 
 def facility_data(category: Category) -> FacilityData:
@@ -247,11 +273,10 @@ def facility_data(category: Category) -> FacilityData:
         plants=joined(_public_names(category), "; "),
         plants_summary=_plants_summary(category),
         has_reports=bool(reports),
-        reports_summary=paragraph(*_use_of_reports(category, reports, comparisons), *_treatment(category))
-        if reports
-        else Md(""),
-        latest_reports=_comparison_table(list(latest.values())),
-        earlier_reports=_comparison_table([row for row in comparisons if row != latest[row.pollutant]]),
+        reports_summary=paragraph(*_use_of_reports(category, reports)) if reports else Md(""),
+        reports_treatment=paragraph(*_treatment(category)),
+        latest_reports=_comparison_table(category, list(latest.values())),
+        earlier_reports=_comparison_table(category, [row for row in comparisons if row != latest[row.pollutant]]),
         corrections=list(_corrections(category)),
         coverage=_coverage(category),
         spliced=labels(term.pollutant for term in category.terms if term.is_spliced),

@@ -9,9 +9,10 @@ from nfr_metals.reports.chapter.category import Category
 from nfr_metals.reports.chapter.markdown import Md, Table, escape
 from nfr_metals.reports.chapter.phrases import (
     alike,
-    amount,
     change,
+    counted,
     in_order,
+    in_words,
     label,
     labels,
     paragraph,
@@ -21,7 +22,6 @@ from nfr_metals.reports.chapter.phrases import (
 from nfr_metals.schemas.records import group_by
 from nfr_metals.schemas.tables.analysis import Recalculation
 
-_NO_CAUSE = "Not known: the previous submission does not give the production behind its figure."
 _MOST_SHOWN = 10
 _ROUNDING_PCT = 0.1
 
@@ -35,6 +35,7 @@ class Recalculations:
     recalculation_summary: Md
     key_changes: list[Md]
     largest_recalculations: Table
+    causes_unknown: bool
     recalculation_ranges: Table
     recalculations: Table
     reasons: list[Md]
@@ -56,50 +57,55 @@ def _revised(category: Category) -> list[Recalculation]:
 
 
 def largest_changes(category: Category) -> list[Recalculation]:
-    """Each pollutant's largest rise and largest fall, the largest first. Rounding shows only if it is all."""
+    """Each pollutant's largest rise and largest fall, the largest first. Rounding is left out."""
     extremes = [
         max(reversed(rows), key=_size)
         for rows in group_by(_revised(category), lambda row: (row.pollutant, row.difference > 0)).values()
     ]
     ranked = sorted(extremes, key=lambda row: -_size(row))
-    return [row for row in ranked if _size(row) > 1 + _ROUNDING_PCT / 100][:_MOST_SHOWN] or ranked[:1]
+    return [row for row in ranked if _size(row) > 1 + _ROUNDING_PCT / 100][:_MOST_SHOWN]
 
 
 def _cause(row: Recalculation) -> str:
-    return _NO_CAUSE if row.unattributed else row.reason
+    return "Not known." if row.unattributed else row.reason
 
 
 def _comparable(category: Category, rows: list[Recalculation]) -> Iterator[str]:
-
     common = {row.pollutant for row in rows}
-    span = {row.year for row in rows}
     missing = set(category.reported) - common
-    yield f"{labels(common) if missing else 'The figures'} could be compared for {years(span)}."
+    span = years(row.year for row in rows)
+    if len(missing) > len(common):
+        yield f"Only {labels(common)} could be compared with the previous submission, for {span}."
+    else:
+        yield f"The figures for {span} could be compared with the previous submission."
     if missing:
-        yield (
-            f"The previous submission, as it is at hand, holds no figures for {labels(missing)}, so changes in these "
-            "are not known."
-        )
+        yield f"No previous figures of {labels(missing)} are at hand, so changes in these are not known."
 
 
 def _counts(category: Category, rows: list[Recalculation]) -> Iterator[str]:
     numbers = [row for row in rows if row.previous is not None and row.current is not None]
     revised, limit = _revised(category), category.settings.checks.recalculation_pct
     if not revised:
+        if not _moved(category):
+            yield f"None {'of the others ' * bool(_withheld(rows))}has changed."
+        elif numbers:
+            yield "No figure that is a number in both has changed."
         return
-    large = [row for row in revised if row.difference_pct is None or abs(row.difference_pct) > limit]
-    tiny = [row for row in revised if row.difference_pct is not None and abs(row.difference_pct) < _ROUNDING_PCT]
-    parts = [f"{len(large) or 'none'} by more than {percent(limit / 100)}"]
-    parts += [f"{len(tiny):,} by less than {percent(_ROUNDING_PCT / 100)}"] if tiny else []
-    yield (
-        f"Of the {wording.counted(len(numbers), 'figure')} with a number in both, {len(revised):,} changed: "
-        f"{wording.listed(parts)}."
-    )
-    row = largest_changes(category)[0]
-    old, new = wording.apart(row.previous or 0, row.current or 0)
+    changed = f"Of the {counted(len(numbers), 'figure')} with a number in both, {in_words(len(revised))} changed"
+    if len(revised) == len(numbers):
+        changed = "Every figure with a number in both changed"
+    if not (largest := largest_changes(category)):
+        yield f"{changed}, by no more than {percent(_ROUNDING_PCT / 100)}."
+        return
+    large = sum(row.difference_pct is None or abs(row.difference_pct) > limit for row in revised)
+    how_many = "none of them " if not large else "" if large == len(revised) else f"{in_words(large)} of them "
+    yield f"{changed}, {how_many}by more than {percent(limit / 100)}."
+    row, unit = largest[0], category.unit(largest[0].pollutant)
+    old, new = wording.apart((row.previous or 0) * unit.per_annex_unit, (row.current or 0) * unit.per_annex_unit)
     pct = "" if row.difference_pct is None else f" ({change(row.difference_pct)})"
     yield (
-        f"The largest change is that of {label(row.pollutant)} in {row.year}, from {old} to {new}\u00a0{row.unit}{pct}."
+        f"The largest change is that of {label(row.pollutant)} in {row.year}, "
+        f"from {old} to {new}\u00a0{unit.name}{pct}."
     )
 
 
@@ -122,19 +128,23 @@ def _key_changes(category: Category) -> Iterator[Md]:
 
 
 def _largest_table(category: Category) -> Table:
+    rows = largest_changes(category)
+    has_causes = not all(row.unattributed for row in rows)
     lines = [
         [
             label(row.pollutant),
             row.year,
-            row.unit,
-            amount(row.previous, 4),
-            amount(row.current, 4),
+            (unit := category.unit(row.pollutant)).name,
+            unit.amount(row.previous, 4),
+            unit.amount(row.current, 4),
             change(row.difference_pct),
-            _cause(row),
+            *[_cause(row)] * has_causes,
         ]
-        for row in largest_changes(category)
+        for row in rows
     ]
-    return Table(["Pollutant", "Year", "Unit", "Previous", "Current", "Change", "Cause"], lines, "lllrrrl")
+    return Table(
+        ["Pollutant", "Year", "Unit", "Previous", "Current", "Change", *["Cause"] * has_causes], lines, "lllrrrl"
+    )
 
 
 def _ranges(category: Category) -> Table:
@@ -164,15 +174,15 @@ def _of_first_and_last_year(category: Category) -> list[Recalculation]:
     return [row for row in rows if row.year in shown and (row.reason or row.previous is not None)]
 
 
-def _yearly_table(rows: list[Recalculation]) -> Table:
+def _yearly_table(category: Category, rows: list[Recalculation]) -> Table:
     lines = [
         [
             row.year,
             label(row.pollutant),
-            row.unit,
-            amount(row.previous_notation or ("C" if row.previous is None else row.previous), 4),
-            amount(row.current_notation or ("C" if row.current is None else row.current), 4),
-            amount(row.difference),
+            (unit := category.unit(row.pollutant)).name,
+            unit.amount(row.previous_notation or ("C" if row.previous is None else row.previous), 4),
+            unit.amount(row.current_notation or ("C" if row.current is None else row.current), 4),
+            unit.amount(row.difference),
             change(row.difference_pct),
         ]
         for row in rows
@@ -189,9 +199,8 @@ def _withheld(rows: list[Recalculation]) -> str:
 def recalculations(category: Category, previous: str | None) -> Recalculations:
     """`previous` names the previous submission; one that was made elsewhere is ""."""
     rows, shown = category.rows(Recalculation), _of_first_and_last_year(category)
-    reasons = group_by((row for row in shown if row.reason), lambda row: (row.year, _cause(row)))
-    unchanged = "None of them has changed." if not _moved(category) else ""
-    summary = [*_comparable(category, rows), _withheld(rows), unchanged, *_counts(category, rows)] if rows else []
+    reasons = group_by((row for row in shown if row.reason), lambda row: (row.year, row.reason))
+    summary = [*_comparable(category, rows), _withheld(rows), *_counts(category, rows)] if rows else []
     return Recalculations(
         has_previous=previous is not None,
         previous=previous or "",
@@ -200,8 +209,9 @@ def recalculations(category: Category, previous: str | None) -> Recalculations:
         recalculation_summary=paragraph(*summary),
         key_changes=list(_key_changes(category)),
         largest_recalculations=_largest_table(category),
+        causes_unknown=any(row.unattributed for row in largest_changes(category)),
         recalculation_ranges=_ranges(category),
-        recalculations=_yearly_table(shown),
+        recalculations=_yearly_table(category, shown),
         reasons=[
             Md(f"{year}, {labels(row.pollutant for row in own)}: {escape(cause)}")
             for (year, cause), own in reasons.items()

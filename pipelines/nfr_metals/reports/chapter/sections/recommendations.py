@@ -5,7 +5,7 @@ from dataclasses import dataclass
 from nfr_metals import wording
 from nfr_metals.reports.chapter.category import Category
 from nfr_metals.reports.chapter.markdown import Md, Table, escape
-from nfr_metals.reports.chapter.phrases import by_number, label
+from nfr_metals.reports.chapter.phrases import by_number, in_words, label
 from nfr_metals.schemas.records import group_by
 from nfr_metals.schemas.tables.ingested import Recommendation
 
@@ -25,12 +25,12 @@ def _text(row: Recommendation) -> Md:
 def recommendations(category: Category) -> Recommendations:
     rows = sorted(category.rows(Recommendation), key=lambda row: (_STATES.index(row.status), row.year, row.id))
     states = wording.listed(
-        f"{len(own)} {by_number(len(own), 'is', 'are')} {status}"
+        f"{in_words(len(own))} {by_number(len(own), 'is', 'are')} {status}"
         for status, own in group_by(rows, lambda row: row.status).items()
     )
     lines = [[row.id, row.year, _text(row), row.status, row.response or "–"] for row in rows]
     if len(rows) > 1:
-        summary = f"Of the {len(rows)} recommendations on record for this category, {states}."
+        summary = f"Of the {in_words(len(rows))} recommendations on record for this category, {states}."
     elif rows:
         summary = f"One recommendation is on record for this category, and it is {rows[0].status}."
     else:

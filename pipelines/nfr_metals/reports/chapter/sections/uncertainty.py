@@ -5,10 +5,12 @@ from dataclasses import dataclass
 
 from nfr_metals import wording
 from nfr_metals.reports.chapter.category import Category
-from nfr_metals.reports.chapter.markdown import Md, Table
-from nfr_metals.reports.chapter.phrases import alike, in_order, label, labels, paragraph, percent
+from nfr_metals.reports.chapter.markdown import Md, Table, escape
+from nfr_metals.reports.chapter.phrases import alike, in_order, label, paragraph, percent
+from nfr_metals.reports.chapter.sections.plants import plant_name
 from nfr_metals.schemas.records import group_by
 from nfr_metals.schemas.tables.analysis import TrendUncertainty, Uncertainty
+from nfr_metals.schemas.tables.ingested import Facility
 
 _MONTE_CARLO = 2
 _RANGES = {
@@ -22,13 +24,14 @@ _RANGES = {
 class Uncertainties:
     uncertainty: Table
     uncertainty_year: int | None
+    uncertainty_summary: Md
     uncertainty_basis: Md
     has_trend_intervals: bool
     draws: str
 
 
 def _between(lower_pct: float, upper_pct: float) -> str:
-    return f"{round(lower_pct):+,} to {round(upper_pct):+,}".replace("-", "−")
+    return " to ".join(f"{pct:+,}" if pct else "0" for pct in (round(lower_pct), round(upper_pct))).replace("-", "−")
 
 
 def _interval(row: Uncertainty) -> str:
@@ -43,9 +46,29 @@ def _trend_interval(row: TrendUncertainty | None) -> str:
     return "C" if row.lower_pct is None else _between(row.lower_pct, row.upper_pct)
 
 
-def _main_input(row: Uncertainty) -> str:
-    """A plant is not named, since it may be confidential."""
-    return "a plant's report" if row.main_input.startswith("report") else row.main_input or "–"
+def _main_input(category: Category, row: Uncertainty) -> Md:
+    """It may end in a plant's id, which may be confidential, or in a source."""
+    for plant in category.rows(Facility):
+        if row.main_input.endswith(f" of {plant.facility_id}"):
+            kind = row.main_input.removesuffix(plant.facility_id)
+            return Md(f"{escape(kind)} {plant_name(category, plant.facility_id)}")
+    for source in category.cited:
+        if row.main_input.endswith(f" ({source})"):
+            return category.citing(escape(row.main_input.removesuffix(f" ({source})")), [source])
+    return escape(row.main_input or "–")
+
+
+def _summary(rows: list[Uncertainty]) -> Md:
+    public = [row for row in rows if row.approach == _MONTE_CARLO and row.lower is not None and row.value]
+    by_width = sorted(public, key=lambda row: round((row.upper - row.lower) / row.value, 6))
+    ends = [f"{_interval(row)} % for {label(row.pollutant)}" for row in by_width[:1] + by_width[1:][-1:]]
+    if not ends:
+        return Md("")
+    if len(ends) == 1:
+        return Md(f"By Approach 2, the 95 % interval for {public[0].year} is {ends[0]}.")
+    return Md(
+        f"By Approach 2, the narrowest 95 % interval for {public[0].year} is {ends[0]}, and the widest {ends[1]}."
+    )
 
 
 def _basis(category: Category, rows: list[Uncertainty]) -> Iterator[str]:
@@ -53,8 +76,8 @@ def _basis(category: Category, rows: list[Uncertainty]) -> Iterator[str]:
     rests = alike({row.pollutant: row.factors_rest_on for row in rows if row.factors_rest_on})
     for bases, names in rests.items():
         ranges = wording.listed(text for basis, text in _RANGES.items() if basis in bases.split("+"))
-        subject = "For all pollutants" if len(rests) == 1 else f"For {labels(names)}"
-        yield f"{subject}, the uncertainty of the factors rests on {ranges}{' only' if bases == 'default' else ''}."
+        subject = "the uncertainty of the factors" if bases == next(iter(rests)) else "it"
+        yield f"For {category.naming(names)}, {subject} rests on {ranges}{' only' * (bases == 'default')}."
     terms = [term for term in category.terms if term.year == rows[0].year and term.tier]
     assumed = []
     if any(
@@ -68,8 +91,8 @@ def _basis(category: Category, rows: list[Uncertainty]) -> Iterator[str]:
         assumed.append(f"±{percent(options.activity_pct / 100)} for production")
     if assumed:
         yield (
-            "Where no range is known, a default is assumed, which is not based on measurement: "
-            f"{wording.listed(assumed)}."
+            f"Where no range is known, a default is assumed: {wording.listed(assumed)}. "
+            "Such a default is not based on measurement."
         )
     if any(term.kind == "not-estimated" for term in category.terms if term.year == rows[0].year):
         yield "The intervals do not cover the production that is left out."
@@ -86,11 +109,18 @@ def uncertainties(category: Category) -> Uncertainties:
     last = group_by((row for row in rows if row.year == year), lambda row: row.pollutant)
     trends = {row.pollutant: row for row in category.rows(TrendUncertainty) if row.approach == _MONTE_CARLO}
     lines = [
-        [label(name), *map(_interval, last[name]), _trend_interval(trends.get(name)), _main_input(last[name][0])]
+        [
+            label(name),
+            *map(_interval, last[name]),
+            *[_trend_interval(trends.get(name))] * bool(trends),
+            _main_input(category, last[name][0]),
+        ]
         for name in in_order(last)
     ]
+    intervals = ["Approach 1", "Approach 2", *["Trend"] * bool(trends)]
     return Uncertainties(
-        uncertainty=Table(["Pollutant", "Approach 1", "Approach 2", "Trend", "Largest contribution"], lines, "lrrrl"),
+        uncertainty=Table(["Pollutant", *intervals, "Largest contribution"], lines, f"l{'r' * len(intervals)}l"),
+        uncertainty_summary=_summary([row for row in rows if row.year == year]),
         uncertainty_year=year,
         uncertainty_basis=paragraph(*_basis(category, [last[name][0] for name in in_order(last)])) if last else Md(""),
         has_trend_intervals=bool(trends),
