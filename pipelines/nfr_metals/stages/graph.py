@@ -91,8 +91,6 @@ def _assets_read(table: str, reader: str) -> frozenset[str]:
 
 
 def _read_by(asset: str) -> set[str]:
-    if asset in _INPUTS:
-        return set()
     if asset in _READ_BY_WORKBOOK:
         return _READ_BY_WORKBOOK[asset] | _TELL_WHAT_IS_CONFIDENTIAL
     if asset in _UNREAD_BY:
@@ -107,6 +105,8 @@ def _read_by(asset: str) -> set[str]:
 @cache
 def parents(asset: str) -> tuple[str, ...]:
     """Also those that another parent implies: Dagster calls an asset stale only by its own parents."""
+    if asset in _INPUTS:
+        return ()
     read = _read_by(asset) | {"settings"}
     return tuple(other for other in _before(asset) if other in read)
 
