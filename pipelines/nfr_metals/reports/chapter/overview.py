@@ -24,6 +24,7 @@ from nfr_metals.reports.chapter.phrases import (
 )
 from nfr_metals.reports.chapter.sections.description import key_rows, legend_of, methods_of
 from nfr_metals.reports.chapter.sections.factor_tables import factor_type
+from nfr_metals.reports.chapter.sections.trends import method_break
 
 TITLE = "2.C Metal industry"
 _UNKNOWN = ("NE", "C", "IE", "NR")
@@ -111,7 +112,7 @@ def _largest_sources(categories: Sequence[Category], names: list[str]) -> Iterat
         largest = wording.listed(f"{label(name)} ({percent(shares[name])})" for name in own if name not in only)
         roles = [f"the largest source of {largest}"] * bool(largest)
         roles += [f"the only source estimated for {labels(only)}"] * bool(only)
-        yield f"{capitalised(_name(category))} is {', and '.join(roles)}."
+        yield f"{_name(category)} is {', and '.join(roles)}."
 
 
 def _unknown_years(category: Category, pollutant: str) -> set[int]:
@@ -119,7 +120,7 @@ def _unknown_years(category: Category, pollutant: str) -> set[int]:
 
 
 def _breaks(categories: Sequence[Category]) -> Iterator[Md]:
-    """Where a category has figures in some years only, the sum has steps that are none in the emissions."""
+    """Where a category lacks years or changes its method, the sum has steps that are none in the emissions."""
     for category in categories:
         unknown = {name: _unknown_years(category, name) for name in category.reported}
         whole = set.intersection(*unknown.values()) if unknown else set()
@@ -128,7 +129,15 @@ def _breaks(categories: Sequence[Category]) -> Iterator[Md]:
             f"of {labels(own)} for {span}" for span, own in alike(gaps).items()
         ]
         if clauses:
-            yield Md(f"{capitalised(_name(category))} has no figures {', and none '.join(clauses)}.")
+            text = wording.listed([clauses[0], *(f"none {clause}" for clause in clauses[1:])])
+            yield Md(f"{capitalised(_name(category))} has no figures {text}.")
+        ends = {name: (category.series[name][0], category.series[name][-1]) for name in category.reported}
+        obstacles = {
+            name: method_break(category, old, new) for name, (old, new) in ends.items() if old.tier and new.tier
+        }
+        for obstacle, names in alike(obstacles).items():
+            if obstacle:
+                yield Md(f"For {category.naming(names)} in {_name(category)}, {obstacle}.")
 
 
 def _emissions(categories: Sequence[Category], names: list[str]) -> Table:
@@ -172,10 +181,9 @@ def overview(categories: Sequence[Category]) -> Overview:
         methods_legend=legend_of(methods),
         key_summary=_key_summary(categories),
         sources_summary=paragraph(
-            f"The shares below are those of {settings.last_year}, among the categories covered.", *sources
-        )
-        if sources
-        else Md(""),
+            *(f"Among these categories in {settings.last_year}, {text}" for text in sources[:1]),
+            *map(capitalised, sources[1:]),
+        ),
         breaks=list(_breaks(categories)),
         emissions=_emissions(categories, names),
     )

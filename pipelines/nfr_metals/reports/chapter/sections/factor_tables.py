@@ -74,8 +74,7 @@ def _mean_factor(terms: list[Contribution], is_share: bool) -> float | None:
     if len(factors) < len(terms):
         return None
     if any(term.is_confidential for term in terms):
-        is_public = is_share or all(term.factor_type == "D" for term in terms)
-        return factors[0] if is_public and len(set(factors)) == 1 else None
+        return factors[0] if len(set(factors)) == 1 else None
     weights = [term.activity_t or 0 for term in terms]
     return (
         math.fsum(w * f for w, f in zip(weights, factors, strict=True)) / sum(weights) if sum(weights) else factors[0]
@@ -100,7 +99,14 @@ def _factor_line(category: Category, pollutant: str, terms: list[Contribution]) 
     is_share = terms[-1].pm25_share is not None
     alike_terms = [term for term in terms if (term.pm25_share is not None) == is_share]
     means = {year: _mean_factor(own, is_share) for year, own in group_by(alike_terms, lambda term: term.year).items()}
-    public = {year: mean for year, mean in means.items() if mean is not None}
+    # A factor that is withheld in one year is not shown for the other years that it serves.
+    withheld = origins(term.factor_origin for term in terms if term.factor_g_per_t is None and not is_share)
+    hidden = {
+        term.year
+        for term in terms
+        if withheld and term.factor_type == "CS" and withheld & origins([term.factor_origin])
+    }
+    public = {year: mean for year, mean in means.items() if mean is not None and year not in hidden}
     given = own_rows(category, terms)
     defaults = sorted({default_source(term) for term in terms if factor_type(category, term) == "D"})
     # "Guidebook 2023, Table 3-2; Table 3-3"

@@ -6,7 +6,7 @@ from dataclasses import dataclass
 
 from nfr_metals import wording
 from nfr_metals.reports.chapter.category import Category
-from nfr_metals.reports.chapter.markdown import Md, Table
+from nfr_metals.reports.chapter.markdown import Table
 from nfr_metals.reports.chapter.phrases import (
     alike,
     amount,
@@ -25,7 +25,12 @@ from nfr_metals.schemas.tables.analysis import ImpliedFactor
 from nfr_metals.schemas.tables.emissions import Emission
 from nfr_metals.schemas.tables.findings import FindingRow
 
-_MOST_SCOPES = 3
+_MOST_SCOPES, _MOST_PLANTS = 3, 6
+# Where a check's own words would be a verdict, which the explanation may well refute.
+_CLAUSES = {
+    "unit-slip": "a factor differs from the default by about a power of 1,000, as it would with a wrong unit",
+    "implausible": "a report is far above the register's threshold, or the figure exceeds the rest of the nation's",
+}
 
 
 @dataclass(frozen=True)
@@ -71,7 +76,23 @@ def scopes(category: Category, rows: list[FindingRow]) -> list[Scope]:
 
 
 def scope(category: Category, rows: list[FindingRow], preposition: str = "") -> str:
-    *most, last = [str(each) for each in scopes(category, rows)] or [""]
+    found = scopes(category, rows)
+    if len(found) > _MOST_SCOPES and all(row.facility_id for row in rows):
+        plants = sorted({plant_name(category, row.facility_id) for row in rows})
+        where = (
+            wording.listed(plants)
+            if len(plants) <= _MOST_PLANTS
+            else f"{len({row.facility_id for row in rows})} plants"
+        )
+        when = years(year for row in rows for year in years_of(row))
+        found = [
+            Scope(
+                category.naming(row.pollutant for row in rows if row.pollutant),
+                where,
+                when and f"some or all of {when}",
+            )
+        ]
+    *most, last = [str(each) for each in found] or [""]
     joint = f" {preposition} " if preposition else " "
     return f"{f',{joint}'.join(most)}, and{joint}{last}" if most else last
 
@@ -96,32 +117,34 @@ def _steps(category: Category, check: str, rows: list[FindingRow]) -> Iterator[s
     named = [row for row in rows if row.pollutant]
     if not named:
         return
-    if check == "series-jump":
-        yield f"For {scope(category, named, 'for')}, the figure differs from the year before by {times}."
-    else:
+    is_single = check == "series-jump" and sum(len(years_of(row)) for row in named) == 1
+    step = _largest_step(category, named)
+    if check != "series-jump":
         yield f"For {scope(category, named, 'for')}, the implied factor moves with a change of method."
-    if step := _largest_step(category, named):
+    elif not (is_single and step):
+        yield f"For {scope(category, named, 'for')}, the figure differs from the year before by {times}."
+    if step:
         old, new = step
         unit, obstacle = category.unit(new.pollutant), method_break(category, old, new)
-        subject = "It goes" if sum(len(years_of(row)) for row in named) == 1 else "The largest step is"
-        if len({row.pollutant for row in named}) > 1:
-            subject += f" that of {label(new.pollutant)},"
+        subject = (
+            f"{label(new.pollutant)} jumps" if is_single else f"The largest step is that of {label(new.pollutant)},"
+        )
         yield (
             f"{subject} from {unit.quantity(old.value or 0)} in {old.year} to {unit.quantity(new.value or 0)} in "
             f"{new.year}{f'; {obstacle}' if obstacle else ''}."
         )
 
 
-def statement(category: Category, check: str, rows: list[FindingRow]) -> Md:
+def statements(category: Category, check: str, rows: list[FindingRow]) -> list[str]:
     """What the findings of one check say."""
     if check in ("series-jump", "method-break"):
-        return Md(" ".join(_steps(category, check, rows)))
-    clause: str = uncapitalised(CHECK_WORDS[check].fault)
+        return list(_steps(category, check, rows))
+    clause = _CLAUSES.get(check) or uncapitalised(CHECK_WORDS[check].fault)
     if check == "incomplete" and all(row.pollutant == "CO2" and row.facility_id for row in rows):
         clause = "the plant's own figure is missing or incomplete"
     if not any(row.pollutant or row.facility_id or row.year for row in rows):
-        return Md(f"{capitalised(clause)}.")
-    return Md(f"For {scope(category, rows, 'for')}, {clause}.")
+        return [f"{capitalised(clause)}."]
+    return [f"For {scope(category, rows, 'for')}, {clause}."]
 
 
 def against_defaults(category: Category, rows: list[FindingRow]) -> Table:

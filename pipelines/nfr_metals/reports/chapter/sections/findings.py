@@ -9,12 +9,12 @@ from dataclasses import dataclass
 from nfr_metals import wording
 from nfr_metals.reports.chapter.category import Category
 from nfr_metals.reports.chapter.markdown import Md, Table
-from nfr_metals.reports.chapter.phrases import label, paragraph, percent, sentence
+from nfr_metals.reports.chapter.phrases import capitalised, label, paragraph, percent, sentence
 from nfr_metals.reports.chapter.sections.finding_words import (
     against_defaults,
     scope,
     scopes,
-    statement,
+    statements,
     years_of,
 )
 from nfr_metals.schemas.findings import CHECK_WORDS
@@ -95,13 +95,13 @@ def _paragraphs(category: Category, rows: list[FindingRow]) -> Iterator[Md]:
     """One for each explanation, and one for all that have none."""
     for explanation, own in sorted(group_by(rows, lambda row: row.explanation).items(), key=lambda item: not item[0]):
         untold = group_by((row for row in own if not _is_told(category, row)), lambda row: row.check)
-        said = [statement(category, check, alike) for check, alike in untold.items()]
+        said = dict.fromkeys(text for check, alike in untold.items() for text in statements(category, check, alike))
         if explanation and said:
             yield paragraph(*said, sentence(explanation))
         elif explanation:
-            yield Md(f"On {scope(category, own)}: {sentence(explanation)}")
+            yield Md(f"{capitalised(scope(category, own))}: {sentence(explanation)}")
         elif said:
-            yield paragraph(*said, f"No explanation of {'this' if len(said) == 1 else 'these points'} is on record.")
+            yield paragraph(*said, f"No explanation of {'this' if len(untold) == 1 else 'these points'} is on record.")
 
 
 def _unexplained_recalculations(category: Category, rows: list[FindingRow]) -> list[Md]:

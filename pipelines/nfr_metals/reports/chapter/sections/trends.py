@@ -48,6 +48,8 @@ class _Trend:
     cause: str = ""
     """The end of a sentence."""
     caveat: str = ""
+    earlier_break: str = ""
+    """Why the years before the first are left out."""
 
 
 def _terms(category: Category, figure: Emission) -> list[Contribution]:
@@ -151,9 +153,7 @@ def _trend(category: Category, pollutant: str) -> _Trend | None:
         ratio = (new.value or 0) / (earlier[0].value or 1)
         caveat = f"That need not be a real change, since {obstacle}."
         return _Trend(pollutant, earlier[0].year, new.year, ratio, caveat=caveat)
-    trend = _explained(category, old, new)
-    earlier_years = f"The years before {old.year} are not comparable, since {obstacle}." if obstacle else ""
-    return replace(trend, caveat=paragraph(trend.caveat, earlier_years))
+    return replace(_explained(category, old, new), earlier_break=obstacle)
 
 
 def _per_tonne(ratios: list[float]) -> str:
@@ -180,7 +180,7 @@ def _told(category: Category, trends: list[_Trend], is_new_span: bool) -> Md:
     first, text = trends[0], _changes(category, trends)
     if is_new_span:
         text = f"From {first.first_year} to {first.last_year}, {text}"
-    if first.per_tonne_ratio is not None:
+    if any(trend.per_tonne_ratio and moved(trend.per_tonne_ratio) != moved(trend.ratio) for trend in trends):
         text += (
             f". Per tonne of product, {by_number(len(trends), 'it', 'they')} "
             f"{_per_tonne([trend.per_tonne_ratio or 0 for trend in trends])}"
@@ -201,9 +201,18 @@ def _emission_trends(category: Category) -> list[Md]:
         ),
     )
     spans = [key[0] for key in groups]
+    broken = group_by(
+        (each for each in found if each.earlier_break), lambda each: (each.first_year, each.earlier_break)
+    )
     return [
         _told(category, trends, is_new_span=place == 0 or spans[place] != spans[place - 1])
         for place, trends in enumerate(groups.values())
+    ] + [
+        Md(
+            f"For {category.naming(trend.pollutant for trend in trends)}, the years before {year} are not comparable "
+            f"with the last, since {obstacle}."
+        )
+        for (year, obstacle), trends in broken.items()
     ]
 
 

@@ -13,6 +13,7 @@ from nfr_metals.schemas.tables.analysis import TrendUncertainty, Uncertainty
 from nfr_metals.schemas.tables.ingested import Facility
 
 _MONTE_CARLO = 2
+_SAME_WIDTH = 1.03
 _RANGES = {
     "published": "published ranges",
     "own": "the country's own ranges",
@@ -58,16 +59,23 @@ def _main_input(category: Category, row: Uncertainty) -> Md:
     return escape(row.main_input or "–")
 
 
-def _summary(rows: list[Uncertainty]) -> Md:
+def _summary(category: Category, rows: list[Uncertainty]) -> Md:
     public = [row for row in rows if row.approach == _MONTE_CARLO and row.lower is not None and row.value]
-    by_width = sorted(public, key=lambda row: round((row.upper - row.lower) / row.value, 6))
-    ends = [f"{_interval(row)} % for {label(row.pollutant)}" for row in by_width[:1] + by_width[1:][-1:]]
-    if not ends:
+    if not public:
         return Md("")
-    if len(ends) == 1:
-        return Md(f"By Approach 2, the 95 % interval for {public[0].year} is {ends[0]}.")
+    widths = {row: (row.upper - row.lower) / row.value for row in public}
+    # Widths that differ by the noise of the draws count as the same.
+    narrowest = [row for row in public if widths[row] <= _SAME_WIDTH * min(widths.values())]
+    widest = [row for row in public if _SAME_WIDTH * widths[row] >= max(widths.values()) and row not in narrowest]
+
+    def told(own: list[Uncertainty]) -> str:
+        return f"{'about ' * (len(own) > 1)}{_interval(own[0])} % for {category.naming(row.pollutant for row in own)}"
+
+    if not widest:
+        return Md(f"By Approach 2, the 95 % interval for {public[0].year} is {told(narrowest)}.")
     return Md(
-        f"By Approach 2, the narrowest 95 % interval for {public[0].year} is {ends[0]}, and the widest {ends[1]}."
+        f"By Approach 2, the narrowest 95 % interval for {public[0].year} is {told(narrowest)}, and the widest "
+        f"{told(widest)}."
     )
 
 
@@ -120,7 +128,7 @@ def uncertainties(category: Category) -> Uncertainties:
     intervals = ["Approach 1", "Approach 2", *["Trend"] * bool(trends)]
     return Uncertainties(
         uncertainty=Table(["Pollutant", *intervals, "Largest contribution"], lines, f"l{'r' * len(intervals)}l"),
-        uncertainty_summary=_summary([row for row in rows if row.year == year]),
+        uncertainty_summary=_summary(category, [row for row in rows if row.year == year]),
         uncertainty_year=year,
         uncertainty_basis=paragraph(*_basis(category, [last[name][0] for name in in_order(last)])) if last else Md(""),
         has_trend_intervals=bool(trends),
