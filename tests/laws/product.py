@@ -18,7 +18,9 @@ def seeds(count: int) -> range:
 def figures(result: Result) -> dict[tuple[int, str, str], Figure]:
     return {
         (row["year"], row["nfr"], row["pollutant"]): (
-            Figure(notation=row["notation"]) if row["notation"] else Figure(row["value"] * GRAMS[row["unit"]], row["tier"])
+            Figure(notation=row["notation"])
+            if row["notation"]
+            else Figure(row["value"] * GRAMS[row["unit"]], row["tier"])
         )
         for row in result.rows("emissions")
     }

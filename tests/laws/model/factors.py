@@ -29,6 +29,7 @@ class Factor:
     """Grams per tonne, or per gram of PM2.5 where it is a share."""
     is_own: bool
     is_share: bool
+    names_process: bool = False
 
 
 Mix = dict[Technology, float]
@@ -58,6 +59,15 @@ class Factors:
         tables = self.edition.tables_of(technology.process)
         return next((table for table in tables if table.technology == technology.name), None)
 
+    def excludes(self, technology: Technology, pollutant: str) -> bool:
+        table = self.table(technology)
+        return bool(table and pollutant in table.not_applicable)
+
+    def takes_tier_1(self, product: str) -> bool:
+        """The default of 2C7c is for precious metals: it reaches no process that has another table, or none."""
+        of_total = self.table(self.default_technology("total"))
+        return product == "total" or (of_total and of_total.table in [t.table for t in self.edition.tables_of(product)])
+
     def national_mix(self, process: str, year: int) -> Mix:
         rows = [row for row in self.shares if row.process == process]
         if not rows:
@@ -81,21 +91,25 @@ class Factors:
         if pollutant not in SIZE_CLASSES:
             target = "fine" if pollutant == "BC" else pollutant
             return replace(factor, value=factor.value * self._passing(technology, target, factor))
+        return replace(factor, value=self._abated_dust(technology, year, pollutant, factor))
+
+    def _abated_dust(self, technology: Technology, year: int, pollutant: str, factor: Factor) -> float:
+        """Where a finer class has no factor, the dust counts as the finest that it may be."""
+        sizes = list(SIZE_CLASSES)[: list(SIZE_CLASSES).index(pollutant) + 1]
+        unabated = [self._unabated(technology, year, size) for size in sizes]
         abated = finer = 0.0
-        for dust, size_class in SIZE_CLASSES.items():
-            up_to_here = self._unabated(technology, year, dust).value
-            abated += (up_to_here - finer) * self._passing(technology, size_class, factor)
+        for place, size in enumerate(sizes):
+            up_to_here = next(known.value for known in unabated[place:] if known)
+            abated += (up_to_here - finer) * self._passing(technology, SIZE_CLASSES[size], factor)
             finer = up_to_here
-            if dust == pollutant:
-                break
-        return replace(factor, value=abated)
+        return abated
 
     def _own(self, process: str, technology: str, year: int, pollutant: str) -> Factor | None:
         if not (rows := self.own.get((process, technology, pollutant))):
             return None
         value = anchored({row.year or year: row.value for row in rows}, year)
         is_share = rows[0].unit == SHARE_OF_PM25
-        return Factor(value / 100 if is_share else value, is_own=True, is_share=is_share)
+        return Factor(value / 100 if is_share else value, is_own=True, is_share=is_share, names_process=bool(process))
 
     def _unabated(self, technology: Technology, year: int, pollutant: str) -> Factor | None:
         for process in (technology.process, ""):

@@ -3,22 +3,24 @@
 The model is written from the rules of the methods and shares no arithmetic with sql/. It is slow and plain on purpose.
 """
 
+from collections.abc import Callable
 from dataclasses import dataclass, replace
+from functools import cache
 from statistics import fmean
 
+from nfr_metals.library.vocabulary import pollutants
 from tests.laws.inventory import Inventory
 from tests.laws.model.factors import Factors
 from tests.laws.model.plants import Parcel, Plants
 from tests.laws.model.production import Production
-from tests.laws.model.terms import Term, Year
+from tests.laws.model.terms import PAHS, Term, Year, grams_of
 
-PAHS = ("BaP", "BbF", "BkF", "IP")
 DUST = ("TSP", "PM10", "PM2.5", "BC")
 THRESHOLDS_KG = {
     "CO": 5e5, "SOx": 1.5e5, "NOx": 1e5, "NMVOC": 1e5, "PM10": 5e4, "NH3": 1e4, "Pb": 200, "Zn": 200, "Cr": 100,
     "Cu": 100, "Ni": 50, "PAH4": 50, "As": 20, "Cd": 10, "Hg": 10, "HCB": 10, "PCB": 0.1, "PCDD/F": 1e-4,
 }  # fmt: skip
-TIER_3_METHODS = ("report", "implied", "tier1")
+TIER_3_METHODS = ("report", "covered", "implied", "tier1")
 
 
 @dataclass(frozen=True)
@@ -28,73 +30,73 @@ class Figure:
     notation: str = ""
 
 
-def grams_of(terms: list[Term]) -> float:
-    return sum(term.grams or 0.0 for term in terms)
+class Model:
+    def __init__(self, inventory: Inventory) -> None:
+        self.years = inventory.years
+        self.categories = {nfr: Category(self, inventory, nfr) for nfr in inventory.options}
 
-
-def _place(term: Term) -> tuple[str, str]:
-    return term.parcel.process, term.parcel.facility_id
+    def figures(self) -> dict[tuple[int, str, str], Figure]:
+        return {
+            (year, nfr, pollutant): category.figure(year, pollutant)
+            for nfr, category in self.categories.items()
+            for year in self.years
+            for pollutant in pollutants()
+        }
 
 
 class Category:
-    def __init__(self, inventory: Inventory, nfr: str) -> None:
-        self.options = inventory.options[nfr]
+    def __init__(self, model: Model, inventory: Inventory, nfr: str) -> None:
+        self.model, self.options, self.edition = model, inventory.options[nfr], inventory.edition(nfr)
         self.keys = [row for row in inventory.notation_keys if row.nfr == nfr]
         self.production, self.factors = Production(inventory, nfr), Factors(inventory, nfr)
         self.plants = Plants(inventory, nfr, self.production, self.factors)
         self.years = {year: Year(self.plants, year) for year in inventory.years}
-        self._plain: dict[tuple[int, str], list[Term]] = {}
+        self.overlap, self.uncapped = cache(self._overlap), cache(self._uncapped)
 
     def figure(self, year: int, pollutant: str) -> Figure:
-        for key in self.keys:
-            if key.pollutant == pollutant and key.holds(year):
-                return Figure(notation=key.notation)
+        if key := self.set_key(year, pollutant):
+            return Figure(notation=key)
         if self.production.does_not_occur(year):
             return Figure(notation="NO")
         terms = self.terms(year, pollutant)
-        if terms and all(term.is_elsewhere for term in terms):
+        if any(term.grams is not None and not term.is_elsewhere and term.method != "covered" for term in terms):
+            return Figure(grams_of(terms), max(term.tier for term in terms if term.grams is not None))
+        if terms and all(term.is_reported for term in terms):
             return Figure(notation="IE")
-        if tiers := [term.tier for term in terms if term.grams is not None]:
-            return Figure(grams_of(terms), max(tiers))
-        if keys := [amount for amount in self.production.counted(year).values() if isinstance(amount, str)]:
+        if keys := [amount for amount in self.production.of(year).values() if isinstance(amount, str)]:
             return Figure(notation=min(keys, key=["NE", "IE", "NA"].index))
-        tables = [self.factors.table(term.technology) for term in terms]
-        is_inapplicable = tables and all(table and pollutant in table.not_applicable for table in tables)
+        is_inapplicable = terms and all(self.factors.excludes(term.technology, pollutant) for term in terms)
         return Figure(notation="NA" if is_inapplicable else "NE")
 
+    def set_key(self, year: int, pollutant: str) -> str:
+        return next((key.notation for key in self.keys if key.pollutant == pollutant and key.holds(year)), "")
+
     def terms(self, year: int, pollutant: str) -> list[Term]:
-        terms = self._spliced(year, pollutant)
-        if pollutant == "PAH4":
-            terms = self._with_sums_of_pahs(terms, year)
-        terms = self._capped(terms, year, pollutant, pm10=self._spliced(year, "PM10") if pollutant in DUST else [])
+        terms = self._capped(year, pollutant, lambda category, name: category.uncapped(year, name))
         return self._with_shares_of_pm25(terms, year) if pollutant == "BC" else terms
 
-    def plain_terms(self, year: int, pollutant: str) -> list[Term]:
-        if (year, pollutant) not in self._plain:
-            self._plain[year, pollutant] = self.years[year].terms(pollutant)
-        return self._plain[year, pollutant]
+    def _uncapped(self, year: int, pollutant: str) -> list[Term]:
+        terms = self._spliced(year, pollutant)
+        return self._with_sums_of_pahs(terms, year) if pollutant == "PAH4" else terms
 
     def _is_tier_3(self, year: int, pollutant: str, process: str) -> bool:
-        terms = self.plain_terms(year, pollutant)
+        terms = [term for term in self.years[year].terms(pollutant) if not term.is_share]
         return any(term.parcel.process == process and term.method in TIER_3_METHODS for term in terms)
 
     def _spliced(self, year: int, pollutant: str) -> list[Term]:
-        terms = self.plain_terms(year, pollutant)
-        if self.options.splice == "none":
+        terms, spliced = self.years[year].terms(pollutant), []
+        if self.options.splice == "none" or self.set_key(year, pollutant):
             return terms
-        overlaps = {
-            process: self._overlap(process, pollutant)
-            for process in self.years[year].national
-            if not self._is_tier_3(year, pollutant, process)
-        }
-        spliced = []
         for term in terms:
-            ratios, factors = overlaps.get(term.parcel.process, ([], []))
-            if term.grams is not None and ratios:
-                term = replace(term, grams=term.grams * fmean(ratios))
-            elif term.grams is None and factors and not ratios:
-                tier = 1 if term.parcel.process == "total" else self.factors.edition.process_tier
-                term = replace(term, grams=term.tonnes * fmean(factors), tier=tier)
+            process = term.parcel.process
+            if not (term.is_share or self._is_tier_3(year, pollutant, process)):
+                ratios, factors = self.overlap(process, pollutant)
+                has_lower_tier = any(other.grams is not None for other in terms if other.parcel.process == process)
+                if ratios and has_lower_tier:
+                    grams = None if term.grams is None else term.grams * fmean(ratios)
+                    term = replace(term, grams=grams, has_splice_ratio=True)
+                elif factors:
+                    term = replace(term, grams=term.tonnes * fmean(factors))
             spliced.append(term)
         return spliced
 
@@ -104,13 +106,15 @@ class Category:
         for number, year in self.years.items():
             parts = [name for name in year.national if process in (name, year.product(name))]
             tonnes = sum(year.national[name] for name in parts)
-            if not tonnes or not any(self._is_tier_3(number, pollutant, name) for name in parts):
+            if process == "total" and self.edition.total_covers_all:
+                parts = list(year.national)
+            parts = [name for name in parts if year.national[name]]
+            is_tier_3 = any(self._is_tier_3(number, pollutant, name) for name in parts)
+            if not tonnes or not is_tier_3 or self.set_key(number, pollutant):
                 continue
-            capped = self._capped(
-                self.plain_terms(number, pollutant), number, pollutant, self.plain_terms(number, "PM10")
-            )
-            tier_3 = grams_of([term for term in capped if term.parcel.process in parts])
-            if parts == [process]:
+            terms = self._capped(number, pollutant, lambda other, name, number=number: other.years[number].terms(name))
+            tier_3 = grams_of([term for term in terms if term.parcel.process in parts and not term.is_share])
+            if process in year.national:
                 lower = [term for term in year.lower_tier_terms(pollutant) if term.parcel.process == process]
             else:
                 lower = year.estimates(Parcel("total", tonnes), pollutant)
@@ -119,15 +123,17 @@ class Category:
                 ratios.append(tier_3 / grams_of(lower))
         return ratios, factors
 
-    def _capped(self, terms: list[Term], year: int, pollutant: str, pm10: list[Term]) -> list[Term]:
-        limiting = "PM10" if pollutant in DUST else pollutant
+    def _capped(self, year: int, pollutant: str, terms_of: Callable[["Category", str], list[Term]]) -> list[Term]:
+        """The threshold is the site's, whatever metals it makes. The other dust falls with PM10."""
+        terms, limiting = terms_of(self, pollutant), "PM10" if pollutant in DUST else pollutant
         if not self.options.cap_at_threshold or limiting not in THRESHOLDS_KG:
             return terms
-        estimates = pm10 if pollutant in DUST else terms
         capped = []
         for term in terms:
             name = term.parcel.facility_id
-            if name and term.grams and term.method != "report" and self.plants.is_silent(name, year, limiting):
+            if name and term.grams and not term.is_reported and self.plants.is_silent(name, year, limiting):
+                homes = [other for other in self.model.categories.values() if other.plants.lists(name)]
+                estimates = [other for home in homes for other in terms_of(home, limiting) if not other.is_reported]
                 estimate = grams_of([other for other in estimates if other.parcel.facility_id == name])
                 if estimate > THRESHOLDS_KG[limiting] * 1000:
                     term = replace(term, grams=term.grams * THRESHOLDS_KG[limiting] * 1000 / estimate)
@@ -135,35 +141,22 @@ class Category:
         return capped
 
     def _with_sums_of_pahs(self, terms: list[Term], year: int) -> list[Term]:
-        reported = {_place(term) for term in terms if term.method == "report"}
-        parts = [term for pah in PAHS for term in self.terms(year, pah) if _place(term) not in reported]
-        summed = {_place(term) for term in parts if term.grams is not None}
-        whole = {term.parcel.process for term in [*terms, *parts] if term.parcel.tonnes is None}
-        kept = [term for term in terms if _place(term) not in summed]
-        kept = [term for term in kept if term.method == "report" or term.parcel.process not in whole]
-        covered = {term.parcel.process for term in terms if term.parcel.tonnes is None}
-        return kept + [term for term in parts if term.grams is not None and term.parcel.process not in covered]
+        """A PAH4 that is reported, or spliced to its reports, stands."""
+        settled = {term.place for term in terms if term.is_reported or (term.has_splice_ratio and term.method == "sum")}
+        parts = [term for pah in PAHS for term in self.uncapped(year, pah) if term.grams is not None]
+        parts = [term for term in parts if term.place not in settled]
+        summed = {term.place for term in parts}
+        is_tier_3 = any(term.is_reported for term in terms)
+        parts = [replace(term, tier=3) for term in parts] if is_tier_3 else parts
+        return [term for term in terms if term.place not in summed] + parts
 
-    def _with_shares_of_pm25(self, terms: list[Term], number: int) -> list[Term]:
-        year = self.years[number]
-        reported = {_place(term) for term in terms if term.method == "report"}
-        covered = {term.parcel.process for term in terms if term.parcel.tonnes is None}
+    def _with_shares_of_pm25(self, terms: list[Term], year: int) -> list[Term]:
+        reported = {term.place for term in terms if term.is_reported}
         shares = []
-        for fine in self.terms(number, "PM2.5"):
-            if _place(fine) in reported or fine.parcel.process in covered or fine.grams is None:
-                continue
-            for technology, part in self._parts_of_pm25(year, fine).items():
-                factor = self.factors.of(technology, number, "BC")
-                if factor and factor.is_share:
-                    shares.append(replace(fine, grams=fine.grams * part * factor.value, technology=technology))
-        followed = {(_place(term), term.technology) for term in shares}
-        return shares + [term for term in terms if (_place(term), term.technology) not in followed]
-
-    @staticmethod
-    def _parts_of_pm25(year: Year, fine: Term) -> dict:
-        """A reported PM2.5 is that of the plant's technologies, in the proportion of their estimates."""
-        if fine.technology:
-            return {fine.technology: 1.0}
-        estimates = year.estimates(replace(fine.parcel, tonnes=1.0), "PM2.5")
-        whole = grams_of(estimates)
-        return {term.technology: (term.grams or 0) / whole if whole else term.tonnes for term in estimates}
+        for fine in self.terms(year, "PM2.5"):
+            (own,) = [term for term in self.years[year].estimates(fine.parcel, "BC") if term.place == fine.place]
+            if own.is_share and fine.place not in reported:
+                grams = None if fine.grams is None else fine.grams * own.factor.value
+                shares.append(replace(fine, grams=grams, technology=own.technology))
+        followed = {term.place for term in shares}
+        return shares + [term for term in terms if term.place not in followed]

@@ -6,7 +6,7 @@ from dataclasses import dataclass, replace
 from tests.laws.inventory import Allocation, Facility, Inventory
 from tests.laws.model.factors import Factors, Mix, Technology
 from tests.laws.model.production import Production
-from tests.laws.model.series import as_amount, between, numbers
+from tests.laws.model.series import as_amount, filled, numbers
 
 
 @dataclass(frozen=True)
@@ -17,9 +17,9 @@ class Parcel:
     """The process of national production, or the plant's own where the nation has no amount for it."""
     tonnes: float | None
     facility_id: str = ""
+    plant_process: str = ""
     technology: Technology | None = None
     capacity_t: float | None = None
-    has_national: bool = True
 
 
 @dataclass(frozen=True)
@@ -43,16 +43,24 @@ class Plants:
             (row.year, row.facility_id, row.pollutant): row.amount for row in inventory.releases if row.medium == "air"
         }
 
+    def lists(self, facility_id: str) -> bool:
+        return any(row.facility_id == facility_id for row in self.facilities)
+
     def own_figure(self, facility: Facility, year: int) -> float | None:
-        given = self.made[facility.facility_id, facility.process]
-        return numbers(given).get(year) if year in given else between(given, year)
+        amount = filled(self.made[facility.facility_id, facility.process], year, self.options)
+        return None if isinstance(amount, str) else amount
 
     def operating(self, year: int) -> list[Parcel]:
-        national = numbers(self.production.counted(year))
+        national = numbers(self.production.of(year))
         plants = [self._parcel(row, year, national) for row in self.facilities if row.holds(year)]
-        if not self.options.facilities_complete:
-            return plants
-        return [self._with_share_by_capacity(plant, plants, national) for plant in plants]
+        if self.production.is_whole_works(year):
+            plants = [plant for plant in plants if self.production.is_in_total(plant.process)]
+        if self.options.facilities_complete:
+            plants = [self._with_share_by_capacity(plant, plants, national) for plant in plants]
+        if self.options.tier == 1:
+            added_up = [process for process in national if self.edition.adds_up(process)]
+            plants = [replace(plant, process="total") if plant.process in added_up else plant for plant in plants]
+        return plants
 
     def _parcel(self, facility: Facility, year: int, national: dict[str, float]) -> Parcel:
         process = facility.process
@@ -64,16 +72,16 @@ class Plants:
         technology = Technology(facility.process, facility.technology, facility.abatement)
         return Parcel(
             process,
-            self.own_figure(facility, year) if process in national else None,
+            self.own_figure(facility, year),
             facility.facility_id,
+            facility.process,
             technology if facility.technology and self.options.tier > 1 else None,
             facility.capacity_t,
-            has_national=process in national,
         )
 
     @staticmethod
     def _with_share_by_capacity(plant: Parcel, plants: list[Parcel], national: dict[str, float]) -> Parcel:
-        if plant.tonnes is not None or not plant.has_national:
+        if plant.tonnes is not None or plant.process not in national:
             return plant
         fellows = [other for other in plants if other.process == plant.process]
         left = max(national[plant.process] - sum(other.tonnes or 0 for other in fellows), 0.0)
@@ -85,6 +93,8 @@ class Plants:
     def mix_left(self, process: str, year: int, national_t: float, plants: list[Parcel]) -> Mix:
         """The nation's shares, once the plants with a technology are taken out of theirs."""
         shares = self.factors.national_mix(process, year)
+        if not national_t:
+            return shares
         left = {}
         for technology, share in shares.items():
             taken = sum(

@@ -3,7 +3,7 @@
 from collections import defaultdict
 
 from tests.laws.inventory import Amount, Inventory
-from tests.laws.model.series import anchored, as_amount, between, nearest, numbers, trend
+from tests.laws.model.series import anchored, as_amount, between, filled, nearest, numbers
 
 
 class Production:
@@ -12,8 +12,9 @@ class Production:
         self.surrogates = [row for row in inventory.surrogates if row.nfr == nfr]
         self.given: dict[str, dict[int, Amount]] = defaultdict(dict)
         for row in inventory.activity:
-            if row.nfr == nfr and row.amount != "":
-                amount, series = as_amount(row.amount), self.given[row.process]
+            series = self.given[row.process] if row.nfr == nfr else {}
+            if row.amount != "":
+                amount = as_amount(row.amount)
                 series[row.year] = series[row.year] + amount if row.year in series else amount  # Routes add up.
         self.totals = self.given.pop("total", {})
         self._add_differences()
@@ -43,9 +44,14 @@ class Production:
             if numbers(summed):
                 amounts = {process: amount for process, amount in amounts.items() if process not in summed}
                 amounts["total"] = sum(numbers(summed).values())
-        if self.edition.total_covers_all and (self.options.tier == 1 or "total" in numbers(amounts)):
+        if self.is_whole_works(year):
             return {process: amount for process, amount in amounts.items() if self.is_in_total(process)}
         return amounts
+
+    def is_whole_works(self, year: int) -> bool:
+        """Whether crude steel takes the factor that covers sinter and the rest too."""
+        steel = [name for name, tonnes in numbers(self.of(year)).items() if tonnes and self.is_in_total(name)]
+        return self.edition.total_covers_all and bool(steel) and (self.options.tier == 1 or steel == ["total"])
 
     def does_not_occur(self, year: int) -> bool:
         amounts = self.of(year)
@@ -78,8 +84,15 @@ class Production:
             return "processes"
         return "total" if between(self.totals, year) is not None else None
 
+    def _has_amount(self, year: int) -> bool:
+        series = [self.totals, *(self.given[process] for process in self.parts)]
+        return any(
+            year in numbers(given) or (year not in given and between(given, year) is not None) for given in series
+        )
+
     def _filled_year(self, year: int) -> dict[str, Amount]:
-        kind = self._kinds[nearest(self._kinds, year)[0]] if self._kinds else "processes"
+        anchors = [other for other in self._kinds if other == year or self._has_amount(other)]
+        kind = self._kinds[nearest(anchors, year)[0]] if anchors else "processes"
         series = dict(self.given)
         if kind == "total":
             series = {process: given for process, given in series.items() if process not in self.parts}
@@ -88,16 +101,8 @@ class Production:
         return {process: amount for process, amount in amounts.items() if amount is not None}
 
     def _filled(self, process: str, given: dict[int, Amount], year: int) -> Amount | None:
-        if year in given:
-            return given[year]
-        for fill in (self._by_surrogate(process, given, year), between(given, year)):
-            if fill is not None:
-                return fill
-        if self.options.extrapolate == "none" or not given or min(given) < year < max(given):
-            return None
-        if isinstance(given[nearest(given, year)[0]], str):
-            return None
-        return trend(numbers(given), year, self.options.trend_years if self.options.extrapolate == "trend" else 1)
+        by_surrogate = None if year in given else self._by_surrogate(process, given, year)
+        return filled(given, year, self.options) if by_surrogate is None else by_surrogate
 
     def _by_surrogate(self, process: str, given: dict[int, Amount], year: int) -> float | None:
         own = {row.year: row.value for row in self.surrogates if row.process == process}
@@ -107,7 +112,7 @@ class Production:
 
     def _shares(self, year: int) -> dict[str, float]:
         anchors: dict[str, dict[int, float]] = defaultdict(dict)
-        for other in self.years:
+        for other in self.years if self.edition.processes_add_up else ():
             known = numbers({process: self.given[process].get(other, "") for process in self.parts})
             if len(known) == len(self.parts) and sum(known.values()) > 0:
                 for process, amount in known.items():

@@ -2,7 +2,7 @@
 
 from statistics import linear_regression
 
-from tests.laws.inventory import Amount
+from tests.laws.inventory import Amount, Options
 
 
 def between(given: dict[int, Amount], year: int) -> float | None:
@@ -31,6 +31,17 @@ def trend(given: dict[int, float], year: int, count: int) -> float:
         return given[years[0]]
     _, at_year = linear_regression([other - year for other in years], [given[other] for other in years])
     return max(at_year, 0.0)
+
+
+def filled(given: dict[int, Amount], year: int, options: Options) -> Amount | None:
+    """Given, else interpolated, else extrapolated as the settings say."""
+    if year in given:
+        return given[year]
+    if not given or min(given) < year < max(given):
+        return between(given, year)
+    if options.extrapolate == "none" or isinstance(given[nearest(given, year)[0]], str):
+        return None
+    return trend(numbers(given), year, options.trend_years if options.extrapolate == "trend" else 1)
 
 
 def numbers(amounts: dict) -> dict:

@@ -1,23 +1,46 @@
 """The terms of one year and one pollutant, before splice and cap: each parcel takes its best factor."""
 
 from dataclasses import dataclass, replace
+from functools import cache
 
-from tests.laws.model.factors import Mix, Technology
+from tests.laws.model.factors import Factor, Mix, Technology
 from tests.laws.model.plants import Parcel, Plants, Report
 from tests.laws.model.series import numbers
+
+PAHS = ("BaP", "BbF", "BkF", "IP")
+Place = tuple[str, str, str, Technology]
 
 
 @dataclass(frozen=True)
 class Term:
     parcel: Parcel
+    national_technology: Technology
+    """A parcel has one term for each technology of the nation, even where its own technology gives the factor."""
     tonnes: float
-    method: str
-    """report, factor, implied, tier1, or none where nothing gives a number."""
+    technology: Technology
+    factor: Factor | None
+    method: str = "none"
+    """report, covered (by reports of plants of unknown production), factor, sum (of PAHs), implied, tier1 or none."""
     grams: float | None = None
     tier: int = 0
-    technology: Technology | None = None
-    is_own_factor: bool = False
     is_elsewhere: bool = False
+    has_splice_ratio: bool = False
+
+    @property
+    def place(self) -> Place:
+        return self.parcel.process, self.parcel.facility_id, self.parcel.plant_process, self.national_technology
+
+    @property
+    def is_reported(self) -> bool:
+        return self.method in ("report", "covered")
+
+    @property
+    def is_share(self) -> bool:
+        return bool(self.factor and self.factor.is_share)
+
+
+def grams_of(terms: list[Term]) -> float:
+    return sum(term.grams or 0.0 for term in terms)
 
 
 class Year:
@@ -26,54 +49,64 @@ class Year:
         self.edition, self.options = plants.edition, plants.options
         self.national = numbers(plants.production.counted(year))
         self.operating = plants.operating(year)
-        if self.edition.total_covers_all and (self.options.tier == 1 or "total" in self.national):
-            self.operating = [plant for plant in self.operating if plants.production.is_in_total(plant.process)]
-        self.mixes = {
-            process: plants.mix_left(process, year, tonnes, self.operating) for process, tonnes in self.national.items()
-        }
+        self.mix, self.terms = cache(self._mix), cache(self._terms)
 
     def product(self, process: str) -> str:
         return "total" if self.edition.adds_up(process) else process
 
-    def mix(self, parcel: Parcel, pollutant: str) -> Mix:
-        if parcel.technology and self.factors.of(parcel.technology, self.year, pollutant):
-            return {parcel.technology: 1.0}
-        return self.mixes.get(parcel.process) or self.factors.national_mix(parcel.process, self.year)
-
-    def factor_g_per_t(self, parcel: Parcel, pollutant: str) -> float | None:
-        """Over the parcel's technologies that have one."""
-        terms = self.estimates(replace(parcel, tonnes=1.0), pollutant)
-        grams = [term.grams for term in terms if term.grams is not None]
-        return sum(grams) if grams else None
+    def _mix(self, process: str) -> Mix:
+        return self.plants.mix_left(process, self.year, self.national.get(process, 0.0), self.operating)
 
     def estimates(self, parcel: Parcel, pollutant: str) -> list[Term]:
+        own = parcel.technology
+        own_counts = own and (self.factors.of(own, self.year, pollutant) or self.factors.excludes(own, pollutant))
         terms = []
-        for technology, share in self.mix(parcel, pollutant).items():
-            term = Term(parcel, parcel.tonnes * share, "none", technology=technology)
-            factor = self.factors.of(technology, self.year, pollutant)
+        for national, share in self.mix(parcel.process).items():
+            technology = own if own_counts else national
+            factor = self._factor(technology, pollutant)
+            tier = 2 if factor and factor.names_process else self.edition.process_tier
+            term = Term(parcel, national, (parcel.tonnes or 0.0) * share, technology, factor)
+            term = replace(term, tier=1 if technology.process == "total" else tier)
             if factor and not factor.is_share:
-                tier = 1 if technology.process == "total" else 2 if factor.is_own else self.edition.process_tier
-                grams = term.tonnes * factor.value
-                term = replace(term, method="factor", grams=grams, tier=tier, is_own_factor=factor.is_own)
+                term = replace(term, method="factor", grams=term.tonnes * factor.value)
             terms.append(term)
-        return terms
+        if pollutant != "PAH4":
+            return terms
+        pahs = zip(*(self.estimates(parcel, pah) for pah in PAHS), strict=True)
+        return [self._with_sum(term, list(parts)) for term, parts in zip(terms, pahs, strict=True)]
+
+    def _factor(self, technology: Technology, pollutant: str) -> Factor | None:
+        return self.factors.of(technology, self.year, pollutant)
+
+    @staticmethod
+    def _with_sum(pah4: Term, pahs: list[Term]) -> Term:
+        tiers = [term.tier for term in pahs if term.grams is not None]
+        return replace(pah4, method="sum", grams=grams_of(pahs), tier=max(tiers)) if tiers else pah4
 
     def lower_tier_terms(self, pollutant: str) -> list[Term]:
         return [term for parcel in self._silent_parcels([]) for term in self.estimates(parcel, pollutant)]
 
-    def terms(self, pollutant: str) -> list[Term]:
+    def _terms(self, pollutant: str) -> list[Term]:
         reported = self._report_terms(pollutant)
-        silent = self._silent_parcels([term.parcel for term in reported])
+        whole = self._covered_processes(reported)
+        terms = list(reported)
+        silent = self._silent_parcels(list(dict.fromkeys(term.parcel for term in reported)))
         estimates = [term for parcel in silent for term in self.estimates(parcel, pollutant)]
-        return reported + [self._remainder(term, reported, pollutant) for term in estimates]
+        terms += [replace(term, method="covered", grams=0.0) for term in estimates if term.parcel.process in whole]
+        covering = list(terms)
+        terms += [self._remainder(term, covering, pollutant) for term in estimates if term.parcel.process not in whole]
+        return [replace(term, tier=3) for term in terms] if reported else terms
+
+    def _covered_processes(self, reported: list[Term]) -> set[str]:
+        """Where every plant of a product reported and not all production is known, the reports stand for all of it."""
+        silent = {self.product(plant.process) for plant in self.operating if plant not in {t.parcel for t in reported}}
+        unknown = {self.product(term.parcel.process) for term in reported if term.parcel.tonnes is None}
+        return {term.parcel.process for term in reported if self.product(term.parcel.process) in unknown - silent}
 
     def _silent_parcels(self, reporting: list[Parcel]) -> list[Parcel]:
         parcels = []
         for process, national_t in self.national.items():
-            covered = [parcel.tonnes for parcel in reporting if parcel.process == process]
-            if None in covered:
-                continue
-            left = max(national_t - sum(covered), 0.0)
+            left = max(national_t - sum(p.tonnes or 0 for p in reporting if p.process == process), 0.0)
             plants = [p for p in self.operating if p.process == process and p.tonnes and p not in reporting]
             listed = sum(plant.tonnes for plant in plants)
             parcels += [replace(plant, tonnes=plant.tonnes * min(left / listed, 1)) for plant in plants]
@@ -86,77 +119,76 @@ class Year:
         for plant in self.operating:
             sites.setdefault(plant.facility_id, []).append(plant)
         reports = {name: report for name, parcels in sites.items() if (report := self._report(parcels, pollutant))}
-        terms = []
-        for name, report in reports.items():
-            if all(self._is_usable(parcel, reports) for parcel in sites[name]):
-                for parcel, share in zip(sites[name], self._shares(sites[name], pollutant), strict=True):
-                    term = Term(parcel, parcel.tonnes or 0.0, "report", report.grams * share, 3)
-                    terms.append(replace(term, is_elsewhere=report.is_elsewhere))
-        return terms
+        usable = [name for name in reports if all(self._is_usable(parcel, reports) for parcel in sites[name])]
+        return [term for name in usable for term in self._shared(reports[name], sites[name], pollutant)]
 
     def _report(self, parcels: list[Parcel], pollutant: str) -> Report | None:
         name = parcels[0].facility_id
-        report = self.plants.report(name, self.year, pollutant)
-        if report or pollutant not in ("TSP", "PM2.5") or not (pm10 := self.plants.report(name, self.year, "PM10")):
-            return report
-        weights = [parcel.tonnes for parcel in parcels]
-        if None in weights or not any(weights):
-            weights = [1.0] * len(parcels)
+        if pollutant not in ("TSP", "PM2.5") or (self.year, name, pollutant) in self.plants.air_kg:
+            return self.plants.report(name, self.year, pollutant)
+        if not (pm10 := self.plants.report(name, self.year, "PM10")):
+            return None
         wanted = given = 0.0
-        for parcel, weight in zip(parcels, weights, strict=True):
-            factors = self.factor_g_per_t(parcel, pollutant), self.factor_g_per_t(parcel, "PM10")
-            if None not in factors:
-                wanted, given = wanted + weight * factors[0], given + weight * factors[1]
+        for parcel in parcels:
+            # Even within an unsplit total, the plant's factors are those of its own process.
+            process = parcel.process if parcel.plant_process == "total" else parcel.plant_process
+            weighed = replace(self._weighed(parcel), process=process)
+            for other, basis in zip(self.estimates(weighed, pollutant), self.estimates(weighed, "PM10"), strict=True):
+                if None not in (other.grams, basis.grams):
+                    wanted, given = wanted + other.grams, given + basis.grams
         return replace(pm10, grams=pm10.grams * wanted / given) if given else None
 
+    def _weighed(self, parcel: Parcel) -> Parcel:
+        """A plant of unknown production weighs as its whole process, and a closed one next to nothing."""
+        tonnes = self.national.get(parcel.process) if parcel.tonnes is None else parcel.tonnes
+        return replace(parcel, tonnes=tonnes or 1e-30)
+
     def _is_usable(self, parcel: Parcel, reports: dict[str, Report]) -> bool:
-        if parcel.tonnes is not None:
+        if parcel.tonnes is not None and self.national:
             return True
         fellows = [plant for plant in self.operating if self.product(plant.process) == self.product(parcel.process)]
         all_reported = all(plant.facility_id in reports for plant in fellows)
-        return self.options.facilities_complete and (all_reported or not parcel.has_national)
+        return self.options.facilities_complete and (all_reported or parcel.process not in self.national)
 
-    def _shares(self, parcels: list[Parcel], pollutant: str) -> list[float]:
+    def _shared(self, report: Report, parcels: list[Parcel], pollutant: str) -> list[Term]:
         """A report that covers several processes is shared by their estimates, or else by their production."""
-        tonnes = [parcel.tonnes or 0.0 for parcel in parcels]
-        factors = [self.factor_g_per_t(parcel, pollutant) for parcel in parcels]
-        estimates = [] if None in factors else [a * b for a, b in zip(tonnes, factors, strict=True)]
-        weights = next(weights for weights in (estimates, tonnes, [1.0] * len(parcels)) if any(weights))
-        return [weight / sum(weights) for weight in weights]
+        terms = [term for parcel in parcels for term in self.estimates(parcel, pollutant)]
+        weighed = [term for parcel in parcels for term in self.estimates(self._weighed(parcel), pollutant)]
+        lacks_one = any(term.grams is None and term.parcel.tonnes != 0 for term in terms)
+        by_estimates = grams_of(weighed) and not lacks_one
+        weights = [(term.grams or 0.0) if by_estimates else term.tonnes for term in weighed]
+        return [
+            replace(term, method="report", grams=report.grams * weight / sum(weights), is_elsewhere=report.is_elsewhere)
+            for term, weight in zip(terms, weights, strict=True)
+        ]
 
     def _remainder(self, term: Term, reported: list[Term], pollutant: str) -> Term:
         product = self.product(term.parcel.process)
         reported = [other for other in reported if self.product(other.parcel.process) == product]
-        if not reported:
+        if not reported or term.is_share or term.method == "sum":
             return term
         implied, tier_1 = self._implied(reported), self._tier_1(product, reported, pollutant)
         if self.options.remainder == "tier1" and tier_1 is not None:
-            return replace(term, method="tier1", grams=term.tonnes * tier_1, tier=3)
-        has_better = term.grams is not None and (term.technology.process != "total" or term.is_own_factor)
+            return replace(term, method="tier1", grams=term.tonnes * tier_1)
+        has_better = term.factor and (term.technology.process != "total" or term.factor.is_own)
         if implied is not None and (self.options.remainder == "implied" or not has_better):
-            return replace(term, method="implied", grams=term.tonnes * implied, tier=3)
+            return replace(term, method="implied", grams=term.tonnes * implied)
         return term
 
-    def _covered_t(self, reported: list[Term]) -> dict[str, float]:
-        """By process. Where the parts are not known, the reports stand for all of their process."""
-        covered: dict[str, float] = {}
-        for term in reported:
-            if term.parcel.has_national:
-                process = term.parcel.process
-                is_whole = any(t.parcel.process == process and t.parcel.tonnes is None for t in reported)
-                covered[process] = self.national[process] if is_whole else covered.get(process, 0) + term.tonnes
-        return covered
-
     def _implied(self, reported: list[Term]) -> float | None:
-        producing = [term for term in reported if term.parcel.has_national and term.parcel.tonnes != 0]
-        tonnes = sum(self._covered_t(producing).values())
-        if not tonnes or all(term.is_elsewhere for term in producing):
+        def produced(term: Term) -> bool:
+            return bool(self.national.get(term.parcel.process) if term.parcel.tonnes is None else term.parcel.tonnes)
+
+        producing = [term for term in reported if produced(term)]
+        tonnes = sum(term.tonnes for term in producing)
+        if not tonnes or all(term.is_elsewhere or term.method == "covered" for term in producing):
             return None
-        return sum(term.grams for term in producing) / tonnes
+        return grams_of(producing) / tonnes
 
     def _tier_1(self, product: str, reported: list[Term], pollutant: str) -> float | None:
         national_t = sum(tonnes for process, tonnes in self.national.items() if self.product(process) == product)
-        if product != "total" or sum(self._covered_t(reported).values()) <= 0.9 * national_t:
+        covered_t = sum(term.tonnes for term in reported if term.parcel.process in self.national)
+        if not self.factors.takes_tier_1(product) or covered_t <= 0.9 * national_t * (1 + 1e-12):
             return None
-        factor = self.factors.of(self.factors.default_technology("total"), self.year, pollutant)
+        factor = self._factor(self.factors.default_technology("total"), pollutant)
         return factor.value if factor and not factor.is_share else None

@@ -1,0 +1,59 @@
+"""Law 5: a report or a factor reaches only its own pollutant and product."""
+
+from dataclasses import replace
+from random import Random
+
+import pytest
+
+from tests.laws.generator import generate
+from tests.laws.inventory import Inventory, OwnFactor, Release
+from tests.laws.product import differences, seeds, sums
+
+DERIVED = {"Pb": (), "Hg": (), "Cr": (), "PM10": ("TSP", "PM2.5", "BC"), "PM2.5": ("BC",), "BaP": ("PAH4",)}
+
+
+def _disturb(chance: Random, inventory: Inventory, nfr: str, process: str, pollutant: str) -> None:
+    """New reports of the plants that have no other process, and a new factor."""
+    places = {row.facility_id: set() for row in inventory.facilities}
+    for row in inventory.facilities:
+        places[row.facility_id].add((row.nfr, row.process))
+    names = [name for name in places if places[name] == {(nfr, process)}]
+    inventory.releases = [
+        row for row in inventory.releases if row.facility_id not in names or row.pollutant != pollutant
+    ]
+    for name in names:
+        years = chance.sample(inventory.years, len(inventory.years) // 2)
+        inventory.releases += [Release(year, name, pollutant, float(chance.randint(1, 5000))) for year in years]
+    if not pollutant.startswith("PM"):
+        scope = (nfr, process, pollutant)
+        inventory.factors = [row for row in inventory.factors if (row.nfr, row.process, row.pollutant) != scope]
+        inventory.factors.append(OwnFactor(None, nfr, process, "", pollutant, 77.0))
+
+
+def _processes_in_reach(inventory: Inventory, nfr: str, process: str) -> set[str]:
+    """Its product, and a total, which may stand for it."""
+    edition = inventory.edition(nfr)
+    named = {row.process for row in [*inventory.activity, *inventory.facilities] if row.nfr == nfr}
+    return {process, "total", *(name for name in named if edition.adds_up(name) and edition.adds_up(process))}
+
+
+@pytest.mark.parametrize("seed", seeds(2))
+def test_a_report_or_factor_changes_only_its_own_pollutant_and_product(calculate, seed):
+    chance, inventory = Random(seed), generate(400 + seed)
+    inventory.options = {nfr: replace(options, cap_at_threshold=False) for nfr, options in inventory.options.items()}
+    disturbed, in_reach = replace(inventory), set()
+    for nfr in inventory.options:
+        processes = sorted({row.process for row in inventory.activity if row.nfr == nfr} - {"total"})
+        for pollutant in chance.sample(list(DERIVED), 2):
+            process = chance.choice(processes)
+            _disturb(chance, disturbed, nfr, process, pollutant)
+            reached = _processes_in_reach(inventory, nfr, process)
+            in_reach |= {(nfr, name, other) for name in (pollutant, *DERIVED[pollutant]) for other in reached}
+
+    def grams(result):
+        terms = [row for row in result.rows("contributions") if row["value"]]
+        return sums(terms, "value", "year", "nfr", "pollutant", "process")
+
+    changed = differences(grams(calculate(inventory)), grams(calculate(disturbed)))
+    assert len(changed) > 50
+    assert {key: pair for key, pair in changed.items() if key[1:] not in in_reach} == {}

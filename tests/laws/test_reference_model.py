@@ -1,0 +1,11 @@
+import pytest
+
+from tests.laws.generator import generate
+from tests.laws.model.figures import Model
+from tests.laws.product import differences, figures, seeds
+
+
+@pytest.mark.parametrize("seed", seeds(5))
+def test_every_figure_key_and_tier_is_the_models(calculate, seed):
+    inventory = generate(seed)
+    assert differences(Model(inventory).figures(), figures(calculate(inventory))) == {}
