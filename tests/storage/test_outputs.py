@@ -6,6 +6,7 @@ import multiprocessing
 import os
 import sys
 import tempfile
+import threading
 from concurrent.futures import ThreadPoolExecutor
 from pathlib import Path
 
@@ -152,3 +153,18 @@ def test_read_only_leftovers_of_an_earlier_run_are_cleared():
         out = Path(place) / "out"
         assert not is_killed(as_ordinary_user, at_call=-1)
         assert state(out) == NEW
+
+
+def test_a_run_that_must_wait_for_another_is_told(out):
+    told = threading.Event()
+
+    def second_run():
+        with Outputs(out).locked(told.set):
+            return "ran"
+
+    with ThreadPoolExecutor(1) as pool:
+        with Outputs(out).locked(lambda: pytest.fail("the first run need not wait")):
+            second = pool.submit(second_run)
+            assert told.wait(60)
+            assert not second.done()
+        assert second.result() == "ran"

@@ -28,6 +28,9 @@ class _Caller(Watcher):
     progress: Progress
     result: Published | None = None
 
+    def waiting(self) -> None:
+        self.progress("waiting")
+
     def stage_started(self, stage: str) -> None:
         self.progress(stage)
 

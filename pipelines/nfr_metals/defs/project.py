@@ -42,6 +42,9 @@ def _years_to_recompute(tags: Mapping[str, str]) -> frozenset[int] | None:
 class Watcher:
     """Whoever starts a run in this process hears of its progress. In the UI's runs nobody listens."""
 
+    def waiting(self) -> None:
+        """Another run holds the output folder."""
+
     def stage_started(self, stage: str) -> None:
         pass
 
@@ -96,7 +99,7 @@ class Project:
             folder, out = Path(tags.get(FOLDER_TAG, self.folder)), Path(tags.get(OUT_TAG, self.out))
             with (
                 alive(context.instance, context.run.run_id),
-                open_workspace(folder, out, _years_to_recompute(tags)) as opened,
+                open_workspace(folder, out, _years_to_recompute(tags), self.watcher.waiting) as opened,
             ):
                 yield opened
 

@@ -1,6 +1,6 @@
 """Running a stage: it is handed its parents from the store, and what it makes is validated and stored."""
 
-from collections.abc import Collection, Iterator, Mapping
+from collections.abc import Callable, Collection, Iterator, Mapping
 from contextlib import contextmanager, suppress
 from dataclasses import dataclass
 from pathlib import Path
@@ -77,8 +77,10 @@ class Workspace:
 
 
 @contextmanager
-def open_workspace(folder: Path, out: Path, years: frozenset[int] | None = None) -> Iterator[Workspace]:
+def open_workspace(
+    folder: Path, out: Path, years: frozenset[int] | None = None, on_waiting: Callable[[], None] = lambda: None
+) -> Iterator[Workspace]:
     """It holds the output folder's lock, so that a second run waits for the whole of the first."""
     outputs = Outputs(out, folder)
-    with outputs.locked():
+    with outputs.locked(on_waiting):
         yield Workspace(folder, outputs, Store(outputs), years)

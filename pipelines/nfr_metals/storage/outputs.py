@@ -14,7 +14,7 @@ from typing import Any
 
 import pyarrow as pa
 import pyarrow.parquet
-from filelock import FileLock
+from filelock import FileLock, Timeout
 
 from nfr_metals.faults import Fault, Refusal
 from nfr_metals.ingest.folder import checksum
@@ -97,12 +97,16 @@ class Outputs:
         raise Refusal(Fault(str(self.folder), f"{reason}; give --out a folder of its own"))
 
     @contextmanager
-    def locked(self) -> Iterator[None]:
+    def locked(self, on_waiting: Callable[[], None] = lambda: None) -> Iterator[None]:
         """Waits for other runs on this folder, and completes a publishing that was cut off."""
         lock = FileLock(self.work / "lock", thread_local=False)
         with writing(self.folder):
             self.work.mkdir(parents=True, exist_ok=True)
-            lock.acquire()
+            try:
+                lock.acquire(blocking=False)
+            except Timeout:
+                on_waiting()
+                lock.acquire()
         try:
             with writing(self.folder):
                 swap.finish(self.work, self.folder)
