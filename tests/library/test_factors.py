@@ -108,7 +108,7 @@ def test_the_errata_of_the_database_stand_beside_their_rows():
     assert (black_carbon.printed_upper, black_carbon.upper_g_per_t) == ("0.34", None)
     assert (pah.factor_g_per_t, pah.upper_g_per_t) == (0.48, None)
     assert "worked back" in pah.remark
-    assert "Romania" in factors(2023, "3-4", "2C3")["HCB"].remark
+    assert "doubtful" in factors(2023, "3-4", "2C3")["HCB"].remark
 
 
 def test_a_share_of_pm25_is_held_in_grams_per_gram():

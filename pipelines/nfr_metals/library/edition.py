@@ -84,7 +84,6 @@ class Edition:
     condensables: str
     controls: str
     old_codes: list[str]
-    non_ferrous: bool
 
     processes: list[str]
     processes_add_up: bool

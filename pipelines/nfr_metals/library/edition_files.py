@@ -31,7 +31,6 @@ class _EditionToml(BaseModel):
     condensables: str = "unknown"
     controls: str = ""
     old_codes: list[str] = []
-    non_ferrous: bool = True
     processes: list[str]
     processes_add_up: bool
     summed_processes: list[str] | None = None
