@@ -116,6 +116,11 @@ def test_a_substance_that_eprtr_does_not_have_is_named_in_a_warning(folder):
     assert "not known, and were left out: Laed" in warning
 
 
+def test_an_export_without_the_country_is_a_warning(folder):
+    export = "countryName,Year,FacilityInspireId,Pollutant,Releases\nFrance,2020,B,Lead,300\n"
+    assert "no rows of Germany, only of France" in Reading(with_releases(folder, export)).warnings[0]
+
+
 def test_native_rows_that_differ_only_in_an_ignored_column_count_once_with_a_warning(folder):
     releases = """
         year | facility_id | kind     | pollutant | amount | unit

@@ -38,6 +38,7 @@ def _part(found: Scan, plants: Plants, settings: Settings, log: Log) -> Part:
     listed, others = listed_rows(found, plant), found.cells[plant == ""]
     unlisted.doubt_leading_zeros(found, others, plants, log)
     log.findings += [*unlisted.lead_emitters(found, others, settings.years), *unlisted.rounded_ids(found)]
+    log.findings += unlisted.of_other_countries(found, settings.country)
     if source.layout.kind != "native" and not found.register.lists_plants_only:
         cut_off = found.cells["row"][(found.cells["defect"] == text.SHORT_ROW) & (plant != "")]
         log.faults += [Fault(source.file.name, text.SHORT_ROW, row) for row in cut_off.tolist()]

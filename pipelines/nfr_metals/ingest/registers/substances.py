@@ -26,7 +26,7 @@ def _symbols(name: str) -> list[list[str]]:
 
 
 def _is_other(symbol: str) -> bool:
-    return bool(find_other_substance(symbol) or _OTHER_ELEMENTS.fullmatch(symbol))
+    return bool(find_other_substance(unaccented(symbol)) or _OTHER_ELEMENTS.fullmatch(symbol))
 
 
 def pollutant_in(name: str) -> str | None:

@@ -15,6 +15,7 @@ from nfr_metals.ingest.registers.sites import Likeness, Site, SiteIndex, place_a
 from nfr_metals.ingest.tables.layouts import shown
 from nfr_metals.ingest.tables.native import Log
 from nfr_metals.ingest.tables.plants import Plants
+from nfr_metals.library.vocabulary import country_name
 from nfr_metals.schemas.findings import Finding
 from nfr_metals.schemas.records import group_by
 from nfr_metals.schemas.tables.ingested import Facility
@@ -107,3 +108,10 @@ def rounded_ids(found: Scan) -> Iterator[Finding]:
             "plant. Download the file again, and do not save it from a spreadsheet."
         )
         yield Finding("ignored-input", message)
+
+
+def of_other_countries(found: Scan, country: str) -> Iterator[Finding]:
+    if found.countries and not len(found.sightings):
+        others = ", ".join(sorted(found.countries))[:300]
+        message = f"{found.source.file.name} has no rows of {country_name(country)}, only of {others}."
+        yield Finding("ignored-input", f"{message} Download the country's releases, or remove the file.")
