@@ -30,8 +30,19 @@ term_sums as (
     group by all
 ),
 
+co2_years as (
+    -- One row per submission that has greenhouse gases, and year of it.
+    select distinct
+        side,
+        both_emissions.year,
+        nfr,
+        'CO2' as pollutant
+    from both_emissions
+    semi join both_ghg_contributions using (side, nfr)
+),
+
 figures as (
-    -- One row per submission and figure.
+    -- One row per submission and figure. A year without CO2 counts as NE, so that its coming or going is seen.
     select
         side,
         year,
@@ -47,11 +58,11 @@ figures as (
         year,
         nfr,
         pollutant,
-        value,
-        '' as notation,
-        co2_method as method
-    from term_sums
-    where pollutant = 'CO2'
+        term_sums.value,
+        if(term_sums.value is null, 'NE', '') as notation,
+        term_sums.co2_method as method
+    from co2_years
+    left join term_sums using (side, year, nfr, pollutant)
     union all by name
     select
         side,

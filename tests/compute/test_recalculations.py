@@ -1,84 +1,222 @@
+"""Why a figure moved. Guidebook 2023, 2.C.5, Pb in g/t: Tier 1 1.8, primary 4.1, secondary 1.1."""
+
+from contextlib import closing
+
 import pytest
-from hypothesis import given
-from hypothesis import strategies as st
 
 from nfr_metals.compute.engine import Calculation
 from nfr_metals.compute.submission_sides import as_side
 from nfr_metals.schemas.outputs import CAUSES
-from nfr_metals.storage.frozen import COMPARED
-from tests.support import ROOT, Result, near
+from nfr_metals.schemas.tables.previous import COMPARED_RECORDS
+from tests.support import lead, near
 
-YEARS = range(2015, 2021)
+PLANT_A = {
+    "facilities": """
+        facility_id, name, nfr, process
+        A,           a,    2C5, secondary
+    """,
+    "facility_production": """
+        year, facility_id, amount, unit
+        2015, A,           40,     kt
+        2020, A,           40,     kt
+    """,
+}
+STEADY = """
+    year, nfr, process,   amount, unit
+    2015, 2C5, secondary, 100,    kt
+    2020, 2C5, secondary, 100,    kt
+"""
 
 
 def compare(old, new):
-    sides = [{name: run.calculation.table(name) for name in COMPARED} for run in (old, new)]
+    """The rows by year, category and pollutant. In each, the causes must sum to the difference."""
+    sides = [{name: run.calculation.table(name) for name in COMPARED_RECORDS} for run in (old, new)]
     given = as_side("previous", sides[0]) | as_side("current", sides[1])
-    rows = Calculation(new.inventory.settings, given).published("recalculations").to_pylist()
-    return {(row["year"], row["pollutant"]): row for row in rows}
+    with closing(Calculation(new.inventory.settings, given)) as calculation:
+        rows = calculation.table("recalculations").to_pylist()
+    for row in rows:
+        assert sum(row[cause] for cause in CAUSES) == pytest.approx(row["difference"], rel=1e-14, abs=1e-18)
+    return {(row["year"], row["nfr"], row["pollutant"]): row for row in rows}
 
 
 def moved(row):
     return {cause: row[cause] for cause in CAUSES if row[cause]}
 
 
-def tables(amounts, factors, reports):
-    return {
-        "years": (YEARS[0], YEARS[-1]),
-        "activity": " / ".join(f"{year},2C5,secondary,{amounts[year]},t" for year in YEARS),
-        "factors": " / ".join(["+year", *(f"2C5,,Pb,{factors[year] / 10},g/t,{year}" for year in YEARS)]),
-        "facilities": "A,a,2C5,secondary",
-        "facility_production": "2015,A,500,t / 2020,A,500,t",
-        "releases": " / ".join(f"{year},A,Pb,{kg},kg" for year, kg in reports.items()),
-    }
-
-
-@given(*[st.integers(1000, 99_999)] * 3, *[st.integers(1, 999)] * 3)
-def test_one_kind_of_input_moves_one_cause_and_the_causes_sum(compute, amount, factor, report, more_t, more_g, more_kg):
-    amounts, factors = dict.fromkeys(YEARS, amount), dict.fromkeys(YEARS, factor)
-    reports = dict.fromkeys(YEARS[:-1], report)
-    rows = compare(
-        compute(**tables(amounts, factors, reports)),
-        compute(
-            **tables(
-                amounts | dict.fromkeys((2016, 2019), amount + more_t),
-                factors | dict.fromkeys((2017, 2019), factor + more_g),
-                reports | dict.fromkeys((2018, 2019, 2020), report + more_kg),
-            )
-        ),
+def test_each_kind_of_input_moves_its_own_cause(compute):
+    old = compute(
+        years=(2015, 2020),
+        activity=STEADY,
+        **PLANT_A,
+        releases="""
+            year, facility_id, pollutant, amount, unit
+            2018, A,           Pb,        50,     kg
+            2019, A,           Pb,        50,     kg
+        """,
     )
-    expected = [[], ["by_activity"], ["by_factor"], ["by_facilities"], list(CAUSES)[:3], ["by_method"]]
-    assert [list(moved(rows[year, "Pb"])) for year in YEARS] == expected
-    for row in rows.values():
-        assert sum(row[cause] for cause in CAUSES) == pytest.approx(row["difference"], rel=1e-14, abs=1e-18)
-
-
-def test_activity_and_factor_take_each_others_mean(compute):
-    old = compute(activity="2020,2C5,secondary,975,kt", options="[ghg]")
     new = compute(
-        activity="2020,2C5,secondary,1050,kt / 2020,2C5,primary,10,kt",
-        factors="2C5,secondary,Pb,2.1,g/t",
-        options="[ghg]",
+        years=(2015, 2020),
+        activity="""
+            year, nfr, process,   amount, unit
+            2015, 2C5, secondary, 100,    kt
+            2016, 2C5, secondary, 110,    kt
+            2017, 2C5, secondary, 100,    kt
+            2018, 2C5, secondary, 100,    kt
+            2019, 2C5, secondary, 120,    kt
+            2020, 2C5, secondary, 100,    kt
+        """,
+        factors="""
+            year, nfr, pollutant, value, unit
+            2016, 2C5, Pb,        1.1,   g/t
+            2017, 2C5, Pb,        2.1,   g/t
+            2018, 2C5, Pb,        1.1,   g/t
+            2019, 2C5, Pb,        2.1,   g/t
+            2020, 2C5, Pb,        1.1,   g/t
+        """,
+        **PLANT_A,
+        releases="""
+            year, facility_id, pollutant, amount, unit
+            2018, A,           Pb,        80,     kg
+            2019, A,           Pb,        80,     kg
+            2020, A,           Pb,        80,     kg
+        """,
     )
     rows = compare(old, new)
-    assert moved(rows[2020, "Pb"]) == {"by_activity": near(0.075 * 1.6 + 0.041), "by_factor": near(1.0125)}
-    assert "secondary production revised from 975 to 1,050 kt" in rows[2020, "Pb"]["reason"]
-    assert (moved(rows[2020, "Hg"]), rows[2020, "Hg"]["previous_notation"]) == ({"by_scope": near(0.003)}, "NE")
-    assert moved(rows[2020, "CO2"]) == {"by_activity": near(75_000 * 0.2 + 10_000 * 0.25)}
+    assert [moved(rows[year, "2C5", "Pb"]) for year in range(2015, 2021)] == [
+        {},
+        {"by_activity": near(0.01 * 1.1)},
+        {"by_factor": near(0.1 * 1)},
+        {"by_facilities": near(0.03)},
+        # The remainder goes from 60 kt to 80 kt, and each change takes the mean of the other.
+        {"by_activity": near(0.02 * 1.6), "by_factor": near(0.07 * 1), "by_facilities": near(0.03)},
+        {"by_method": near(0.08 + 0.06 * 1.1 - 0.11)},
+    ]
+    assert rows[2015, "2C5", "Pb"]["reason"] == ""
+    assert rows[2020, "2C5", "Pb"]["reason"] == "Method changed from Tier 2 to Tier 3."
+
+
+def test_a_recalculation_that_comes_from_a_filled_year_says_so(compute):
+    tables = {
+        "years": (2016, 2020),
+        "activity": """
+            year, nfr, process,   amount, unit, confidential
+            2016, 2C5, total,     200,    kt,
+            2017, 2C5, primary,   100,    kt,
+            2017, 2C5, secondary, 100,    kt,
+            2019, 2C5, primary,   100,    kt,
+            2019, 2C5, secondary, 140,    kt,   yes
+        """,
+    }
+    surrogates = """
+        year, nfr, process,   value
+        2017, 2C5, secondary, 10
+        2018, 2C5, secondary, 13
+        2019, 2C5, secondary, 14
+    """
+    options = lead('split_total = "shares"', 'extrapolate = "nearest"', "[ghg]")
+    rows = compare(compute(**tables, options="[ghg]"), compute(**tables, surrogates=surrogates, options=options))
+    split, scaled, held = (rows[year, "2C5", "Pb"] for year in (2016, 2018, 2020))
+    assert moved(split) == {"by_method": near(0.41 + 0.11 - 0.36)}
+    assert "the total is now split by the processes' shares" in split["reason"]
+    assert moved(scaled) == {"by_activity": near(0.01 * 1.1)}
+    assert "from 120 to 130 kt (it was interpolated, and is now scaled by its surrogate)" in scaled["reason"]
+    assert (moved(held), held["previous_notation"]) == ({"by_scope": near(0.41 + 0.14 * 1.1)}, "NE")
+    assert "production is taken from the nearest given year" in held["reason"]
+    assert [moved(rows[year, "2C5", "CO2"]) for year in (2016, 2018, 2020)] == [
+        {"by_method": near(25_000 + 20_000 - 104_000)},
+        {"by_activity": near(10_000 * 0.2)},
+        {"by_scope": near(25_000 + 28_000)},
+    ]
+    assert [rows[year, "2C5", "Pb"]["is_confidential"] for year in (2017, 2018, 2019)] == [False, True, True]
+
+
+def test_a_splice_and_a_device_change_the_factor_and_a_balance_the_method(compute):
+    tables = {
+        "years": (2019, 2020),
+        "activity": STEADY,
+        **PLANT_A,
+        "releases": """
+            year, facility_id, pollutant, amount, unit
+            2020, A,           Pb,        88,     kg
+            2020, A,           Hg,        8,      kg
+        """,
+    }
+    new = compute(
+        **tables,
+        technologies="""
+            year, nfr, process,   technology, abatement, share
+            2020, 2C5, secondary, eu-average, matte,     1
+        """,
+        efficiencies="""
+            nfr, device, pollutant, efficiency
+            2C5, matte,  SOx,       0.9
+        """,
+        reductants="""
+            year, facility_id, material, amount, unit
+            2020, A,           coke,     3000,   t
+        """,
+        options=lead('splice = "overlap"', "[ghg]"),
+    )
+    rows = compare(compute(**tables, options="[ghg]"), new)
+    spliced, abated = rows[2019, "2C5", "Pb"], rows[2019, "2C5", "SOx"]
+    assert (moved(spliced), "the splice" in spliced["reason"]) == ({"by_factor": near(0.088 - 0.044)}, True)
+    assert (moved(abated), "abatement by matte" in abated["reason"]) == ({"by_factor": near(-0.9 * 0.5)}, True)
+    # Its production was interpolated before as well, so that is not why there is a figure now.
+    assert rows[2019, "2C5", "Hg"]["reason"] == "Now estimated, where the previous submission had NE (not estimated)."
+    assert moved(rows[2020, "2C5", "CO2"]) == {"by_method": near(11_000 * 0.83 - 8000)}
+
+
+def test_each_metal_is_split_process_by_process(compute):
+    """Pb is 2.6 g/t of electric steel and 3.5 g/t of sinter. BC is 2.3 % of primary aluminium's PM2.5."""
+    old = compute(
+        activity="""
+            year, nfr,  process,      amount, unit
+            2020, 2C1,  electric-arc, 100,    kt
+            2020, 2C3,  primary,      100,    kt
+            2020, 2C7c, total,        100,    t
+        """
+    )
+    new = compute(
+        activity="""
+            year, nfr,  process,         amount, unit
+            2020, 2C1,  electric-arc,    110,    kt
+            2020, 2C1,  sinter,          100,    kt
+            2020, 2C3,  primary,         110,    kt
+            2020, 2C7c, precious-metals, 90,     t
+            2020, 2C5,  total,           100,    kt
+        """,
+        factors="""
+            nfr, pollutant, value, unit
+            2C3, PM2.5,     0.3,   kg/t
+        """,
+    )
+    rows = compare(old, new)
+    assert moved(rows[2020, "2C1", "Pb"]) == {"by_activity": near(0.01 * 2.6 + 0.1 * 3.5)}
+    assert moved(rows[2020, "2C3", "BC"]) == {
+        "by_activity": near(0.01 * 0.35 * 0.023),
+        "by_factor": near(0.105 * -0.1 * 0.023),
+    }
+    # Both are Tier 1, at 16 kg/t, but a total became a process.
+    assert moved(rows[2020, "2C7c", "TSP"]) == {"by_method": near(-10 * 16e-6)}
+    assert {nfr for _, nfr, _ in rows} == {"2C1", "2C3", "2C7c"}
 
 
 def test_a_submission_made_elsewhere_is_split_only_where_it_gives_activity(compute):
-    previous = "2019,2 C 5 b,Pb,100,kg / 2020,2C5,Pb,0.1,t / 2020,2C5,activity,50,kt"
-    result = compute(years=(2019, 2020), activity="2019,2C5,,100,kt / 2020,2C5,,100,kt", previous=previous)
-    assert moved(result.row("recalculations", year=2019)) == {"unattributed": near(0.08)}
-    row = result.row("recalculations", year=2020)
-    assert moved(row) == {"by_activity": near(0.05 * 1.9), "by_factor": near(-0.2 * 0.075)}
-    assert row["difference_pct"] == near(80)
-
-
-def test_the_us_example_shows_the_revision_of_2021(out):
-    with Result(ROOT / "inputs" / "united-states", out) as result:
-        assert moved(result.row("recalculations", year=2021, nfr="2C5", pollutant="Pb")) == {
-            "by_activity": near(0.0825)
-        }
-        assert not result.rows("findings", severity="warning", explanation="")
+    result = compute(
+        years=(2018, 2020),
+        activity=STEADY.replace("secondary", "total"),
+        previous="""
+            year, nfr,     pollutant, value, unit
+            2018, 2C5,     Pb,        IE,    t
+            2019, 2 C 5 b, Pb,        100,   kg
+            2020, 2C5,     Pb,        0.1,   t
+            2020, 2C5,     activity,  50,    kt
+        """,
+    )
+    rows = result.rows("recalculations")
+    assert [moved(row) for row in rows] == [
+        {"by_scope": near(0.18)},
+        {"unattributed": near(0.08)},
+        {"by_activity": near(0.05 * 1.9), "by_factor": near(-0.2 * 0.075)},
+    ]
+    assert [row["difference_pct"] for row in rows] == [None, near(80), near(80)]

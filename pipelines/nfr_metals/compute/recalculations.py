@@ -31,6 +31,7 @@ class _Figure:
     current_method: str
     previous_is_total: bool | None
     current_is_total: bool | None
+    previous_t: float | None
     current_bases: str
     split: str
     difference: float
@@ -125,7 +126,7 @@ def _key(notation: str) -> str:
 def _now_estimated(figure: _Figure) -> str:
     filled = wording.listed(FILLED[basis] for basis in figure.current_bases.split("+") if basis in FILLED)
     text = f"now estimated, where the previous submission had {_key(figure.previous_notation)}"
-    return f"{text}; production is {filled}" if filled else text
+    return f"{text}; production is {filled}" if filled and not figure.previous_t else text
 
 
 def _reason(figure: _Figure, parts: list[_Part]) -> str:
