@@ -1,6 +1,6 @@
 """Reports and figures that are too large to be believed, whatever the Guidebook's factors are."""
 
-from collections.abc import Iterator
+from collections.abc import Iterator, Mapping
 
 import pyarrow.compute as pc
 
@@ -14,6 +14,16 @@ from nfr_metals.schemas.tables.ingested import Facility
 from nfr_metals.schemas.tables.plants import SiteRelease
 from nfr_metals.wording import figure
 
+_MEASURED_BY = {"dust": "PM10", "pah": "PAH4"}
+"""The register has one threshold for each of these kinds of pollutant."""
+
+
+def _threshold_of(name: str, thresholds_kg: Mapping[str, float | None]) -> tuple[str, float | None]:
+    """The pollutant whose threshold holds, and that threshold."""
+    if thresholds_kg.get(name) is None and name in pollutants():
+        name = _MEASURED_BY.get(pollutants()[name].kind, name)
+    return name, thresholds_kg.get(name)
+
 
 @check
 def report_far_above_threshold(tables: Tables) -> Iterator[Finding]:
@@ -21,12 +31,14 @@ def report_far_above_threshold(tables: Tables) -> Iterator[Finding]:
     if tables.settings.register:
         thresholds_kg |= tables.settings.register.thresholds_kg
     listed = group_by(tables.records(Facility), lambda plant: plant.facility_id)
-    for release in tables.records(SiteRelease, pc.field("medium") == "air"):
-        threshold_kg, amount_kg = thresholds_kg.get(release.pollutant), (release.amount_g or 0) / 1e3
+    is_wanted = (pc.field("medium") == "air") & pc.field("year").isin(list(tables.settings.years))
+    for release in tables.records(SiteRelease, is_wanted):
+        name, threshold_kg = _threshold_of(release.pollutant, thresholds_kg)
+        amount_kg = (release.amount_g or 0) / 1e3
         if threshold_kg and above(times := amount_kg / threshold_kg, tables.settings.checks.implausible_factor):
             message = (
                 f"It reports {figure(amount_kg)} kg in {release.year}, {figure(times)} times the register's threshold "
-                f"of {figure(threshold_kg)} kg. Check the unit with the plant, and mend it in corrections."
+                f"of {figure(threshold_kg)} kg of {name}. Check the unit with the plant, and mend it in corrections."
             )
             nfr = min(plant.nfr for plant in listed[release.facility_id])
             yield Finding("implausible", message, release.year, nfr, release.pollutant, release.facility_id, size=times)

@@ -6,10 +6,11 @@ import pyarrow.compute as pc
 
 from nfr_metals import wording
 from nfr_metals.checks.registry import above, check
+from nfr_metals.checks.remedies import can_split_total, setting
 from nfr_metals.schemas.findings import Finding
 from nfr_metals.schemas.records import group_by
 from nfr_metals.schemas.table_source import Tables
-from nfr_metals.schemas.tables.analysis import KeyCategory
+from nfr_metals.schemas.tables.analysis import KeyCategory, NationalShare
 from nfr_metals.schemas.tables.emissions import Contribution, Emission
 from nfr_metals.schemas.tables.factors import CoveredCategory
 from nfr_metals.schemas.tables.ingested import Allocation, Facility, NationalFigure
@@ -21,16 +22,36 @@ def _national(tables: Tables, codes: Collection[str]) -> dict[tuple[int, str, st
     return {(row.year, row.nfr, row.pollutant): row for row in rows}
 
 
+def _way_above_tier_1(tables: Tables, nfr: str) -> str:
+    if tables.settings.of(nfr).tier == 1:
+        return f"Set {setting('tier = 3', nfr)}, and give production by process or facility reports."
+    if tables.settings.edition(nfr).process_tier == 1:
+        return "The Guidebook has no Tier 2 for it: give your own factor for a named process, or facility reports."
+    if can_split_total(tables, nfr):
+        return "Split production by process, or set " + setting('split_total = "shares"', nfr) + "."
+    return "Split production by process, or use facility reports."
+
+
+@check
+def key_categories_not_assessed(tables: Tables) -> Iterator[Finding]:
+    """Last year's workbook, taken as `national`, ends a year too early."""
+    last_year = tables.settings.last_year
+    years = {share.year for share in tables.records(NationalShare)}
+    if years and last_year not in years:
+        message = (
+            f"national has other categories' numbers up to {max(years)}, but none for {last_year}, so no key "
+            "categories are assessed. Add that year."
+        )
+        yield Finding("ignored-input", message, last_year, severity="info")
+
+
 @check
 def key_category_tier_1(tables: Tables) -> Iterator[Finding]:
     tiers = {(row.year, row.nfr, row.pollutant): row.tier for row in tables.records(Emission)}
     for row in tables.records(KeyCategory, pc.field("level_key") | pc.field("trend_key")):
         if tiers.get((row.year, row.nfr, row.pollutant)) == 1:
             by = wording.listed(["level"] * row.level_key + ["trend"] * row.trend_key)
-            message = (
-                f"It is a key category by {by}, but is estimated at Tier 1. "
-                "Split production by process, or use facility reports."
-            )
+            message = f"It is a key category by {by}, but is estimated at Tier 1. {_way_above_tier_1(tables, row.nfr)}"
             yield Finding.about(row, "key-category-tier-1", message)
 
 

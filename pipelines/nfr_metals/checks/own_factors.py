@@ -9,7 +9,7 @@ import pyarrow.compute as pc
 from nfr_metals import wording
 from nfr_metals.checks.judgements import PER_CENT_POWERS, UNIT_POWERS, slip_in_words, slipped_power
 from nfr_metals.compute.factor_anchors import anchors_by_id, weighted_anchors
-from nfr_metals.library.edition import Edition, FactorTable
+from nfr_metals.library.edition import TOTAL, Edition, FactorTable
 from nfr_metals.library.editions import ghg_table
 from nfr_metals.schemas.findings import Finding
 from nfr_metals.schemas.records import group_by, to_records
@@ -81,12 +81,18 @@ def _defaults(row: OwnFactor, uses: list[_Use], edition: Edition) -> list[tuple[
             if default["nfr"] == row.nfr and default["process"] in processes
         ]
     is_abated = bool(uses) and all(use.efficiency for use in uses)
-    return [
-        (default, f"Guidebook {edition.guidebook}, Table {table.table}")
-        for table in _tables_like(row, processes, edition)
-        # A factor from before the compiler's device cannot be held against a table that includes abatement.
-        if (table.takes_abatement or not is_abated) and (default := _default_of(row, table, edition))
-    ]
+
+    def defaults_of(processes: set[str]) -> list[tuple[float, str]]:
+        return [
+            (default, f"Guidebook {edition.guidebook}, Table {table.table}")
+            for table in _tables_like(row, processes, edition)
+            # A factor from before the compiler's device cannot be held against a table that includes abatement.
+            if (table.takes_abatement or not is_abated) and (default := _default_of(row, table, edition))
+        ]
+
+    # A process whose table lacks the pollutant is held against Tier 1, where that is a mean of such processes.
+    is_like_total = all(map(edition.adds_up, processes)) and not (edition.total_covers_all or edition.total_scope)
+    return defaults_of(processes) or (defaults_of({TOTAL}) if is_like_total else [])
 
 
 def _slip(row: OwnFactor, uses: list[_Use], settings: Settings) -> FactorSlip | None:

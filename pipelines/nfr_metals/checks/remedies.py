@@ -25,6 +25,8 @@ class YearOfSeries:
     activity_t: float | None
     implied_g_per_t: float | None
     production: list[Production]
+    is_capped: bool = False
+    """A silent plant's estimate in it is held to the register's threshold."""
 
     @property
     def is_total(self) -> bool:
@@ -62,6 +64,14 @@ def _for_reports(tables: Tables, old: YearOfSeries, new: YearOfSeries) -> Iterat
             yield f"Only {reported.year} has plants' reports: set " + setting('splice = "overlap"', old.nfr) + "."
 
 
+def _for_cap(old: YearOfSeries, new: YearOfSeries) -> Iterator[str]:
+    if old.is_capped != new.is_capped:
+        yield (
+            f"A silent plant is held to the threshold in {(old if old.is_capped else new).year} only: give the "
+            f"register's rows of both years, or set {setting('cap_at_threshold = false', old.nfr)}."
+        )
+
+
 def _for_co2(old: YearOfSeries, new: YearOfSeries) -> Iterator[str]:
     if old.pollutant == "CO2" and old.method != new.method:
         if NATIONAL_BALANCE in (old.method, new.method):
@@ -92,7 +102,7 @@ def _for_filled_process(figure: YearOfSeries) -> Iterator[str]:
 
 def method_remedies(tables: Tables, old: YearOfSeries, new: YearOfSeries) -> list[str]:
     """Sentences for a step that comes with a change of method."""
-    return [*_for_total(tables, old, new), *_for_reports(tables, old, new), *_for_co2(old, new)]
+    return [*_for_total(tables, old, new), *_for_reports(tables, old, new), *_for_cap(old, new), *_for_co2(old, new)]
 
 
 def production_remedies(tables: Tables, old: YearOfSeries, new: YearOfSeries) -> list[str]:

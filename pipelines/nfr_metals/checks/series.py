@@ -14,7 +14,7 @@ from nfr_metals.schemas.records import group_by
 from nfr_metals.schemas.settings import Checks
 from nfr_metals.schemas.table_source import Tables
 from nfr_metals.schemas.tables.analysis import ImpliedFactor, Recalculation
-from nfr_metals.schemas.tables.emissions import Emission
+from nfr_metals.schemas.tables.emissions import Contribution, Emission
 from nfr_metals.schemas.tables.ghg import NationalCo2, co2_method_in_words
 from nfr_metals.schemas.tables.production import Production
 from nfr_metals.wording import factor, figure
@@ -23,6 +23,7 @@ from nfr_metals.wording import factor, figure
 def _figures(tables: Tables) -> Iterator[YearOfSeries]:
     production = group_by(tables.records(Production), lambda row: (row.year, row.nfr))
     implied_factors = {(row.year, row.nfr, row.pollutant): row for row in tables.records(ImpliedFactor)}
+    capped = {(row.year, row.nfr, row.pollutant) for row in tables.records(Contribution, pc.field("kind") == "capped")}
     for row in tables.records(Emission):
         if row.value is not None:
             implied = implied_factors.get((row.year, row.nfr, row.pollutant))
@@ -36,6 +37,7 @@ def _figures(tables: Tables) -> Iterator[YearOfSeries]:
                 activity_t=implied.activity_t if implied else None,
                 implied_g_per_t=implied.implied_g_per_t if implied else None,
                 production=production.get((row.year, row.nfr), []),
+                is_capped=(row.year, row.nfr, row.pollutant) in capped,
             )
     for co2 in tables.records(NationalCo2):
         yield YearOfSeries(
