@@ -99,6 +99,12 @@ def test_every_computed_year_is_recorded_with_a_version_of_its_own_content(opera
     assert operator.recorded_pb() == {2019: pb_from(1), 2020: pb_from(2)}
 
 
+def test_the_whole_series_records_every_year_whichever_partition_is_chosen(operator, folder, out):
+    job = build(projects([write_lead(folder, 1)], out)).resolve_job_def("inventory_whole_series")
+    job.execute_in_process(QUIET, operator.instance, partition_key="2020")
+    assert published_pb(out) == operator.recorded_pb() == {2019: pb_from(1), 2020: pb_from(1)}
+
+
 def test_invalid_inputs_fail_their_check_and_nothing_is_recorded(operator, folder, out):
     write_lead(folder, -1)
     result = operator.materialise(graph.stages()["inputs"])

@@ -29,8 +29,10 @@ def dagster_name(folder: Path) -> str:
 
 def years_in_range(tags: Mapping[str, str]) -> range:
     """The partitions of a run; none where it has only assets without partitions."""
-    first = tags.get(RANGE_START) or tags.get("dagster/partition")
-    return range(int(first), int(tags.get(RANGE_END, first)) + 1) if first else range(0)
+    # As in Dagster, a single partition overrules a range, such as the one that the whole series' job brings along.
+    if year := tags.get("dagster/partition"):
+        return range(int(year), int(year) + 1)
+    return range(int(tags[RANGE_START]), int(tags[RANGE_END]) + 1) if RANGE_START in tags else range(0)
 
 
 def _years_to_recompute(tags: Mapping[str, str]) -> frozenset[int] | None:
