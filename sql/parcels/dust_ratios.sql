@@ -6,8 +6,10 @@ with plant_mix as (
         parts.nfr,
         parts.facility_id,
         mix.process,
-        if(parts.has_own_technology, parts.own_technology, mix.technology) as technology,
-        if(parts.has_own_technology, parts.own_abatement, mix.abatement) as abatement,
+        mix.technology,
+        mix.abatement,
+        if(parts.has_own_technology, parts.own_technology, null) as own_technology,
+        parts.own_abatement,
         mix.share * as_weight(coalesce(parts.production_t, pools.national_t)) as weight_t
     from plant_parts as parts
     left join pools using (year, nfr, process)
@@ -19,19 +21,36 @@ with plant_mix as (
             )
     semi join routed_releases as routed
         on parts.year = routed.year and parts.facility_id = routed.facility_id and routed.pollutant = 'PM10'
+),
+
+dust as (
+    -- One row per plant, process, technology and size: the factor of the plant's own technology, else the national one.
+    select
+        plant_mix.*,
+        sizes.pollutant,
+        coalesce(own.factor_g_per_t, national.factor_g_per_t) as factor_g_per_t,
+        coalesce(own.factor_origin, national.factor_origin) as factor_origin
+    from plant_mix
+    cross join (values ('TSP'), ('PM10'), ('PM2.5')) as sizes (pollutant)
+    left join effective_factors as national using (year, nfr, process, technology, abatement, pollutant)
+    left join effective_factors as own
+        on
+            plant_mix.year = own.year and plant_mix.nfr = own.nfr and plant_mix.process = own.process
+            and plant_mix.own_technology = own.technology and plant_mix.own_abatement = own.abatement
+            and sizes.pollutant = own.pollutant
+    where coalesce(own.factor_g_per_t, national.factor_g_per_t) is not null
 )
 
 select
     year,
     nfr,
-    plant_mix.facility_id,
+    facility_id,
     other.pollutant,
-    sum(plant_mix.weight_t * other.factor_g_per_t order by process, technology, abatement)
-    / nullif(sum(plant_mix.weight_t * pm10.factor_g_per_t order by process, technology, abatement), 0) as ratio,
+    sum(weight_t * other.factor_g_per_t order by process, technology, abatement)
+    / nullif(sum(weight_t * pm10.factor_g_per_t order by process, technology, abatement), 0) as ratio,
     joined(of_both(pm10.factor_origin, other.factor_origin), '; ') as factor_origin
-from plant_mix
-inner join effective_factors as pm10 using (year, nfr, process, technology, abatement)
-inner join effective_factors as other using (year, nfr, process, technology, abatement)
+from dust as pm10
+inner join dust as other using (year, nfr, facility_id, process, technology, abatement, weight_t)
 where pm10.pollutant = 'PM10' and other.pollutant in ('TSP', 'PM2.5')
 group by all
 having ratio is not null
