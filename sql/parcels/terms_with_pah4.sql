@@ -22,7 +22,10 @@ with pah_terms as (
     inner join pollutants using (pollutant)
     anti join set_keys using (year, nfr, pollutant)
     left join spliced_terms as total on pah.parcel = total.parcel and total.pollutant = 'PAH4'
-    where pollutants.kind = 'pah' and total.report_g is null and coalesce(pah.report_g, pah.factor_g_per_t) is not null
+    where
+        pollutants.kind = 'pah' and total.report_g is null
+        and coalesce(pah.report_g, if(total.splice_ratio is null, pah.factor_g_per_t, pah.unspliced_g_per_t))
+        is not null
 )
 
 select
