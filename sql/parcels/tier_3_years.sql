@@ -6,6 +6,7 @@ with estimated as (
         terms.*,
         terms.activity_t * terms.factor_g_per_t as estimate_g,
         pollutants.capped_with,
+        categories.splice,
         if(categories.cap_at_threshold, silent.threshold_g, null) as threshold_g
     from parcel_terms as terms
     inner join categories using (nfr)
@@ -14,7 +15,9 @@ with estimated as (
         on
             terms.year = silent.year and terms.facility_id = silent.facility_id
             and pollutants.capped_with = silent.pollutant
-    where categories.splice = 'overlap' and terms.pm25_share is null
+    -- The threshold is the site's, so its categories without a splice count towards it.
+    where terms.pm25_share is null and (categories.splice = 'overlap' or terms.facility_id <> '')
+    qualify bool_or(categories.splice = 'overlap') over (partition by terms.facility_id)
 ),
 
 capped as (
@@ -42,5 +45,5 @@ from capped
 inner join pools using (year, nfr, process)
 inner join parcels using (parcel, year, nfr, process)
 anti join set_keys using (year, nfr, pollutant)
-where pools.national_t > 0
+where pools.national_t > 0 and capped.splice = 'overlap'
 group by year, nfr, pollutant, process, pools.national_t, pools.is_confidential
