@@ -1,5 +1,7 @@
 """National production: gaps, totals and consistent series. Secondary lead releases 1.1 g of Pb a tonne."""
 
+import pytest
+
 from tests.support import lead, near, refusal, write
 
 
@@ -209,3 +211,14 @@ def test_what_confidential_plants_make_stays_confidential_in_the_years_filled_fr
         """,
     )
     assert [row["is_confidential"] for row in result.rows("production")] == [True] * 4
+
+
+@pytest.mark.parametrize(("nfr", "reason"), [("2C5", "No year has all its processes"), ("2C7c", "do not add up")])
+def test_a_total_that_cannot_be_split_says_why(compute, nfr, reason):
+    activity = f"""
+        year, nfr,   process, amount, unit
+        2020, {nfr}, total,   1000,   t
+    """
+    result = compute(options=f'[category.{nfr}]\nsplit_total = "shares"', activity=activity)
+    (finding,) = result.found("ignored-input")
+    assert reason in finding["message"]

@@ -5,6 +5,7 @@ from collections.abc import Iterable, Iterator, Sequence
 import pyarrow.compute as pc
 
 from nfr_metals.checks.registry import check
+from nfr_metals.library.edition import TOTAL
 from nfr_metals.schemas.findings import Finding
 from nfr_metals.schemas.records import group_by
 from nfr_metals.schemas.table_source import Tables
@@ -101,3 +102,15 @@ def process_within_total(tables: Tables) -> Iterator[Finding]:
             remedy = "Raise tier" if tables.settings.of(row.nfr).tier == 1 else "Split the total by process"
             message = f"The Tier 1 factors cover a whole works, so {row.process} is not added. {remedy} to use it."
             yield Finding("ignored-input", message, row.year, row.nfr, cause=row.process)
+
+
+@check
+def total_not_split(tables: Tables) -> Iterator[Finding]:
+    for row in tables.records(NationalProduction):
+        is_total = row.process == TOTAL and row.amount_t and row.year in tables.settings.years
+        if is_total and tables.settings.of(row.nfr).split_total == "shares":
+            reason = "No year has all its processes; give one that has."
+            if not row.is_summed:
+                reason = "The processes of this category do not add up; give each one's production."
+            message = f'The total is not split, in spite of split_total = "shares". {reason}'
+            yield Finding("ignored-input", message, row.year, row.nfr, severity="info", cause="split_total")
