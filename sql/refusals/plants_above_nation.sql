@@ -7,6 +7,7 @@ select
     national.basis as national_basis,
     national.origin as national_origin,
     sum(plants.production_t) as plants_t,
+    bool_or(plants.basis not in ('given', 'missing')) as is_filled,
     joined(plants.origin, '; ') as origin
 from plant_years as plants
 inner join national_production as national

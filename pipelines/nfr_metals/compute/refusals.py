@@ -55,6 +55,7 @@ class _PlantsAboveNation:
     pool: str
     plants_t: float
     origin: str
+    is_filled: bool
     amount_t: float
     national_basis: str
     national_origin: str
@@ -63,8 +64,9 @@ class _PlantsAboveNation:
 def _plants_above_nation(calculation: Calculation) -> Iterator[Fault]:
     for row in to_records(_PlantsAboveNation, calculation.table("plants_above_nation")):
         filled = f", which is {FILLED[row.national_basis]}" if row.national_basis in FILLED else ""
+        own = ", with their gaps filled from other years" if row.is_filled else ""
         remedy = (
-            f"the plants make {row.plants_t:.12g} t of {row.nfr} {row.pool} in {row.year}, more than the nation's "
+            f"the plants make {row.plants_t:.12g} t of {row.nfr} {row.pool} in {row.year}{own}, more than the nation's "
             f"{row.amount_t:.12g} t{filled} ({row.national_origin}); check amounts and units, or give that year's"
         )
         yield Fault(row.origin, remedy, column="amount")
@@ -74,22 +76,6 @@ def _plants_above_nation(calculation: Calculation) -> Iterator[Fault]:
 class _Release(_AtRow):
     facility_id: str
     pollutant: str
-
-
-@dataclass(frozen=True)
-class _Conflict(_Release):
-    low: str
-    low_origin: str
-    high: str
-
-
-def _conflicting_releases(calculation: Calculation) -> Iterator[Fault]:
-    for row in to_records(_Conflict, calculation.table("conflicting_releases")):
-        remedy = (
-            f"{row.low_origin} has {row.low} for the same release ({row.pollutant} of {row.facility_id} in "
-            f"{row.year}); keep one of the two"
-        )
-        yield Fault(row.file, remedy, row.file_row, "amount", row.high)
 
 
 @dataclass(frozen=True)
@@ -113,7 +99,7 @@ def _releases_without_allocation(calculation: Calculation) -> Iterator[Fault]:
             f"facilities lists {plant} in several categories, so its {pollutant} of "
             f"{spans(row.year for row in rows)} needs rows in allocation; add them"
         )
-        yield Fault(rows[0].file, remedy, rows[0].file_row, "facility_id", plant)
+        yield Fault(rows[0].file, remedy, rows[0].file_row)
 
 
 @dataclass(frozen=True)
@@ -144,7 +130,6 @@ _RULES = (
     _JoinedRule(
         "facility_production", _plants_above_nation, "facility_production", ("activity", "surrogates", "facilities")
     ),
-    _JoinedRule("releases", _conflicting_releases, "releases"),
     _JoinedRule("corrections", _outdated_corrections, "corrections", ("facilities", "releases")),
     _JoinedRule("allocation", _releases_without_allocation, "releases", ("facilities", "allocation")),
     _JoinedRule("reductants", _negative_balances, "reductants", ("facilities", "reductants")),
