@@ -66,7 +66,9 @@ def medium(cell: str) -> str:
 
 
 def status(cell: str) -> str:
-    return next((name for name in STATUSES if squeeze(name) == squeeze(cell)), cell)
+    if found := next((name for name in STATUSES if squeeze(name) == squeeze(cell)), None):
+        return found
+    raise ValueError(one_of(cell, STATUSES))
 
 
 @cache

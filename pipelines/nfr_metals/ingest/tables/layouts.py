@@ -111,6 +111,7 @@ class HeaderSearch:
     def __init__(self, layouts: Sequence[Layout]) -> None:
         self.layouts = layouts
         self.miss = _Miss((0, 0), 1, [], [])
+        self.met_limit = False
 
     def find(self, rows: Iterable[list[str]]) -> Header | None:
         above: list[list[str]] = []
@@ -128,6 +129,7 @@ class HeaderSearch:
                 if score > self.miss.score:
                     self.miss = _Miss(score, number, named, [layout.heading(name) for name in missing])
             above.append(cells)
+        self.met_limit |= len(above) == limits.HEADER_ROWS
         return None
 
     def refusal(self, file: str) -> Refusal:
@@ -142,6 +144,8 @@ class HeaderSearch:
         )
         columns = ", ".join(self.miss.headings)[:1500]
         remedy = f"the header lacks {lacks}. Columns found: {columns}. Known: {known}"
+        if self.met_limit and not self.miss.score[0]:
+            remedy += f". The header must be in the first {limits.HEADER_ROWS} rows"
         refusal = NoHeader(Fault(file, remedy, self.miss.row))
         refusal.row, refusal.headings = self.miss.row, self.miss.headings
         return refusal
