@@ -1,13 +1,11 @@
 """Reading the project's own tables from their files."""
 
-from collections.abc import Container, Iterator
+from collections.abc import Container
 from dataclasses import dataclass, field
-
-import pandas as pd
 
 from nfr_metals.faults import Fault, Refusal
 from nfr_metals.ingest.files import numbers
-from nfr_metals.ingest.tables.reader import File, Source, collect, layouts_of, open_source, unpivot
+from nfr_metals.ingest.tables.reader import File, collect, layouts_of, open_source, unpivot
 from nfr_metals.ingest.tables.records import Part, Records
 from nfr_metals.schemas.findings import Finding
 from nfr_metals.schemas.inputs import NUMBER_KINDS, Table
@@ -19,18 +17,6 @@ class Log:
 
     faults: list[Fault] = field(default_factory=list)
     findings: list[Finding] = field(default_factory=list)
-
-
-def doubts(source: Source) -> Iterator[Finding]:
-    yield from ()
-
-
-def labelled(source: Source, cells: pd.DataFrame, mark: str | None) -> Part:
-    return Part(source, cells, mark)
-
-
-def to_records(table: Table, parts: list[Part]) -> Records:
-    return Records(table, *parts)
 
 
 def _read_part(table: Table, file: File) -> Part:

@@ -19,7 +19,7 @@ from nfr_metals.ingest.tables.ledger import REFUSED
 from nfr_metals.ingest.tables.source import Source
 from nfr_metals.library.vocabulary import slug
 from nfr_metals.schemas import validation
-from nfr_metals.schemas.frames import Row, rows_of, to_arrow
+from nfr_metals.schemas.frames import to_arrow
 from nfr_metals.schemas.inputs import CONFIDENTIAL, NUMBER_KINDS, UNIT_KINDS, Column, Table
 from nfr_metals.schemas.records import Record, to_records
 
@@ -78,8 +78,7 @@ class Records:
             )
             for number, part in enumerate(self._parts)
         ]
-        empty = pd.DataFrame({"row": pd.Series(dtype="int64"), "file_number": pd.Series(dtype="int64")})
-        raw = pd.concat(frames or [empty], ignore_index=True)
+        raw = pd.concat(frames or [pd.DataFrame(columns=["row", "file_number"], dtype="int64")], ignore_index=True)
         blank = pd.Series("", raw.index, "str")
         names = ("file", "defect", "line", "mark", "confidential", *(column.name for column in self.table.columns))
         return pd.DataFrame(dict(raw) | {name: raw[name].fillna("") if name in raw else blank for name in names})
@@ -208,15 +207,15 @@ class Records:
 
     def without_faults(self, names: Container[str] | None = None) -> pd.DataFrame:
         faulty = [index for index, column in self._faults if names is None or column in names]
-        return self.frame.drop(faulty, errors="ignore")
+        return self.frame.drop(faulty, errors="ignore") if faulty else self.frame.copy(deep=False)
 
     def read(self, view: type[Record]) -> list[Record]:
         """`view` is a dataclass of `index` and some columns. Rows are left out where these are faulty or lacking."""
         hints = typing.get_type_hints(view)
-        rows = self._typed(self.without_faults(hints)).reset_index()
-        names = [name for name in hints if name in rows]
+        names = [name for name in hints if name in self.frame]
+        rows = self._typed(self.without_faults(hints)[names]).reset_index()
         needed = [name for name in names if type(None) not in typing.get_args(hints[name])]
-        return to_records(view, to_arrow(rows[names].dropna(subset=needed)))
+        return to_records(view, to_arrow(rows.dropna(subset=needed)))
 
     def replace(self, column: str, values: Mapping[int, str]) -> None:
         """Set texts by their index; "" is a blank."""
@@ -229,18 +228,6 @@ class Records:
         for row in self.read(view):
             try:
                 values[row.index] = meaning(row)
-            except ValueError as error:
-                self.fault([row.index], column, str(error))
-        self.replace(column, values)
-
-    def rows(self, *needed: str) -> list[Row]:
-        return rows_of(self.without_faults(needed).reset_index())
-
-    def resolve(self, column: str, read: Callable[[Row], str], *needed: str) -> None:
-        values = {}
-        for row in self.rows(column, *needed):
-            try:
-                values[row.index] = read(row)
             except ValueError as error:
                 self.fault([row.index], column, str(error))
         self.replace(column, values)
@@ -283,7 +270,8 @@ class Records:
             yield Fault(source.file.name, remedy, int(self.raw.at[index, "row"]), heading, value)
 
     def _typed(self, frame: pd.DataFrame) -> pd.DataFrame:
-        return frame.astype({column.name: "Int64" for column in self.table.columns if column.kind in ("year", "whole")})
+        whole = [column.name for column in self.table.columns if column.kind in ("year", "whole")]
+        return frame.assign(**{name: frame[name].astype("Int64") for name in whole if name in frame})
 
     def sound(self) -> pd.DataFrame:
         """The rows without a fault, which thereby count as used. Blank text is ""; `origin` is the file and row."""
