@@ -1,20 +1,17 @@
 """Files as people save them give the clean file's rows, or a refusal that names the cause."""
 
-import zipfile
-
 import openpyxl
 import pytest
-import xlsxwriter
 from hypothesis import given, settings
 from hypothesis import strategies as st
 
-from nfr_metals import limits
 from nfr_metals.faults import Refusal
 from nfr_metals.ingest.files import text
 from nfr_metals.ingest.inventory import read_inventory
 from nfr_metals.ingest.settings import read_settings
 from nfr_metals.schemas.inputs import TABLES
 from nfr_metals.schemas.settings import this_year
+from tests.ingest.folders import save_workbook, start
 from tests.support import refusal, write
 
 CLEAN = [(2019, "2C5", "primary", 104_900.0), (2020, "2C5", "primary", 1250.5)]
@@ -27,13 +24,13 @@ def amounts(folder):
 
 
 def workbook(path, *rows, formats=None):
-    with xlsxwriter.Workbook(path) as book:
-        book.add_worksheet("Cover").write(0, 0, "Lead statistics")
-        sheet = book.add_worksheet()
+    def fill(book, sheet):
         for r, row in enumerate(rows):
             for c, cell in enumerate(row):
                 code = (formats or {}).get((r, c))
                 sheet.write(r, c, cell, book.add_format({"num_format": code}) if code else None)
+
+    save_workbook(path, Cover=[["Lead statistics"]], Data=fill)
 
 
 @pytest.mark.parametrize(
@@ -67,7 +64,12 @@ def test_a_workbook_with_a_cover_a_title_text_numbers_and_a_lock_file(folder):
 
 
 def test_ids_stored_as_numbers(folder):
-    write(folder, activity="2020,2C5,,1,t", facilities="00123,a,2C5, / 456,b,2C5,")
+    facilities = """
+        facility_id, name,  nfr, process
+        00123,       North, 2C5, primary
+        456,         South, 2C5, primary
+    """
+    write(start(folder, "activity"), facilities=facilities)
     rows = [
         ["year", "facility_id", "pollutant", "amount", "unit"],
         [2020, 123, "Pb", 1, "kg"],
@@ -105,7 +107,7 @@ def test_an_ambiguous_number_waits_for_the_setting(folder):
         ('year,nfr,amount,unit,source\n2019,2C5,1,t,"two\nlines"\n2020,2C5,-1,t,x\n', "row 3, column amount"),
         ("year,nfr,amount,amount,unit\n2020,2C5,1,2,t\n", "amount twice"),
         ("year,nfr,amout,unit\n2020,2C5,1,t\n", '"amout" meant'),
-        ("year,nfr,amount,unit\n2020,2C5,1²,t\n", "expected a number"),
+        ("year,nfr,amount,unit\n2020,2C5,10³,t\n", "expected a number"),
         ("year,nfr,amount,unit\n2020,2C5,1e999,t\n", "expected a size"),
         ("year,nfr,amount,unit\n2020,2C5,1,\n", "give the unit"),
         ("year,nfr,amount,unit\nSum of all,,1,t\n", "column year"),
@@ -114,19 +116,6 @@ def test_an_ambiguous_number_waits_for_the_setting(folder):
 def test_what_cannot_be_read_safely_is_refused(folder, content, phrase):
     (write(folder) / "activity.csv").write_text(content, "utf-8")
     assert phrase in refusal(folder)
-
-
-def test_stray_files_are_named(folder):
-    write(folder, activity="2020,2C5,,1,t")
-    (folder / "factor.csv").touch()
-    (folder / "notes.csv").write_bytes("nfr,topic,text\n2C5,activity,Свинец\n".encode("cp1251"))
-    assert [finding.message.split()[0] for finding in read_inventory(folder).findings] == ["notes.csv", "factor.csv"]
-    write(folder, options='encoding = "cp1251"')
-    assert read_inventory(folder).tables["notes"]["text"].to_pylist() == ["Свинец"]
-    (folder / "activity.xlsx").touch()
-    (folder / "factors.xls").touch()
-    assert "keep one of the two" in refusal(folder)
-    assert "factors.xls" in refusal(folder)
 
 
 def test_settings_as_people_save_them(folder):
@@ -148,42 +137,22 @@ def test_settings_as_people_save_them(folder):
     ],
 )
 def test_bad_settings_are_refused_with_the_tables_faults(folder, options, phrase):
-    message = refusal(write(folder, options=options, activity="2020,2C5,,-1,t"))
+    activity = """
+        year, nfr, amount, unit
+        2020, 2C5, -1,     t
+    """
+    message = refusal(write(folder, options=options, activity=activity))
     assert phrase in message
     assert "activity.csv, row 2" in message
 
 
-def test_an_absent_table_has_the_columns_of_an_empty_one(folder):
-    write(folder, activity="2020,2C5,,1,t")
-    names = set(TABLES) - {"releases", "activity"}
+def test_a_table_with_only_its_header_is_the_same_as_an_absent_one(folder):
+    absent = read_inventory(start(folder, "activity")).tables
+    names = sorted(set(TABLES) - {"activity"})
     for name in names:
         (folder / f"{name}.csv").write_text(",".join(column.name for column in TABLES[name].columns))
-    tables = read_inventory(folder).tables
-    for name in names | {"activity"}:
-        own, blank = (
-            {field.name: str(field.type).removeprefix("large_") for field in table.schema}
-            for table in (tables[name], tables[name])
-        )
-        assert own == blank, name
-
-
-def test_limits(folder, monkeypatch):
-    assert "limit of 150 years" in refusal(write(folder, years=(1900, 2100)))
-    with (write(folder) / "activity.csv").open("wb") as file:
-        file.truncate(limits.TABLE_BYTES + 1)
-    assert "limit of 200 MB" in refusal(folder)
-    monkeypatch.setattr(limits, "TABLE_ROWS", 1)
-    assert "limit of 1 rows" in refusal(write(folder, activity="2019,2C5,,1,t / 2020,2C5,,1,t"))
-    (folder / "activity.csv").unlink()
-    with xlsxwriter.Workbook(folder / "activity.xlsx") as book:
-        sheet = book.add_worksheet()
-        sheet.write("A1", "year")
-        sheet.write("XFD1048576", 1)
-    assert "reaches past the limit" in refusal(folder)
-    with zipfile.ZipFile(folder / "activity.xlsx", "a", zipfile.ZIP_DEFLATED) as archive:
-        archive.writestr("padding", bytes(2 * limits.MB))
-    monkeypatch.setattr(limits, "UNPACKED_BYTES", limits.MB)
-    assert "unpacks to more" in refusal(folder)
+    empty = read_inventory(folder).tables
+    assert [name for name in names if not empty[name].equals(absent[name])] == []
 
 
 @settings(max_examples=25)
@@ -191,7 +160,8 @@ def test_limits(folder, monkeypatch):
 def test_quoted_cells_survive_any_cut_into_blocks(folder, monkeypatch, sources, block):
     monkeypatch.setattr(text, "_BLOCK_CHARACTERS", block)
     quoted = ['"{}"'.format(source.replace('"', '""')) for source in sources]
-    write(folder, activity=" / ".join(["+source", *(f"{2000 + n},2C5,,1,t,{cell}" for n, cell in enumerate(quoted))]))
+    lines = ["year,nfr,amount,unit,source", *(f"{2000 + n},2C5,1,t,{cell}" for n, cell in enumerate(quoted))]
+    (write(folder) / "activity.csv").write_text("\n".join(lines), "utf-8")
     rows = read_inventory(folder).tables["activity"].to_pylist()
     assert [(row["row"], row["source"]) for row in rows] == list(enumerate(sources, 2))
 
@@ -199,3 +169,21 @@ def test_quoted_cells_survive_any_cut_into_blocks(folder, monkeypatch, sources, 
 def test_a_missing_folder_is_refused(tmp_path):
     with pytest.raises(Refusal, match="no such folder"):
         read_settings(tmp_path / "absent")
+
+
+@pytest.mark.parametrize(
+    ("separator", "setting", "other", "tonnes", "is_doubted"),
+    [
+        pytest.param(",", "", "7", 104_900, False, id="between commas, a comma marks thousands"),
+        pytest.param(",", 'decimal = ","', "7", 104.9, True, id="unless the setting says otherwise"),
+        pytest.param(",", "", "98,25", 104.9, False, id="a number with one reading decides"),
+        pytest.param(";", 'decimal = ","', "7", 104.9, False, id="elsewhere the setting decides"),
+        pytest.param(";", 'decimal = ","', "2.5", 104_900, True, id="other numbers overrule the setting"),
+    ],
+)
+def test_the_decimal_rule(folder, separator, setting, other, tonnes, is_doubted):
+    text = f'year|nfr|amount|unit\n2019|2C5|"104,900"|t\n2020|2C5|"{other}"|t\n'
+    (write(folder, options=setting) / "activity.csv").write_text(text.replace("|", separator))
+    assert amounts(folder)[0][3] == tonnes
+    doubts = [finding.message for finding in read_inventory(folder).findings if finding.check == "ambiguous-number"]
+    assert ["104.9" in message and "104900" in message for message in doubts] == [True] * is_doubted

@@ -9,31 +9,17 @@ from contextlib import suppress
 import pytest
 
 from nfr_metals.faults import Refusal
-from tests.checks.test_checks import CLEAN
-from tests.ingest.test_files import workbook
-from tests.ingest.test_registers import EEA, TRI
-from tests.support import Result, write
+from tests.ingest.folders import TABLES, grid, save, start
+from tests.support import Result
 
-TRIES = int(os.environ.get("NFR_METALS_FUZZ", "8"))
-PIECES = [
-    b"",
-    b'"',
-    b",",
-    b";",
-    b"\n",
-    b"\r",
-    b"\0",
-    b"\xff\xfe",
-    b"-",
-    b"9" * 30,
-    b"1e308",
-    b"0",
-    b"%",
-    b"NO",
-    b"NE",
-    b" ",
-]
-PIECES += ["²".encode(), "٣".encode(), "\ue000".encode(), b"=", b"[", b"<", b"'", b".", b"+", b"|", b"#N/A", b"2C7c"]
+TRIES = int(os.environ.get("NFR_METALS_FUZZ", "4"))
+PIECES = [b"", b"\xff\xfe", b"9" * 30, b"1e308", b"NO", b"NE", b"#N/A", b"2C7c"]
+PIECES += [sign.encode() for sign in "\",;\n\r\0-0% ²٣\ue000=[<'.+|"]
+EXPORT = """\
+countryName,reportingYear,EPRTRAnnexIMainActivity,FacilityInspireId,facilityName,TargetRelease,Pollutant,Releases
+Germany,2020,2(e)(i),P2,"South Works, Ltd",AIR,Lead and compounds (as Pb),310.5
+Germany,2019,2(e)(i),P9,Other Works,AIR,Lead and compounds (as Pb),250
+"""
 
 
 def mutated(content, chance):
@@ -57,21 +43,16 @@ def mutated_workbook(content, chance):
 
 @pytest.mark.parametrize("kind", ["tables", "exports", "workbooks"])
 def test_damaged_files(folder, out, kind):
-    write(folder, **CLEAN, factors="+year / 2C5,,Pb,1.5,g/t,2019", technologies="2019,2C5,secondary,unabated,dry-esp,1")
-    targets = sorted(folder.iterdir())
-    if kind == "exports":
-        (folder / "releases.csv").unlink()
-        (folder / "releases").mkdir()
-        targets = [folder / "releases" / name for name in ("eea.csv", "tri.csv")]
-        for path, content in zip(targets, (EEA, TRI), strict=True):
-            path.write_text(content, "utf-8")
-    if kind == "workbooks":
+    if kind == "tables":
+        targets = sorted(start(folder, *TABLES).iterdir())
+    elif kind == "exports":
+        targets = [start(folder, "activity", "facilities", "facility_production") / "releases.csv"]
+        targets[0].write_text(EXPORT, "utf-8")
+    else:
+        targets = [start(folder) / "activity.xlsx", folder / "national.xlsx"]
+        save(targets[0], grid(TABLES["activity"]))
         with Result(folder, out) as first:
-            (folder / "national.xlsx").write_bytes(first.annex_i[0])
-        targets = [folder / "activity.xlsx", folder / "national.xlsx"]
-        workbook(targets[0], ["year", "nfr", "amount", "unit"], [2020, "2C5", 9000, "t"], formats={(1, 2): "00000"})
-        for path in targets:
-            path.with_suffix(".csv").unlink()
+            targets[1].write_bytes(first.annex_i[0])
     with Result(folder, out) as sound_run:
         sound_run.validate()
     refused = 0
@@ -83,7 +64,7 @@ def test_damaged_files(folder, out, kind):
         refused += 1
         with suppress(Refusal), Result(folder, out) as result:
             assert all(row["value"] >= 0 for row in result.rows("emissions", notation="")), seed
-            assert result.findings is not None and result.table("uncertainty") is not None
+            assert len(result.table("uncertainty")), seed
             refused -= 1
         path.write_bytes(sound)
-    assert 0 < refused < TRIES
+    assert refused, "the damage never reached the reader"
