@@ -14,8 +14,9 @@ from nfr_metals.ingest.settings import read_settings
 from nfr_metals.ingest.submissions.figures import Submission, read_submission
 from nfr_metals.ingest.tables.ledger import Ledger
 from nfr_metals.ingest.tables.native import Log, read_table
-from nfr_metals.ingest.tables.reader import File
-from nfr_metals.ingest.tables.rules import RULES, Context
+from nfr_metals.ingest.tables.rules import RULES
+from nfr_metals.ingest.tables.rules.common import Context
+from nfr_metals.ingest.tables.source import File
 from nfr_metals.schemas.findings import Finding
 from nfr_metals.schemas.frames import to_arrow
 from nfr_metals.schemas.inputs import SUBMISSIONS, TABLES

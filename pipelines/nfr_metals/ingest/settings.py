@@ -4,14 +4,15 @@ import re
 import tomllib
 from collections.abc import Iterator
 from pathlib import Path
-from typing import Any
+from typing import TypeVar
 
-from pydantic import ValidationError
+from pydantic import BaseModel, ValidationError
+from pydantic_core import ErrorDetails
 
 from nfr_metals import limits
 from nfr_metals.faults import Fault, Refusal, one_of
 from nfr_metals.ingest.files.text import UnreadableError, open_text
-from nfr_metals.ingest.tables.reader import File, reading
+from nfr_metals.ingest.tables.source import File, reading
 from nfr_metals.library import editions
 from nfr_metals.schemas.settings import (
     Category,
@@ -23,6 +24,8 @@ from nfr_metals.schemas.settings import (
     Settings,
     Uncertainty,
 )
+
+Model = TypeVar("Model", bound=BaseModel)
 
 NAME = "inventory.toml"
 _SECTIONS: dict[str, type[Section]] = {
@@ -61,7 +64,7 @@ def _text_of(settings: File) -> str:
     return text.translate(str.maketrans("“”„‘’\u00a0", '"""\'\' ')).rstrip("\x1a")
 
 
-def _categories(tables: dict[str, Any], prefix: str = "") -> Iterator[tuple[str, Any]]:
+def _categories(tables: dict[str, object], prefix: str = "") -> Iterator[tuple[str, object]]:
     """TOML reads [category.2.C.5] as three tables in one another."""
     for name, value in tables.items():
         if isinstance(value, dict) and value and all(isinstance(inner, dict) for inner in value.values()):
@@ -70,12 +73,13 @@ def _categories(tables: dict[str, Any], prefix: str = "") -> Iterator[tuple[str,
             yield prefix + name, value
 
 
-def _lower_keys(value: Any) -> Any:
-    if not isinstance(value, dict):
-        return value
-    lowered = {key.lower(): inner if key.lower() in _KEEP_CASE else _lower_keys(inner) for key, inner in value.items()}
-    if len(lowered) < len(value):
-        raise ValueError(f"one of {', '.join(value)} stands twice, in different letter case")
+def _lower_keys(table: dict[str, object]) -> dict[str, object]:
+    lowered = {
+        key.lower(): _lower_keys(value) if isinstance(value, dict) and key.lower() not in _KEEP_CASE else value
+        for key, value in table.items()
+    }
+    if len(lowered) < len(table):
+        raise ValueError(f"one of {', '.join(table)} stands twice, in different letter case")
     return lowered
 
 
@@ -84,14 +88,14 @@ class _Parser:
         self.text, self.name = text, name
         self.faults: list[Fault] = []
 
-    def fault(self, key: str, remedy: str, value: Any = None) -> None:
+    def fault(self, key: str, remedy: str, value: object = None) -> None:
         word = re.escape(key.rpartition(".")[2])
         lines = enumerate(self.text.split("\n"), 1)
         row = next((number for number, line in lines if re.match(rf"\s*(\[.*)?{word}\b", line, re.IGNORECASE)), None)
         self.faults.append(Fault(self.name, f"{key}{'' if value is None else f' = {value!r:.80}'}: {remedy}", row))
 
-    def categories(self, tables: dict[str, Any]) -> dict[str, Any]:
-        found: dict[str, Any] = {}
+    def categories(self, tables: dict[str, object]) -> dict[str, object]:
+        found: dict[str, object] = {}
         for name, table in _categories(tables):
             nfr = editions.find_category(name)
             if nfr is None or nfr in found:
@@ -103,7 +107,7 @@ class _Parser:
                 self.fault(f"category.{nfr}.guidebook", f"expected {' or '.join(known)}", table.pop("guidebook"))
         return found
 
-    def invalid(self, error: Any) -> None:
+    def invalid(self, error: ErrorDetails) -> None:
         place = [str(part) for part in error["loc"] if not isinstance(part, int) and part != "[key]"]
         key = ".".join(place)
         if error["type"] == "extra_forbidden":
@@ -121,16 +125,16 @@ class _Parser:
             remedy = error["msg"].removeprefix("Value error, ").replace("Input should be", "expected")
             self.fault(key, remedy, error["input"])
 
-    def load(self) -> dict[str, Any]:
+    def load(self) -> dict[str, object]:
         try:
             return _lower_keys(tomllib.loads(self.text))
         except (ValueError, RecursionError) as error:
             remedy = f'{error}; write each setting as key = value, with text in quotes: country = "DE"'
             raise Refusal(Fault(self.name, remedy)) from error
 
-    def parse_register(self) -> RegisterSettings:
+    def validated(self, model: type[Model], data: dict[str, object]) -> Model:
         try:
-            return RegisterSettings.model_validate(self.load())
+            return model.model_validate(data)
         except ValidationError as errors:
             for problem in errors.errors():
                 self.invalid(problem)
@@ -138,14 +142,9 @@ class _Parser:
 
     def parse(self) -> Settings:
         data = self.load()
-        if isinstance(data.get("category"), dict):
-            data["category"] = self.categories(data["category"])
-        try:
-            settings = Settings.model_validate(data)
-        except ValidationError as errors:
-            for problem in errors.errors():
-                self.invalid(problem)
-            raise Refusal(*self.faults) from None
+        if isinstance(categories := data.get("category"), dict):
+            data["category"] = self.categories(categories)
+        settings = self.validated(Settings, data)
         if not 0 < len(settings.years) <= limits.YEARS:
             remedy = f"expected first_year ({settings.first_year}) or later, up to the limit of {limits.YEARS} years"
             self.fault("last_year", remedy, settings.last_year)
@@ -155,11 +154,8 @@ class _Parser:
 
 
 def read_register_settings(path: Path) -> RegisterSettings:
-    return _Parser(_text_of(File(path, path.name)), path.name).parse_register()
-
-
-def read_register_mapping(path: Path) -> RegisterMapping | None:
-    return read_register_settings(path).mapping
+    parser = _Parser(_text_of(File(path, path.name)), path.name)
+    return parser.validated(RegisterSettings, parser.load())
 
 
 def read_settings(folder: Path) -> Settings:

@@ -10,7 +10,7 @@ import pyarrow.compute as pc
 from nfr_metals import wording
 from nfr_metals.faults import Fault, Refusal
 from nfr_metals.ingest.submissions.annex_i import Sheet, key_of
-from nfr_metals.ingest.tables.reader import File, reading
+from nfr_metals.ingest.tables.source import File, reading
 from nfr_metals.library.vocabulary import NATIONAL_TOTAL, unit_g
 from nfr_metals.reports.activity import AnnexActivity, annex_activity
 from nfr_metals.reports.clearance import ClearedTables, cleared

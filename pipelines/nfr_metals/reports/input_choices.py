@@ -6,7 +6,8 @@ from dataclasses import dataclass
 from nfr_metals.library import editions, vocabulary
 from nfr_metals.library.edition import SIZE_CLASSES, TOTAL, Edition
 from nfr_metals.schemas.findings import CHECKS
-from nfr_metals.schemas.inputs import CHAPTER_TOPICS, SOURCE_TYPES, STATUSES, Column
+from nfr_metals.schemas.input_table import Column
+from nfr_metals.schemas.inputs import CHAPTER_TOPICS, SOURCE_TYPES, STATUSES
 
 
 @dataclass(frozen=True)

@@ -8,7 +8,8 @@ from xlsxwriter.utility import xl_range_abs
 
 from nfr_metals.reports.input_choices import Choices, all_editions, choices_of
 from nfr_metals.reports.sheets import HEADING, new_workbook
-from nfr_metals.schemas.inputs import SUBMISSIONS, TABLES, Column, Table
+from nfr_metals.schemas.input_table import Column, Table
+from nfr_metals.schemas.inputs import SUBMISSIONS, TABLES
 
 # The reader leaves sheets alone whose names start with _.
 _START, _COLUMNS, _NAMES, _LISTS = "_start", "_columns", "_names", "_lists"

@@ -1,12 +1,11 @@
 """The input tables. The reader, the pandera schemas, `init`, the UI and docs/tables.md all come from here."""
 
-from dataclasses import dataclass, replace
+from dataclasses import replace
 
 from nfr_metals import limits
 from nfr_metals.schemas.findings import CHECKS
+from nfr_metals.schemas.input_table import Column, Table
 
-NUMBER_KINDS = ("number", "amount", "share", "percent", "whole")
-UNIT_KINDS = ("mass_unit", "production_unit", "factor_unit")
 STATUSES = ("open", "in progress", "implemented", "rejected")
 CHAPTER_TOPICS = ("description", "activity", "factors", "recalculation", "improvements", "bibliography")
 TOPICS = tuple(dict.fromkeys([*CHAPTER_TOPICS, *CHECKS]))
@@ -18,47 +17,6 @@ SOURCE_TYPES = {
     "PS": "plant-specific data",
     "Q": "questionnaires",
 }
-
-
-@dataclass(frozen=True)
-class Column:
-    name: str
-    kind: str
-    description: str
-    optional: bool = False
-    """The header may lack it."""
-    blank: bool = False
-    """A cell may be empty, though the header must be there."""
-    low: float | None = None
-    high: float | None = None
-    above: float | None = None
-    aliases: tuple[str, ...] = ()
-    allowed: tuple[str, ...] = ()
-    """The only values, as they are after reading."""
-    adds_up: bool = False
-    """The rows' values are summed, so that one merged cell cannot stand for several."""
-
-    @property
-    def dtype(self) -> str:
-        """Of the values in pandas. A unit is read as its size, and a year as a float so that it can be blank."""
-        if self.kind == "flag":
-            return "bool"
-        return "float64" if self.kind in (*NUMBER_KINDS, *UNIT_KINDS, "year") else "str"
-
-
-@dataclass(frozen=True)
-class Table:
-    name: str
-    description: str
-    columns: tuple[Column, ...]
-    unique: tuple[str, ...] = ()
-    ordered: tuple[tuple[str, str], ...] = ()
-    """Pairs of columns in which the first may not exceed the second."""
-    across: str = ""
-    """The column whose values may instead stand under a heading for each year."""
-
-    def find(self, name: str) -> Column | None:
-        return next((column for column in self.columns if column.name == name), None)
 
 
 def _optional(column: Column) -> Column:

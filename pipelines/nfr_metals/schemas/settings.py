@@ -4,20 +4,20 @@ import datetime
 import re
 import warnings
 import zoneinfo
-from typing import Annotated, Any, Literal
+from typing import Annotated, Literal
 
-from pydantic import AfterValidator, BaseModel, BeforeValidator, ConfigDict, Field, field_validator
+from pydantic import AfterValidator, BaseModel, BeforeValidator, ConfigDict, Field, ValidationInfo, field_validator
 
 from nfr_metals import limits
 from nfr_metals.faults import one_of
 from nfr_metals.library import editions, vocabulary
 
 
-def _folded(value: Any) -> Any:
+def _folded(value: object) -> object:
     return value.strip().lower() if isinstance(value, str) else value
 
 
-def _not_flag(value: Any) -> Any:
+def _not_flag(value: object) -> object:
     if isinstance(value, bool):
         raise ValueError("expected a number")
     return value
@@ -188,12 +188,12 @@ class Settings(Section):
 
     @field_validator("submission", mode="before")
     @classmethod
-    def _this_year(cls, value: Any) -> Any:
+    def _this_year(cls, value: object) -> object:
         return this_year() if _folded(value) == "auto" else value
 
     @field_validator("last_year", mode="before")
     @classmethod
-    def _two_years_back(cls, value: Any, info: Any) -> Any:
+    def _two_years_back(cls, value: object, info: ValidationInfo) -> object:
         return info.data.get("submission", this_year()) - 2 if _folded(value) == "auto" else value
 
     @property

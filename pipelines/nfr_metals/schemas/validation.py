@@ -9,7 +9,7 @@ import pandas as pd
 import pandera.pandas as pa
 
 from nfr_metals.schemas.guard import always_validating
-from nfr_metals.schemas.inputs import Column, Table
+from nfr_metals.schemas.input_table import Column, Table
 
 REPEATED = "repeated"
 _NOT_ALLOWED = "expected one of the allowed values"

@@ -17,7 +17,8 @@ from nfr_metals.ingest.tables.plants import Plants
 from nfr_metals.ingest.tables.records import Part, Records
 from nfr_metals.ingest.tables.rules.common import OTHER_YEARS, require_units
 from nfr_metals.ingest.tables.source import File
-from nfr_metals.schemas.inputs import TABLES, Column
+from nfr_metals.schemas.input_table import Column
+from nfr_metals.schemas.inputs import TABLES
 from nfr_metals.schemas.records import group_by, to_records, to_table
 from nfr_metals.schemas.settings import Settings
 from nfr_metals.schemas.tables.ingested import Facility, Release

@@ -10,7 +10,7 @@ from nfr_metals.ingest.files.numbers import Numbers
 from nfr_metals.ingest.files.workbook import NUMBER
 from nfr_metals.ingest.tables import cells
 from nfr_metals.library.vocabulary import NOTATION_KEYS
-from nfr_metals.schemas.inputs import Column
+from nfr_metals.schemas.input_table import Column
 
 _NAMES = ("process", "technology", "abatement", "device", "stack", "nfr", "pollutant", "unit", "notation")
 
@@ -30,7 +30,8 @@ def notation_keys(written: pd.Series) -> pd.Series:
 
 def read_numbers(column: Column, written: pd.Series, marks: pd.Series) -> ReadColumn:
     """`marks` has the decimal mark of each cell's file."""
-    values, remedies = np.full(len(written), np.nan), {}
+    values = np.full(len(written), np.nan)
+    remedies: dict[int, str] = {}
     for mark in marks.unique():
         places = np.flatnonzero((marks == mark) & (written != ""))
         if len(places):

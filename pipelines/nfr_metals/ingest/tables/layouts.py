@@ -12,7 +12,8 @@ from nfr_metals.ingest.files.marks import without_mark
 from nfr_metals.ingest.files.text import UnreadableError
 from nfr_metals.ingest.files.workbook import NUMBER
 from nfr_metals.library.vocabulary import squeeze
-from nfr_metals.schemas.inputs import IN_ANY_TABLE, NUMBER_KINDS, Table
+from nfr_metals.schemas.input_table import NUMBER_KINDS, Table
+from nfr_metals.schemas.inputs import IN_ANY_TABLE
 
 PADDING = " \t\n\r\u00a0\u202f\u2009\u200b\ufeff\x1a"
 _YEAR_HEADING = re.compile(r"[XY]?((?:19|20)\d\d)(?:[.,]0+)?\s*(?:\*+|\(?[a-z]\)?)?")

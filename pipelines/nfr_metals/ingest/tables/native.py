@@ -5,10 +5,12 @@ from dataclasses import dataclass, field
 
 from nfr_metals.faults import Fault, Refusal
 from nfr_metals.ingest.files import numbers
-from nfr_metals.ingest.tables.reader import File, collect, layouts_of, open_source, unpivot
+from nfr_metals.ingest.tables.layouts import layouts_of
+from nfr_metals.ingest.tables.reader import collect, open_source, unpivot
 from nfr_metals.ingest.tables.records import Part, Records
+from nfr_metals.ingest.tables.source import File
 from nfr_metals.schemas.findings import Finding
-from nfr_metals.schemas.inputs import NUMBER_KINDS, Table
+from nfr_metals.schemas.input_table import NUMBER_KINDS, Table
 
 
 @dataclass

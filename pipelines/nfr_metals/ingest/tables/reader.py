@@ -16,12 +16,10 @@ from nfr_metals.ingest.files import text
 from nfr_metals.ingest.files.text import UnreadableError
 from nfr_metals.ingest.files.workbook import NUMBER, Grid, is_workbook, open_workbook
 from nfr_metals.ingest.tables import doubts
-from nfr_metals.ingest.tables.layouts import PADDING, Header, HeaderSearch, Layout, layouts_of, shown
+from nfr_metals.ingest.tables.layouts import PADDING, Header, HeaderSearch, Layout, shown
 from nfr_metals.ingest.tables.ledger import place
 from nfr_metals.ingest.tables.source import CELL_BREAK, File, Source, reading
 from nfr_metals.library.vocabulary import squeeze
-
-__all__ = ["PADDING", "File", "Layout", "Source", "collect", "layouts_of", "open_source", "reading", "unpivot"]
 
 _BESIDE_THE_FIELDS = pa.schema([("row", pa.int64()), ("defect", pa.string()), ("line", pa.string())])
 

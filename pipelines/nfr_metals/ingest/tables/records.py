@@ -20,7 +20,8 @@ from nfr_metals.ingest.tables.source import Source
 from nfr_metals.library.vocabulary import slug
 from nfr_metals.schemas import validation
 from nfr_metals.schemas.frames import to_arrow
-from nfr_metals.schemas.inputs import CONFIDENTIAL, NUMBER_KINDS, UNIT_KINDS, Column, Table
+from nfr_metals.schemas.input_table import NUMBER_KINDS, UNIT_KINDS, Column, Table
+from nfr_metals.schemas.inputs import CONFIDENTIAL
 from nfr_metals.schemas.records import Record, to_records
 
 _WORD_KINDS = ("text", "id", "slug")

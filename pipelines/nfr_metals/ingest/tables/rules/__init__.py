@@ -9,9 +9,7 @@ import pandas as pd
 
 from nfr_metals.ingest.tables.records import Records
 from nfr_metals.ingest.tables.rules import facilities, factors, ghg, production, reporting
-from nfr_metals.ingest.tables.rules.common import Context, require_units
-
-__all__ = ["RULES", "Context", "require_units"]
+from nfr_metals.ingest.tables.rules.common import Context
 
 RULES: dict[str, Callable[[Records, Context], pd.DataFrame]] = {
     "activity": production.activity,
