@@ -125,8 +125,19 @@ def test_filled_years_are_shown_and_many_categories_are_plotted_as_sums(operator
     assert operator.materialise(UP_TO_EMISSIONS, (2019, 2020)).success
     (filled,) = (row.data for row in operator.recorded("production")[None].metadata["filled years"].records)
     assert [filled[name] for name in ("year", "amount_t", "basis")] == [2019, near(2000), "interpolated"]
-    assert "2018" in filled["filled_from"]
+    assert (filled["how"], filled["filled_from"]) == ("interpolated", "2018, 2020")
+    assert "activity.csv row 2" in filled["activity_origin"]
     shown = operator.recorded("emissions")["2020"].metadata
     (lead,) = (row.data for row in shown["preview"].records if row.data["pollutant"] == "Pb")
     assert shown["2C Pb (t)"].value == near(sum(float(lead[nfr]) for nfr in ("2C1", "2C5", "2C6", "2C7a")), 1e-5)
     assert "2C5 Pb (t)" not in shown
+
+
+def test_the_ledger_is_an_asset_that_lists_every_file(operator, folder):
+    write_lead(folder, 1)
+    for number in range(6):
+        (folder / f"stray {number}.csv").write_text("a,b\n1,2\n")
+    assert operator.materialise(["inputs"]).success
+    shown = operator.recorded("inputs")[None].metadata
+    assert {row.data["file"] for row in shown["preview"].records} >= {path.name for path in folder.glob("*.csv")}
+    assert shown["files with rows or columns left out"].value == 6

@@ -13,6 +13,7 @@ from nfr_metals.compute.recalculations import largest_changes
 from nfr_metals.schemas.inputs import TABLES
 from nfr_metals.schemas.records import DECLARED, group_by, to_records
 from nfr_metals.schemas.tables.emissions import Emission
+from nfr_metals.schemas.tables.ingested import InputFile
 from nfr_metals.schemas.tables.production import FILLED
 from nfr_metals.stages.publish import Published
 from nfr_metals.stages.stored import SETTINGS
@@ -67,8 +68,14 @@ def _chapters(files: Mapping[str, bytes]) -> Metadata:
 
 def _filled_years(production: pa.Table) -> Metadata:
     filled = production.filter(pc.field("basis").isin(list(FILLED)))
-    columns = ["year", "nfr", "process", "amount_t", "basis", "filled_from", "activity_origin"]
-    return {"filled amounts": len(filled), "filled years": rows(filled.select(columns))}
+    words = pa.array([FILLED[basis] for basis in filled["basis"].to_pylist()], pa.string())
+    columns = ["year", "nfr", "process", "amount_t", "basis", "how", "filled_from", "activity_origin"]
+    shown = filled.append_column("how", words).select(columns)
+    return {"filled amounts": len(shown), "filled years": rows(shown, len(shown))}
+
+
+def _count_partly_used(ledger: pa.Table) -> int:
+    return len({row.file for row in to_records(InputFile, ledger) if row.not_used or row.ignored_columns})
 
 
 def _particulars(asset: str, table: pa.Table) -> Metadata:
@@ -82,7 +89,7 @@ def _particulars(asset: str, table: pa.Table) -> Metadata:
         case "findings":
             return {"warnings without explanation": len(unexplained(table))}
         case "inputs":
-            return {"preview": rows(table)}
+            return {"files with rows or columns left out": _count_partly_used(table)}
     if "file" in table.column_names:
         return {"files": ", ".join(pc.unique(table["file"]).to_pylist()) or "none"}
     return {}
@@ -92,7 +99,9 @@ def of_asset(store: Store, asset: str) -> Metadata:
     place: Metadata = {"stored in": dg.MetadataValue.path(store.folder(asset))}
     if asset in DECLARED:
         table = store.table(asset, asset)
-        return _table(table, asset) | _particulars(asset, table) | place
+        previewed = len(table) if asset == "inputs" else _PREVIEW_ROWS
+        # The particulars come first, since a preview with long texts would push them off the screen.
+        return _particulars(asset, table) | _table(table, asset, previewed) | place
     files = store.files(asset)
     if asset == "settings":
         values = json.loads(files[SETTINGS])
