@@ -1,7 +1,6 @@
 """The assets: one step for each stage. A step runs its stage, and records what that has stored."""
 
 from collections.abc import Iterator
-from typing import Any
 
 import dagster as dg
 
@@ -96,7 +95,7 @@ def _step(project: Project, stage: str) -> dg.AssetsDefinition:
         backfill_policy=dg.BackfillPolicy.single_run() if stage == "emissions" else None,
         required_resource_keys={project.resource_key},
     )
-    def materialise(context: Context) -> Iterator[Any]:
+    def materialise(context: Context) -> Events:
         workspace: Workspace = context.resources.original_resource_dict[project.resource_key]
         project.watcher.stage_started(stage)
         try:

@@ -4,7 +4,6 @@ from collections.abc import Iterator
 from contextlib import suppress
 from dataclasses import dataclass
 from pathlib import Path
-from typing import Any
 
 import pyarrow.compute as pc
 
@@ -29,6 +28,7 @@ from nfr_metals.schemas.tables.ghg import GasContribution, GreenhouseGas
 from nfr_metals.schemas.tables.plants import FacilityRelease
 from nfr_metals.schemas.tables.production import Production
 from nfr_metals.storage import swap
+from nfr_metals.storage.manifest import Manifest
 from nfr_metals.storage.outputs import Outputs
 
 GASES = ("CO2", "CH4", "N2O")
@@ -39,7 +39,7 @@ class _PublishedYear:
     """The published rows of one year and category."""
 
     outputs: Outputs
-    manifest: dict[str, Any]
+    manifest: Manifest
     year: int
     nfr: str
 

@@ -2,7 +2,6 @@
 
 from collections.abc import Callable, Iterator
 from pathlib import Path
-from typing import Any
 
 from nfr_metals import wording
 from nfr_metals.faults import Fault, Refusal
@@ -11,13 +10,14 @@ from nfr_metals.ingest.settings import NAME, read_settings
 from nfr_metals.library.files import library_checksum
 from nfr_metals.schemas.settings import Settings
 from nfr_metals.storage import freezing, frozen
+from nfr_metals.storage.manifest import Manifest
 from nfr_metals.storage.outputs import Outputs
 
 _LABELS = ("version", "schedule", "timezone")
 """Settings that change no figure."""
 
 
-def changed_inputs(folder: Path, settings: Settings, manifest: dict[str, Any]) -> Iterator[str]:
+def changed_inputs(folder: Path, settings: Settings, manifest: Manifest) -> Iterator[str]:
     then, now = manifest["inputs"], checksums(folder)
     yield from sorted(name for name in {*then, *now} if then.get(name) != now.get(name) and name.lower() != NAME)
     own = settings.model_dump(mode="json")
@@ -27,11 +27,12 @@ def changed_inputs(folder: Path, settings: Settings, manifest: dict[str, Any]) -
         yield "the factor library"
 
 
-def _current_run(folder: Path, outputs: Outputs, settings: Settings) -> dict[str, Any]:
+def _current_run(folder: Path, outputs: Outputs, settings: Settings) -> Manifest:
     manifest = outputs.published_run(folder)
     changed = list(changed_inputs(folder, settings, manifest))
     previous = frozen.find_previous(folder, settings)
-    if (previous and previous.fingerprint) != (manifest["previous_submission"] or {}).get("sha256"):
+    previous_then = manifest["previous_submission"]
+    if (previous and previous.fingerprint) != (previous_then and previous_then["sha256"]):
         changed.append("the previous submission")
     faults = [Fault(name, "it has changed since the run; run again, then submit") for name in changed]
     if stale := wording.spans(manifest["stale_years"], ","):

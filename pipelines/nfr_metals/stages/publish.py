@@ -15,6 +15,7 @@ from nfr_metals.stages.inputs import CHECKSUMS, previous_submission
 from nfr_metals.stages.stored import StoredTables
 from nfr_metals.stages.versions import code_version
 from nfr_metals.storage import formats
+from nfr_metals.storage.manifest import Manifest
 from nfr_metals.storage.outputs import FileContent, Outputs, parquet_bytes
 from nfr_metals.storage.store import data_version
 from nfr_metals.version import __version__
@@ -53,7 +54,7 @@ def _files(stored: StoredTables, tables: dict[str, pa.Table]) -> dict[str, FileC
     return files
 
 
-def _manifest(stored: StoredTables, versions: dict[str, str]) -> dict[str, object]:
+def _manifest(stored: StoredTables, versions: dict[str, str]) -> Manifest:
     previous = previous_submission(stored)
     return {
         "version": __version__,

@@ -5,7 +5,6 @@ import dataclasses
 import io
 import re
 from pathlib import Path
-from typing import Any
 
 import duckdb
 import pyarrow as pa
@@ -34,7 +33,7 @@ def without_rows(origin: str) -> str:
 
 
 def _cells(column: pa.ChunkedArray, strip_rows: bool) -> list[str]:
-    def text(value: Any) -> str:
+    def text(value: str | float | None) -> str:
         if isinstance(value, str):
             return as_text(without_rows(value) if strip_rows else value)
         if isinstance(value, bool):

@@ -6,13 +6,13 @@ import re
 import shutil
 from collections.abc import Iterable
 from pathlib import Path
-from typing import Any
 
 from nfr_metals.faults import Fault, Refusal
 from nfr_metals.ingest.folder import checksum
 from nfr_metals.ingest.settings import read_settings, settings_path, settings_text
 from nfr_metals.schemas.settings import Settings
 from nfr_metals.storage.frozen import COMPARED_FILES, FORMAT_VERSION, INDEX, find_previous, rank, sealed, submissions_of
+from nfr_metals.storage.manifest import Manifest
 from nfr_metals.storage.outputs import Outputs, json_bytes, writing
 from nfr_metals.storage.swap import write_durably
 
@@ -41,7 +41,7 @@ def _copy(source: Path, target: Path, expected: dict[str, str], names: Iterable[
             raise Refusal(Fault(str(source / name), "it has changed since the run; run again, then submit"))
 
 
-def _freeze_inputs(folder: Path, target: Path, settings: Settings, manifest: dict[str, Any]) -> None:
+def _freeze_inputs(folder: Path, target: Path, settings: Settings, manifest: Manifest) -> None:
     """The copy must give the same tables in any later year, wherever it is moved."""
     own_settings = settings_path(folder).name
     _copy(folder, target, manifest["inputs"], manifest["inputs"].keys() - {own_settings})
@@ -62,7 +62,7 @@ def _freeze_inputs(folder: Path, target: Path, settings: Settings, manifest: dic
         write_durably(extract / INDEX, json_bytes(sealed(previous.index | {"files": files, "is_extract": True})))
 
 
-def freeze(folder: Path, outputs: Outputs, settings: Settings, manifest: dict[str, Any]) -> Path:
+def freeze(folder: Path, outputs: Outputs, settings: Settings, manifest: Manifest) -> Path:
     """Call it under the outputs' lock. The submission appears by one rename, whole or not at all."""
     target = _place(folder, settings.submission, settings.version)
     staged = folder / f".submitting-{hashlib.sha256(bytes(outputs.folder)).hexdigest()[:8]}"

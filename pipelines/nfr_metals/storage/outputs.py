@@ -10,7 +10,6 @@ import sys
 from collections.abc import Callable, Iterator, Mapping
 from contextlib import contextmanager, suppress
 from pathlib import Path, PurePosixPath, PureWindowsPath
-from typing import Any
 
 import pyarrow as pa
 import pyarrow.parquet
@@ -20,6 +19,7 @@ from nfr_metals.faults import Fault, Refusal
 from nfr_metals.ingest.folder import checksum
 from nfr_metals.schemas.inputs import SUBMISSIONS, TABLES
 from nfr_metals.storage import swap
+from nfr_metals.storage.manifest import Manifest
 
 MANIFEST = "manifest.json"
 PRODUCT = "nfr-metals"
@@ -37,8 +37,8 @@ def is_inside(name: str) -> bool:
     return ".." not in PureWindowsPath(name).parts and not (PureWindowsPath(name).anchor or PurePosixPath(name).anchor)
 
 
-def json_bytes(content: dict[str, Any]) -> bytes:
-    return (json.dumps(content, indent=2, sort_keys=True) + "\n").encode()
+def json_bytes(content: Mapping[str, object]) -> bytes:
+    return (json.dumps(dict(content), indent=2, sort_keys=True) + "\n").encode()
 
 
 def parquet_bytes(table: pa.Table) -> bytes:
@@ -114,7 +114,7 @@ class Outputs:
         finally:
             lock.release()
 
-    def manifest(self) -> dict[str, Any]:
+    def manifest(self) -> Manifest:
         """Empty where nothing of the product's is published."""
         with suppress(OSError, ValueError, KeyError, TypeError, AttributeError):
             manifest = json.loads((self.folder / MANIFEST).read_bytes())
@@ -122,12 +122,12 @@ class Outputs:
                 return manifest
         return {}
 
-    def published_run(self, inventory: Path) -> dict[str, Any]:
+    def published_run(self, inventory: Path) -> Manifest:
         if "inputs" not in (manifest := self.manifest()):
             raise Refusal(Fault(str(self.folder), f"no run is published here; run `nfr-metals run {inventory}` first"))
         return manifest
 
-    def stored(self, name: str, manifest: dict[str, Any]) -> pa.Table | None:
+    def stored(self, name: str, manifest: Manifest) -> pa.Table | None:
         """A table of the published run, unless it is gone or damaged."""
         path = f"stored/{name}.parquet"
         with suppress(OSError):
@@ -147,7 +147,7 @@ class Outputs:
                 remedy = f"it is read-only; give yourself permission to write to {self.folder} and all that is in it"
                 raise Refusal(Fault(str(path), f"{remedy}, or choose another --out"))
 
-    def publish(self, files: Mapping[str, FileContent], manifest: dict[str, Any], keep_others: bool = False) -> None:
+    def publish(self, files: Mapping[str, FileContent], manifest: Manifest, keep_others: bool = False) -> None:
         """Call it under the lock. With `keep_others`, the product's other files stay."""
         self.refuse_read_only()
         before = self.manifest()

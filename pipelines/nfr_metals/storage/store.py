@@ -54,7 +54,7 @@ def sha256(content: bytes) -> str:
 
 
 def data_version(checksums: Mapping[str, str]) -> str:
-    return sha256(json_bytes(dict(checksums)))[:16]
+    return sha256(json_bytes(checksums))[:16]
 
 
 def as_files(content: Content, by_year: str = "") -> dict[str, bytes]:
