@@ -109,6 +109,7 @@ class Checks(Section):
     recalculation_pct: Amount = 10
     carbon_content_pct: Amount = 20
     low_co2_factor: Amount = Field(default=3, gt=1)
+    high_co2_factor: Amount = Field(default=10, gt=1)
     co2_change_pct: Amount = 20
     measured_co2_pct: Amount = 20
 
