@@ -26,7 +26,7 @@ _WIDTH_IN, _MOST_HEIGHT_IN, _LEGEND_LINE_IN = 7.0, 8.6, 0.2
 _DPI, _HATCH_PIXELS = 160, 8
 _FINER = 3
 """Pillow does not smooth edges, so slanted ones are drawn this much finer and then reduced."""
-_BAND_REACH = 3
+_BAND_REACH = 2
 """A panel reaches to this multiple of its highest value at most, so that a wide interval does not flatten the line."""
 
 Point = tuple[float, float]

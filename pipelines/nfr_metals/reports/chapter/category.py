@@ -19,6 +19,7 @@ class OfCategory(Protocol):
 
 
 Record = TypeVar("Record", bound=OfCategory)
+_MOST_NAMED = 5
 
 
 def origins(cells: Iterable[str]) -> set[str]:
@@ -67,11 +68,10 @@ class Category:
     def naming(self, names: Iterable[str]) -> Md:
         """The pollutants, or a word for them where they are all that have figures."""
         named = set(names)
-        if len(self.reported) > 3 and named >= set(self.reported):
-            gases = named - set(pollutants())
-            if named - gases == set(self.reported):
-                return Md(f"all air pollutants and {labels(gases)}" if gases else "all air pollutants")
-        return labels(named)
+        gases = named - set(pollutants())
+        if len(self.reported) <= _MOST_NAMED or named - gases != set(self.reported):
+            return labels(named)
+        return Md("all estimated air pollutants" + f" and {labels(gases)}" * bool(gases))
 
     @cached_property
     def series(self) -> dict[str, list[Emission]]:

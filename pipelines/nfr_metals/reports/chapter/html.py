@@ -14,7 +14,7 @@ body { font: 11pt/1.5 Calibri, Carlito, "Segoe UI", sans-serif; color: #1b1b1b; 
 h1, h2, h3, h4 { color: #1f3f63; line-height: 1.2; break-after: avoid }
 h1 ~ h1 { margin-top: 2.5em; break-before: page }
 h2 { border-bottom: 1px solid #c5d0dc; margin-top: 1.6em }
-table { border-collapse: collapse; width: 100%; font-size: 9.5pt; margin: .3em 0 1.2em }
+table { border-collapse: collapse; min-width: 40%; font-size: 9.5pt; margin: .3em 0 1.2em }
 th { background: #dde6f0 }
 th, td { border-bottom: 1px solid #c5d0dc; padding: .2em .5em; vertical-align: top }
 td[style*="right"] { white-space: nowrap }

@@ -23,9 +23,9 @@ _MARKS = {
     "sub": '<w:vertAlign w:val="subscript"/>',
     "sup": '<w:vertAlign w:val="superscript"/>',
 }
-_SHORT_CELL, _NARROWEST_PROSE = 19, 16
-_CHARACTER_TWIPS = 108
-"""The width of a digit at the tables' size of 9 pt, in a wide font."""
+_SHORT_CELL, _NARROWEST_PROSE, _MOST_STRETCH = 19, 16, 2
+_CHARACTER_TWIPS = 102
+"""The width of a digit at the tables' size of 9 pt."""
 _BORDERS = "".join(f'<w:{side} w:val="single" w:sz="4" w:color="C5D0DC"/>' for side in ("top", "bottom", "insideH"))
 
 
@@ -67,7 +67,7 @@ def _table(tokens: Iterator[Token], width_twips: int) -> str:
         ["".join(part.content for part in cell.children or [] if part.type == "text") for cell in row] for row in rows
     ]
     needs = _needs(texts, width_twips / _CHARACTER_TWIPS)
-    widths = [int(width_twips * need / sum(needs)) for need in needs]
+    widths = [int(need * min(width_twips / sum(needs), _MOST_STRETCH * _CHARACTER_TWIPS)) for need in needs]
     # A table of many columns gets smaller letters, in half points.
     letters = f"size-{min(18, max(12, round(18 * width_twips / _CHARACTER_TWIPS / sum(needs))))}"
     is_short = sum(max(map(len, row)) // 60 + 1 for row in texts) < 16
