@@ -1,12 +1,13 @@
 """What drove the change of a figure between two years, from the terms of both."""
 
 from collections import defaultdict
-from dataclasses import dataclass
+from dataclasses import dataclass, replace
 
-from nfr_metals.reports.chapter.category import Category
+from nfr_metals.reports.chapter.category import Category, origins
 from nfr_metals.reports.chapter.phrases import production_of
 from nfr_metals.schemas.records import group_by
 from nfr_metals.schemas.tables.emissions import Contribution, Emission
+from nfr_metals.schemas.tables.ingested import OwnFactor
 
 _WORTH_NAMING = 0.1
 """A driver is named from this part of the largest one's effect."""
@@ -97,12 +98,18 @@ def _of_product(production: str, old: list[Contribution], new: list[Contribution
     }
 
 
+def _terms(category: Category, figure: Emission) -> list[Contribution]:
+    """The country's factor for a whole process is final, so its technology explains nothing."""
+    final = {row.origin for row in category.rows(OwnFactor) if not row.technology}
+    return [
+        replace(term, technology="", abatement="") if origins([term.factor_origin]) & final else term
+        for term in category.figure_terms.get((figure.pollutant, figure.year), [])
+    ]
+
+
 def drivers(category: Category, old: Emission, new: Emission) -> list[Driver]:
     """Largest first. Both figures are estimates from public production, split by process or not alike."""
-    sides = [
-        group_by(category.figure_terms[row.pollutant, row.year], lambda term: category.product_of(term.process))
-        for row in (old, new)
-    ]
+    sides = [group_by(_terms(category, row), lambda term: category.product_of(term.process)) for row in (old, new)]
     effects: dict[str, float] = defaultdict(float)
     for product in sorted({*sides[0], *sides[1]}):
         before, after = (side.get(product, []) for side in sides)

@@ -45,6 +45,7 @@ _CHECKS_OF_SECTION = {
     "recalculations": ("recalculation",),
     "quality": (),
 }
+_UNEXPLAINED = "No explanation is on record."
 _AGAINST_DEFAULTS = ("factor-outside-interval", "unit-slip")
 
 
@@ -143,7 +144,7 @@ def quality_checks(category: Category) -> QualityChecks:
     paragraphs = {name: list(_paragraphs(category, rows)) for name, rows in sections.items()}
     paragraphs["recalculations"] = _unexplained_recalculations(category, sections["recalculations"])
     lines = [
-        [CHECK_WORDS[check].fault, Md(each.pollutants or "All"), each.years or "All", explanation or "None is given."]
+        [CHECK_WORDS[check].fault, Md(each.pollutants or "All"), each.years or "All", explanation or _UNEXPLAINED]
         for (check, explanation), rows in group_by(found, lambda row: (row.check, row.explanation)).items()
         for each in scopes(category, rows)
     ]
