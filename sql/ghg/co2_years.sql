@@ -29,6 +29,9 @@ select
     year,
     nfr,
     count(national_production.amount_t) > 0 as has_national,
+    -- Zeros beside unknown production do not say that no CO2 was emitted.
+    coalesce(max(national_production.amount_t) = 0, false)
+    and bool_or(national_production.notation <> '' or national_production.may_produce) as has_only_zeros,
     balances.year is not null as has_balance,
     coalesce(categories.facilities_complete and coverage.lacks_only_production, false) as covers_all,
     coalesce(coverage.has_unplaced, false) as has_unplaced

@@ -17,7 +17,7 @@ idle_years as (
     from national_production
     semi join co2_defaults using (nfr)
     group by year
-    having bool_and(coalesce(amount_t = 0, false))
+    having max(amount_t) = 0 and not bool_or(notation <> '' or may_produce)
 )
 
 select

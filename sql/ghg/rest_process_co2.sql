@@ -34,7 +34,7 @@ rest as (
     from lead_production as nation
     inner join co2_years using (year, nfr)
     left join taken using (year, process)
-    where not co2_years.has_balance
+    where not co2_years.has_balance and not co2_years.has_only_zeros
 )
 
 select

@@ -234,6 +234,26 @@ def test_an_idle_plant_burns_only_in_the_hours_that_are_given(compute):
     assert burnt[2020] == near([900, 0, 0])
 
 
+def test_co2_is_0_only_where_nothing_is_known_to_have_been_made(compute):
+    result = compute(
+        years=(2018, 2020),
+        activity="""
+            year, nfr, process,   amount, unit
+            2018, 2C5, primary,   0,      t
+            2018, 2C5, secondary, NE,     t
+            2019, 2C5, primary,   0,      t
+            2019, 2C5, secondary, NO,     t
+            2020, 2C5, primary,   0,      t
+        """,
+        facilities="""
+            facility_id, name, nfr, process
+            A,           a,    2C5, primary
+        """,
+        options="[ghg]",
+    )
+    assert [(row["year"], row["value_t"]) for row in result.rows("ghg", facility_id="")] == [(2019, 0), (2020, 0)]
+
+
 def test_greenhouse_gases_stay_with_lead(compute):
     result = compute(
         activity="""

@@ -95,7 +95,7 @@ def balance_lacks_months(tables: Tables) -> Iterator[Finding]:
 def plant_not_in_national_co2(tables: Tables) -> Iterator[Finding]:
     balanced = {row.year for row in tables.records(NationalCo2) if row.method == NATIONAL_BALANCE}
     for term in _process_terms(tables):
-        if not term.is_national and term.year not in balanced:
+        if term.value_t and not term.is_national and term.year not in balanced:
             message = (
                 "Its CO2 is not in the national figure, as its part of national production is not known. "
                 "Give its production, process and years."
@@ -119,7 +119,7 @@ def plant_co2_unknown(tables: Tables) -> Iterator[Finding]:
     for site in _sites(tables):
         if (site.year, site.facility_id) not in known:
             message = (
-                "Its process CO2 is not known, so the threshold table leaves it out. Give its production or its "
+                "Its process CO2 is not known, and is missing from the threshold table. Give its production or its "
                 "reductants, or capacities with facilities_complete = true."
             )
             yield co2_finding("incomplete", message, site.year, site.facility_id, cause="process")
