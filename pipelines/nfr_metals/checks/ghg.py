@@ -3,16 +3,29 @@
 from collections.abc import Iterator
 from itertools import pairwise
 
+from nfr_metals.checks.judgements import slip_in_words, slipped_power
 from nfr_metals.checks.registry import above, check
 from nfr_metals.library.editions import ghg_table
 from nfr_metals.schemas.findings import Finding, Severity
 from nfr_metals.schemas.records import group_by
 from nfr_metals.schemas.table_source import Tables
-from nfr_metals.schemas.tables.ghg import CarbonRow, GreenhouseGas, LeadSite, NationalCo2, co2_method_in_words
+from nfr_metals.schemas.tables.ghg import (
+    NATIONAL_BALANCE,
+    CarbonRow,
+    GreenhouseGas,
+    LeadSite,
+    NationalCo2,
+    co2_method_in_words,
+)
+from nfr_metals.schemas.tables.ingested import Activity
+from nfr_metals.schemas.tables.plants import PlantYear
+from nfr_metals.schemas.tables.production import NationalProduction
 from nfr_metals.wording import figure
 
 LEAD = ghg_table("default_factors")[0]["nfr"]
 """The one category that has greenhouse gases."""
+_ROUNDING = 0.005
+"""Of national production: plants may exceed it by as much."""
 
 
 def co2_finding(
@@ -42,6 +55,29 @@ def carbon_content(tables: Tables) -> Iterator[Finding]:
                 yield co2_finding(
                     "ghg-plausibility", message, row.year, row.facility_id, cause=row.material, size=distance
                 )
+
+
+def _plants_by_own_data(tables: Tables) -> list[GreenhouseGas]:
+    rows = tables.records(GreenhouseGas)
+    return [row for row in rows if row.facility_id and row.source == "process" and row.method != "default"]
+
+
+@check
+def plant_co2_slipped(tables: Tables) -> Iterator[Finding]:
+    """In the nation's CO2, the other plants can hide it."""
+    defaults = sorted(float(row["co2_t_per_t"]) for row in ghg_table("default_factors"))
+    production = {(site.year, site.facility_id): site.production_t for site in tables.records(LeadSite)}
+    for row in _plants_by_own_data(tables):
+        if production_t := production.get((row.year, row.facility_id)):
+            per_tonne = row.value_t / production_t
+            powers = (slipped_power(per_tonne / default, tables.settings.checks) for default in defaults)
+            if power := next(filter(None, powers), None):
+                message = (
+                    f"Its process CO2 is {figure(per_tonne)} t per tonne in {row.year}, against defaults of "
+                    f"{defaults[0]:g} to {defaults[-1]:g}: {slip_in_words(power)}. Check the units of its production, "
+                    "reductants and stack tests."
+                )
+                yield co2_finding("unit-slip", message, row.year, row.facility_id, cause=str(power))
 
 
 @check
@@ -80,13 +116,52 @@ def measured_co2(tables: Tables) -> Iterator[Finding]:
 
 
 @check
-def national_co2_too_low(tables: Tables) -> Iterator[Finding]:
+def national_co2_far_from_default(tables: Tables) -> Iterator[Finding]:
+    limits = tables.settings.checks
     for row in tables.records(NationalCo2):
-        if row.default_t and above(row.default_t, row.value_t * tables.settings.checks.low_co2_factor):
-            remedy = "the unit of the CO2 factor" if row.method == "default" else "that all reductants are there"
+        if row.default_t is None:
+            continue
+        is_low = above(row.default_t, row.value_t * limits.low_co2_factor)
+        if is_low or above(row.value_t, row.default_t * limits.high_co2_factor):
+            remedy = "that all reductants are there" if is_low else "the units of production and reductants"
             message = (
                 f"National process CO2 is {figure(row.value_t)} t in {row.year}, by {co2_method_in_words(row.method)}, "
-                f"where the IPCC's defaults give {figure(row.default_t)} t. Check {remedy}, or explain it in notes."
+                f"where the IPCC's defaults give {figure(row.default_t)} t. "
+                f"Check {'the unit of the CO2 factor' if row.method == 'default' else remedy}, or explain it in notes."
             )
-            shortfall = 1 - row.value_t / row.default_t
-            yield co2_finding("ghg-plausibility", message, row.year, cause=f"low{row.method}", size=shortfall)
+            distance = 1 - min(row.value_t, row.default_t) / max(row.value_t, row.default_t)
+            yield co2_finding("ghg-plausibility", message, row.year, cause=f"{is_low}{row.method}", size=distance)
+
+
+@check
+def national_balance_below_plants(tables: Tables) -> Iterator[Finding]:
+    """One row of reductants without its plant replaces the whole national figure."""
+    plants = group_by(_plants_by_own_data(tables), lambda row: row.year)
+    for row in tables.records(NationalCo2):
+        plants_t = sum(plant.value_t for plant in plants.get(row.year, []))
+        if row.method == NATIONAL_BALANCE and above(plants_t, row.value_t):
+            message = (
+                f"The national carbon balance gives {figure(row.value_t)} t in {row.year}, less than the plants' own "
+                f"{figure(plants_t)} t. Rows of reductants without a facility_id must cover the whole nation."
+            )
+            yield co2_finding("ghg-plausibility", message, row.year, cause="plants", size=plants_t - row.value_t)
+
+
+@check
+def routes_disagree(tables: Tables) -> Iterator[Finding]:
+    """Where activity names no route, the plants' routes only add to what is known."""
+    if not tables.settings.ghg or not any(row.route for row in tables.records(Activity)):
+        return
+    routed = [plant for plant in tables.records(PlantYear) if plant.route and plant.pool == plant.process]
+    by_route = group_by(routed, lambda plant: (plant.year, plant.nfr, plant.pool, plant.route))
+    nation = {(row.year, row.nfr, row.process): row for row in tables.records(NationalProduction)}
+    for (year, nfr, process, route), plants in by_route.items():
+        total_t, imperial_t = nation[year, nfr, process].amount_t or 0, nation[year, nfr, process].imperial_t or 0
+        national_t = imperial_t if route == "imperial-smelting" else total_t - imperial_t
+        plants_t = sum(plant.production_t or 0 for plant in plants)
+        if year in tables.settings.years and plants_t - national_t > _ROUNDING * total_t:
+            message = (
+                f"The plants make {figure(plants_t)} t by {route} in {year}, but activity has {figure(national_t)} t. "
+                "CO2 follows the plants. Make the routes in activity and facilities agree."
+            )
+            yield co2_finding("ghg-plausibility", message, year, cause=route, size=plants_t - national_t)

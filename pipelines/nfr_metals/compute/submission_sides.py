@@ -19,7 +19,7 @@ class _FigureMadeElsewhere:
     notation: str
 
 
-_RECORDS = COMPARED_RECORDS | {"elsewhere": _FigureMadeElsewhere}
+_RECORDS: dict[str, type] = COMPARED_RECORDS | {"elsewhere": _FigureMadeElsewhere}
 
 
 def as_side(side: str, tables: Mapping[str, pa.Table]) -> dict[str, pa.Table]:
