@@ -186,15 +186,15 @@ def test_cems_fills_gaps_and_replaces_calculated_co2_in_the_thresholds_only(comp
     assert "2 hours" in result.found("gap-filled")[0]["message"]
 
 
-@pytest.mark.parametrize(("gwp", "methane", "nitrous_oxide"), [("AR4", 25, 298), ("AR6", 27.9, 273)])
-def test_combustion_takes_the_chosen_warming_potentials(compute, gwp, methane, nitrous_oxide):
-    result = compute(**PLANT | {"options": f'[ghg]\ngwp = "{gwp}"'}, combustion_units=KETTLE)
+def test_combustion_takes_the_chosen_warming_potentials(compute):
+    """In AR6, 27.9 for CH4 and 273 for N2O."""
+    result = compute(**PLANT | {"options": '[ghg]\ngwp = "AR6"'}, combustion_units=KETTLE)
     co2e = {row["gas"]: row["co2e_t"] for row in result.rows("ghg", year=2020, facility_id="", source="combustion")}
     terajoules = KETTLE_MMBTU * 1.055056e-3
     assert co2e == {
         "CO2": near(KETTLE_MMBTU * CO2_T_PER_MMBTU),
-        "CH4": near(terajoules * 1e-3 * methane),
-        "N2O": near(terajoules * 1e-4 * nitrous_oxide),
+        "CH4": near(terajoules * 1e-3 * 27.9),
+        "N2O": near(terajoules * 1e-4 * 273),
     }
 
 

@@ -1,3 +1,5 @@
+"""Key categories by level and trend (IPCC 2006, volume 1, equations 4.1 to 4.3)."""
+
 import math
 import shutil
 
@@ -56,6 +58,31 @@ def test_all_ten_categories_take_the_place_of_their_old_codes(compute):
     )
     shares = {row["nfr"]: row["level_share"] for row in result.rows("key_categories")}
     assert shares == near(dict.fromkeys(editions(), 0) | {"2C1": 0.46, "1A2fi": 0.4, "6B": 0.14})
+
+
+def test_a_trend_follows_a_category_from_its_old_code_to_its_new_one(compute):
+    """Ours is 1.8 t in both years, and the total halves. 1A2fii of NFR09 is 1A2gvii, which halves with it."""
+    result = compute(
+        years=(2010, 2020),
+        activity="""
+            year, nfr, amount, unit
+            2010, 2C5, 1000,   kt
+            2020, 2C5, 1000,   kt
+        """,
+        national="""
+            year, nfr,     pollutant, value, unit
+            2010, 1A2fii,  Pb,        6.4,   t
+            2010, 1A3bi,   Pb,        1.8,   t
+            2010, 2C5b,    Pb,        50,    t
+            2020, 1A2gvii, Pb,        3.2,   t
+            2020, 1A3bi,   Pb,        NO,    t
+        """,
+    )
+    assert {row["nfr"]: (row["trend_share"], row["trend_key"]) for row in result.rows("key_categories")} == {
+        "1A2gvii": (0, False),
+        "1A3bi": (near(0.5), True),
+        "2C5": (near(0.5), True),
+    }
 
 
 def test_the_swiss_categories_add_up_to_its_national_total(folder, out):
