@@ -182,3 +182,9 @@ def test_a_letterhead_that_never_used_a_heading_gets_the_styles():
 def test_a_letterhead_that_is_no_word_file_is_refused():
     with pytest.raises(Refusal, match=r"chapter\.docx.*not a readable Word file"):
         word.render([], "Title", {}, b"plain text")
+
+
+def test_a_word_file_holds_no_time_of_day():
+    archive = zipfile.ZipFile(io.BytesIO(word.render(markdown.parse("Text"), "Title", {}, None)))
+    assert {part.date_time for part in archive.infolist()} == {(1980, 1, 1, 0, 0, 0)}
+    assert b"<dcterms:" not in archive.read("docProps/core.xml")

@@ -2,6 +2,7 @@
 
 import io
 import math
+import zipfile
 from collections.abc import Iterator
 from html import escape
 from itertools import takewhile
@@ -139,10 +140,20 @@ class _Writer:
                 lists.pop()
 
 
+def _undated(saved: io.BytesIO) -> bytes:
+    """python-docx stamps each part with the time, and the same chapter should be the same file."""
+    buffer = io.BytesIO()
+    with zipfile.ZipFile(saved) as old, zipfile.ZipFile(buffer, "w") as new:
+        for name in old.namelist():
+            method = zipfile.ZIP_STORED if name.endswith(".png") else zipfile.ZIP_DEFLATED
+            new.writestr(zipfile.ZipInfo(name), old.read(name), method, compresslevel=1)
+    return buffer.getvalue()
+
+
 def render(tokens: list[Token], title: str, pictures: dict[str, bytes], letterhead: bytes | None) -> bytes:
     document = open_document(letterhead)
     document.core_properties.title = title
     _Writer(document, pictures).write(iter(tokens))
     buffer = io.BytesIO()
     document.save(buffer)
-    return buffer.getvalue()
+    return _undated(buffer)

@@ -1,6 +1,5 @@
 """The Word file that a chapter is written into: the compiler's letterhead or a blank one, with the styles it needs."""
 
-import datetime
 import io
 import zipfile
 from functools import cache
@@ -99,6 +98,9 @@ def _blank() -> bytes:
     footer.style, footer.alignment = normal, WD_ALIGN_PARAGRAPH.CENTER
     footer._p.append(parse_xml(f'<w:fldSimple {nsdecls("w")} w:instr="PAGE"><w:r><w:t>1</w:t></w:r></w:fldSimple>'))
     document.core_properties.author = document.core_properties.comments = ""
+    properties = document.part.package.part_related_by(RELATIONSHIP_TYPE.CORE_PROPERTIES).element
+    for date in properties.xpath("dcterms:created | dcterms:modified"):
+        properties.remove(date)
     buffer = io.BytesIO()
     _with_styles(document).save(buffer)
     return buffer.getvalue()
@@ -106,9 +108,7 @@ def _blank() -> bytes:
 
 def open_document(letterhead: bytes | None) -> Document:
     if letterhead is None:
-        document = docx.Document(io.BytesIO(_blank()))
-        document.core_properties.created = document.core_properties.modified = datetime.datetime.now(datetime.UTC)
-        return document
+        return docx.Document(io.BytesIO(_blank()))
     try:
         document = docx.Document(io.BytesIO(letterhead))
     except (OpcError, zipfile.BadZipFile, KeyError, ValueError, SyntaxError) as error:
