@@ -39,10 +39,11 @@ def test_the_users_own_files_and_documents_are_only_entered_in_the_ledger(folder
 
 
 def test_a_sheet_beside_the_table_is_a_warning(folder):
-    save_workbook(start(folder) / "activity.xlsx", activity=ACTIVITY, factors=FACTORS, _mine=FACTORS, Sheet3=[])
+    harmless = {"Cover": [["Lead"], ["", "May 2026"]], "Sheet3": [], "_mine": FACTORS}
+    save_workbook(start(folder) / "activity.xlsx", activity=ACTIVITY, factors=FACTORS, **harmless)
     read = Read(folder)
     assert [message.split(".")[1] for message in read.inventory.warnings] == ["xlsx, sheet factors was not read"]
-    assert sorted(sheet for _, sheet in read.ledger) == ["Sheet3", "_mine", "activity", "factors"]
+    assert sorted(sheet for _, sheet in read.ledger) == [*harmless, "activity", "factors"]
 
 
 def test_the_sheets_of_the_one_workbook_are_tables(folder):

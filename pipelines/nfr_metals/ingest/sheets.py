@@ -52,6 +52,14 @@ def _advice(workbook: File, sheet: str) -> str:
     )
 
 
+def _why_harmless(book: Workbook, sheet: str) -> str | None:
+    if book.is_empty(sheet):
+        return "empty"
+    if sheet.startswith("_"):
+        return OWN
+    return None if book.has_columns(sheet) or likely_table(sheet) else "lines of text, and no table"
+
+
 def account_for_other_sheets(workbook: File) -> None:
     """The sheets that no reader has answered for."""
     ledger = workbook.ledger
@@ -60,16 +68,13 @@ def account_for_other_sheets(workbook: File) -> None:
             if not is_workbook(workbook.path):
                 return
             with open_workbook(workbook.path) as book:
-                others = {
-                    name: book.is_empty(name) for name in book.parts if (workbook.name, name) not in ledger.accounts
-                }
+                unread = [name for name in book.parts if (workbook.name, name) not in ledger.accounts]
+                others = {name: _why_harmless(book, name) for name in unread}
     except Refusal:
         # The reader of its table has refused it already.
         return
-    for sheet, is_empty in others.items():
+    for sheet, reason in others.items():
         account = workbook.account(sheet)
-        if is_empty or sheet.startswith("_"):
-            account.set_aside("empty" if is_empty else OWN)
-        else:
-            account.set_aside("not the sheet of a table")
+        account.set_aside(reason or "not the sheet of a table")
+        if not reason:
             ledger.warn(f"{account.name} was not read. {_advice(workbook, sheet)}. Else start its name with _.")

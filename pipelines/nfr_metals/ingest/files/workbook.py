@@ -11,6 +11,7 @@ from contextlib import contextmanager
 from dataclasses import dataclass
 from decimal import Decimal
 from functools import cached_property
+from itertools import pairwise
 from pathlib import Path
 from typing import TypeAlias
 
@@ -177,6 +178,11 @@ class Workbook:
 
     def is_empty(self, name: str) -> bool:
         return not re.search(rb"<(\w+:)?(v|is|f)[\s>]", self.archive.read(self.parts[name]))
+
+    def has_columns(self, name: str) -> bool:
+        """Whether any row fills two cells. It does not load the sheet, which may be past the limits."""
+        ends = re.finditer(rb"</(?:\w+:)?(v|is|row)>", self.archive.read(self.parts[name]))
+        return any(b"row" not in pair for pair in pairwise(end[1] for end in ends))
 
     def cells(self, name: str) -> list[list[CellValue]]:
         """Values from A1 on. A label that is merged down holds for each of its rows."""
