@@ -124,9 +124,20 @@ class Release:
     year: int
     facility_id: str
     pollutant: str
-    amount: float
+    amount: Amount
     unit: str = "kg"
     medium: str = "air"
+
+
+@dataclass(frozen=True)
+class Correction:
+    year: int
+    facility_id: str
+    pollutant: str
+    reported: float
+    corrected: Amount
+    unit: str = "kg"
+    reason: str = "The operator's letter"
 
 
 @dataclass(frozen=True)
@@ -153,7 +164,15 @@ class Inventory:
     facilities: list[Facility] = field(default_factory=list)
     facility_production: list[FacilityProduction] = field(default_factory=list)
     releases: list[Release] = field(default_factory=list)
+    corrections: list[Correction] = field(default_factory=list)
     allocation: list[Allocation] = field(default_factory=list)
+
+    def air_kg(self) -> dict[tuple[int, str, str], Amount]:
+        """By year, plant and pollutant, once corrected. A confidential or withdrawn release is text."""
+        amounts = {
+            (row.year, row.facility_id, row.pollutant): row.amount for row in self.releases if row.medium == "air"
+        }
+        return amounts | {(row.year, row.facility_id, row.pollutant): row.corrected for row in self.corrections}
 
     def edition(self, nfr: str) -> Edition:
         guidebook = self.options[nfr].guidebook

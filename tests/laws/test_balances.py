@@ -57,11 +57,7 @@ def test_the_terms_of_a_figure_sum_to_it(case):
 def test_each_kilogram_to_air_has_one_destination_or_a_warning(case):
     inventory, result = case
     listed = {row.facility_id for row in inventory.facilities}
-    released = {
-        (row.year, row.facility_id, row.pollutant): row.amount
-        for row in inventory.releases
-        if row.medium == "air" and row.facility_id in listed
-    }
+    released = {key: kg if isinstance(kg, float) else 0.0 for key, kg in inventory.air_kg().items() if key[1] in listed}
     arrived = sums(result.rows("facility_releases", medium="air"), "amount_kg", "year", "facility_id", "pollutant")
     warned = {
         (year, row["facility_id"])
@@ -73,7 +69,7 @@ def test_each_kilogram_to_air_has_one_destination_or_a_warning(case):
 
 def test_a_release_is_in_a_figure_exactly_where_its_destination_says_so(case):
     inventory, result = case
-    released = {(row.year, row.facility_id, row.pollutant) for row in inventory.releases if row.medium == "air"}
+    released = {key for key, kg in inventory.air_kg().items() if isinstance(kg, float)}
     key = ("year", "facility_id", "pollutant", "nfr")
     terms = [
         row | {"amount_kg": row["value"] * GRAMS[row["unit"]] / 1000}

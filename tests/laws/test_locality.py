@@ -21,6 +21,9 @@ def _disturb(chance: Random, inventory: Inventory, nfr: str, process: str, pollu
     inventory.releases = [
         row for row in inventory.releases if row.facility_id not in names or row.pollutant != pollutant
     ]
+    inventory.corrections = [
+        row for row in inventory.corrections if row.facility_id not in names or row.pollutant != pollutant
+    ]
     for name in names:
         years = chance.sample(inventory.years, len(inventory.years) // 2)
         inventory.releases += [Release(year, name, pollutant, float(chance.randint(1, 5000))) for year in years]

@@ -1,5 +1,6 @@
 """National production, with gaps, keys, totals and surrogates."""
 
+from dataclasses import replace
 from random import Random
 
 from nfr_metals.library.editions import Edition
@@ -23,8 +24,19 @@ def add_activity(chance: Random, inventory: Inventory, nfr: str) -> Processes:
             amounts = _with_total(chance, edition, amounts, processes, only_total=year < early_totals)
         for name, amount in amounts.items():
             uncertainty_pct = chance.choice([None, None, 5, 25])
-            inventory.activity.append(Activity(year, nfr, name, amount, uncertainty_pct=uncertainty_pct))
+            row = Activity(year, nfr, name, amount, uncertainty_pct=uncertainty_pct)
+            has_routes = (nfr, name) == ("2C5", "primary") and isinstance(amount, float) and chance.random() < 0.7
+            inventory.activity += _by_route(chance, row, may_lack_one="total" not in amounts) if has_routes else [row]
     return processes
+
+
+def _by_route(chance: Random, row: Activity, may_lack_one: bool) -> list[Activity]:
+    imperial_t = float(round(row.amount * chance.uniform(0.2, 0.6)))
+    routes = [
+        replace(row, route="imperial-smelting", amount=imperial_t),
+        replace(row, route="direct-smelting", amount=row.amount - imperial_t),
+    ]
+    return [chance.choice(routes)] if may_lack_one and chance.random() < 0.25 else routes
 
 
 def _names(chance: Random, edition: Edition) -> list[str]:
@@ -38,7 +50,7 @@ def _names(chance: Random, edition: Edition) -> list[str]:
 
 
 def _amount(chance: Random, usual_t: float) -> Amount:
-    odd = chance.choices(["", 0.0, "NO", "NE", "IE", None], [8, 2, 3, 2, 1, 84])[0]
+    odd = chance.choices(["", 0.0, "NO", "NE", "IE", "C", None], [8, 2, 3, 2, 1, 1, 83])[0]
     return float(round(usual_t * chance.uniform(0.7, 1.3))) if odd is None else odd
 
 

@@ -15,7 +15,7 @@ from tests.laws.model.series import numbers
 def add_plants(chance: Random, inventory: Inventory, nfr: str, processes: Processes) -> None:
     for process, usual_t in processes.items():
         count = chance.choice([0, 1, 2, 2, 3])
-        coverage = chance.choice([0.3, 0.7, 0.95, 1.0])
+        coverage = chance.choice([0.3, 0.7, 0.95, 1.0, 1.003])
         for _ in range(count):
             name = _some_id(chance, inventory, nfr, process)
             capacity_t = float(round(usual_t * chance.uniform(0.2, 0.8))) if chance.random() < 0.7 else None
@@ -23,6 +23,10 @@ def add_plants(chance: Random, inventory: Inventory, nfr: str, processes: Proces
             inventory.facilities += _spans(chance, inventory, plant)
             if chance.random() < 0.8:
                 _add_production(chance, inventory, plant, usual_t, coverage / count)
+    if inventory.edition(nfr).has_total and chance.random() < 0.15:
+        plant = Facility(f"{nfr}-any", "Works of unknown process", nfr, "total", 5000.0)
+        inventory.facilities.append(plant)
+        _add_production(chance, inventory, plant, min(processes.values()), 0.1)
 
 
 def _some_id(chance: Random, inventory: Inventory, nfr: str, process: str) -> str:
@@ -74,7 +78,7 @@ def _operating_years(inventory: Inventory, plant: Facility) -> list[int]:
 
 
 def fit_plants_into_the_nation(inventory: Inventory, nfr: str) -> None:
-    """Gives smaller figures to the plants of any year in which they would make more than the nation."""
+    """Gives smaller figures to the plants of any year in which they would be refused for making too much."""
     production, factors = Production(inventory, nfr), Factors(inventory, nfr)
     while smaller := _smaller_figures(inventory, Plants(inventory, nfr, production, factors)):
         replaced = {(row.year, _line(row)) for row in smaller}
@@ -84,14 +88,14 @@ def fit_plants_into_the_nation(inventory: Inventory, nfr: str) -> None:
 
 def _smaller_figures(inventory: Inventory, plants: Plants) -> list[FacilityProduction]:
     for year in inventory.years:
-        for process, national_t in numbers(plants.production.of(year)).items():
+        national = numbers(plants.production.of(year))
+        for process, national_t in national.items():
             made = {
                 row: plants.own_figure(row, year)
                 for row in plants.facilities
-                if row.holds(year) and plants.own_figure(row, year)
-                if row.process == process or (process == "total" and plants.production.is_in_total(row.process))
+                if row.holds(year) and plants.own_figure(row, year) and plants.pool(row, national) == process
             }
-            if sum(made.values()) > national_t:
+            if sum(made.values()) > national_t * 1.004:
                 scale = national_t / sum(made.values())
                 return [FacilityProduction(year, *_line(row), float(int(made[row] * scale))) for row in made]
     return []

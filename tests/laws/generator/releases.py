@@ -3,7 +3,7 @@
 from random import Random
 
 from tests.laws.generator.factors import USUAL_G_PER_T
-from tests.laws.inventory import Allocation, Facility, Inventory, Release
+from tests.laws.inventory import Allocation, Correction, Facility, Inventory, Release
 
 
 def _sites(inventory: Inventory) -> dict[str, list[Facility]]:
@@ -32,7 +32,11 @@ def add_releases(chance: Random, inventory: Inventory) -> None:
             for pollutant in dict.fromkeys(reported[rows[0].nfr]):
                 kilograms = float(f"{USUAL_G_PER_T[pollutant] * chance.uniform(5, 100):.4g}")
                 if chance.random() < 0.65:
-                    inventory.releases.append(Release(year, name, pollutant, kilograms * (chance.random() > 0.03)))
+                    amount = chance.choices([kilograms, 0.0, "C"], [95, 3, 2])[0]
+                    inventory.releases.append(Release(year, name, pollutant, amount))
+                    if amount == kilograms and chance.random() < 0.04:
+                        corrected = chance.choice([kilograms / 10, ""])
+                        inventory.corrections.append(Correction(year, name, pollutant, kilograms, corrected))
                 if chance.random() < 0.03:
                     inventory.releases.append(Release(year, name, pollutant, kilograms * 3, medium="water"))
     inventory.releases.append(Release(years[0], "unlisted", "Pb", 999.0))

@@ -64,7 +64,7 @@ class Category:
         if terms and all(term.is_reported for term in terms):
             return Figure(notation="IE")
         if keys := [amount for amount in self.production.of(year).values() if isinstance(amount, str)]:
-            return Figure(notation=min(keys, key=["NE", "IE", "NA"].index))
+            return Figure(notation=min(keys, key=["NE", "C", "IE", "NA"].index))
         is_inapplicable = terms and all(self.factors.excludes(term.technology, pollutant) for term in terms)
         return Figure(notation="NA" if is_inapplicable else "NE")
 
@@ -104,11 +104,12 @@ class Category:
         """For each Tier 3 year of the process: Tier 3 over the lower tier, and Tier 3 over production."""
         ratios, factors = [], []
         for number, year in self.years.items():
-            parts = [name for name in year.national if process in (name, year.product(name))]
+            per_tonne = {term.parcel.process for term in year.terms(pollutant) if not term.is_share}
+            producing = [name for name in year.national if year.national[name] and name in per_tonne]
+            parts = [name for name in producing if process in (name, year.product(name))]
             tonnes = sum(year.national[name] for name in parts)
             if process == "total" and self.edition.total_covers_all:
-                parts = list(year.national)
-            parts = [name for name in parts if year.national[name]]
+                parts = producing
             is_tier_3 = any(self._is_tier_3(number, pollutant, name) for name in parts)
             if not tonnes or not is_tier_3 or self.set_key(number, pollutant):
                 continue
@@ -143,8 +144,14 @@ class Category:
     def _with_sums_of_pahs(self, terms: list[Term], year: int) -> list[Term]:
         """A PAH4 that is reported, or spliced to its reports, stands."""
         settled = {term.place for term in terms if term.is_reported or (term.has_splice_ratio and term.method == "sum")}
-        parts = [term for pah in PAHS for term in self.uncapped(year, pah) if term.grams is not None]
-        parts = [term for term in parts if term.place not in settled]
+        tonnes = {term.place: term.tonnes for term in terms}
+        parts = []
+        for pah in PAHS:
+            own = [term for term in self.uncapped(year, pah) if term.grams is not None and term.place not in settled]
+            if not any(term.is_reported for term in self.uncapped(year, pah)):
+                # Where the plants make a little more than the nation, the silent ones gave way to PAH4's reports.
+                own = [replace(term, grams=term.grams * tonnes.get(term.place, 0) / term.tonnes) for term in own]
+            parts += own
         summed = {term.place for term in parts}
         is_tier_3 = any(term.is_reported for term in terms)
         parts = [replace(term, tier=3) for term in parts] if is_tier_3 else parts

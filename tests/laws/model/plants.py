@@ -39,9 +39,7 @@ class Plants:
             if row.nfr == nfr and row.amount != "":
                 self.made[row.facility_id, row.process][row.year] = as_amount(row.amount)
         self.register_years = {row.year for row in inventory.releases}
-        self.air_kg = {
-            (row.year, row.facility_id, row.pollutant): row.amount for row in inventory.releases if row.medium == "air"
-        }
+        self.air_kg = inventory.air_kg()
 
     def lists(self, facility_id: str) -> bool:
         return any(row.facility_id == facility_id for row in self.facilities)
@@ -57,21 +55,26 @@ class Plants:
             plants = [plant for plant in plants if self.production.is_in_total(plant.process)]
         if self.options.facilities_complete:
             plants = [self._with_share_by_capacity(plant, plants, national) for plant in plants]
-        if self.options.tier == 1:
-            added_up = [process for process in national if self.edition.adds_up(process)]
-            plants = [replace(plant, process="total") if plant.process in added_up else plant for plant in plants]
-        return plants
+        return [placed for plant in plants for placed in self._placed(plant, year, national)]
+
+    def _placed(self, plant: Parcel, year: int, national: dict[str, float]) -> list[Parcel]:
+        """A plant of unknown process cannot be taken out of split production: it may be a part of any process."""
+        if plant.process == "total" and national and "total" not in national:
+            return [replace(plant, process=name, tonnes=None) for name in numbers(self.production.counted(year))]
+        is_added_up = self.options.tier == 1 and plant.process in national and self.edition.adds_up(plant.process)
+        return [replace(plant, process="total") if is_added_up else plant]
+
+    def pool(self, facility: Facility, national: dict[str, float]) -> str:
+        """The process of national production that the plant is a part of."""
+        if "total" in national and self.production.is_in_total(facility.process):
+            return "total"
+        producing = [name for name in national if national[name] > 0]
+        return producing[0] if facility.process == "total" and len(producing) == 1 else facility.process
 
     def _parcel(self, facility: Facility, year: int, national: dict[str, float]) -> Parcel:
-        process = facility.process
-        producing = [name for name in national if national[name] > 0 and self.production.is_in_total(name)]
-        if "total" in national and self.production.is_in_total(process):
-            process = "total"
-        elif process == "total" and len(producing) == 1:
-            process = producing[0]
         technology = Technology(facility.process, facility.technology, facility.abatement)
         return Parcel(
-            process,
+            self.pool(facility, national),
             self.own_figure(facility, year),
             facility.facility_id,
             facility.process,
@@ -107,7 +110,7 @@ class Plants:
     def report(self, facility_id: str, year: int, pollutant: str) -> Report | None:
         """This category's part of a release."""
         kilograms = self.air_kg.get((year, facility_id, pollutant))
-        if kilograms is None or self.options.tier < 3:
+        if not isinstance(kilograms, float) or self.options.tier < 3:
             return None
         is_combustion = pollutant in self.edition.combustion_pollutants
         rows = self._allocation(facility_id, year, pollutant)

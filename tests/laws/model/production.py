@@ -2,7 +2,7 @@
 
 from collections import defaultdict
 
-from tests.laws.inventory import Amount, Inventory
+from tests.laws.inventory import Activity, Amount, Inventory
 from tests.laws.model.series import anchored, as_amount, between, filled, nearest, numbers
 
 
@@ -16,6 +16,7 @@ class Production:
             if row.amount != "":
                 amount = as_amount(row.amount)
                 series[row.year] = series[row.year] + amount if row.year in series else amount  # Routes add up.
+        self._add_missing_routes([row for row in inventory.activity if row.nfr == nfr and row.route])
         self.totals = self.given.pop("total", {})
         self._add_differences()
         self.parts = [process for process in self.given if self.is_in_total(process)]
@@ -63,6 +64,13 @@ class Production:
             if is_missing and earlier and given[max(earlier)] != 0:
                 return False
         return True
+
+    def _add_missing_routes(self, rows: list[Activity]) -> None:
+        """A route that is missing beside another is interpolated between its own years."""
+        for process, route in {(row.process, row.route) for row in rows}:
+            own = {row.year: row.amount for row in rows if (row.process, row.route) == (process, route)}
+            for year in {row.year for row in rows if row.process == process} - {*own}:
+                self.given[process][year] += between(own, year) or 0.0
 
     def _add_differences(self) -> None:
         summed = self.edition.summed_processes

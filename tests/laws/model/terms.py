@@ -99,9 +99,15 @@ class Year:
 
     def _covered_processes(self, reported: list[Term]) -> set[str]:
         """Where every plant of a product reported and not all production is known, the reports stand for all of it."""
-        silent = {self.product(plant.process) for plant in self.operating if plant not in {t.parcel for t in reported}}
-        unknown = {self.product(term.parcel.process) for term in reported if term.parcel.tonnes is None}
-        return {term.parcel.process for term in reported if self.product(term.parcel.process) in unknown - silent}
+        reporting = {term.parcel for term in reported}
+        unknown = [plant for plant in reporting if plant.tonnes is None and {*self._fellows(plant)} <= reporting]
+        return {fellow.process for plant in unknown for fellow in self._fellows(plant)}
+
+    def _fellows(self, parcel: Parcel) -> list[Parcel]:
+        """The plants of its product. One of unknown process may make any, so then all plants are fellows."""
+        if any(plant.plant_process == "total" for plant in self.operating):
+            return self.operating
+        return [plant for plant in self.operating if self.product(plant.process) == self.product(parcel.process)]
 
     def _silent_parcels(self, reporting: list[Parcel]) -> list[Parcel]:
         parcels = []
@@ -124,7 +130,7 @@ class Year:
 
     def _report(self, parcels: list[Parcel], pollutant: str) -> Report | None:
         name = parcels[0].facility_id
-        if pollutant not in ("TSP", "PM2.5") or (self.year, name, pollutant) in self.plants.air_kg:
+        if pollutant not in ("TSP", "PM2.5") or isinstance(self.plants.air_kg.get((self.year, name, pollutant)), float):
             return self.plants.report(name, self.year, pollutant)
         if not (pm10 := self.plants.report(name, self.year, "PM10")):
             return None
@@ -146,8 +152,7 @@ class Year:
     def _is_usable(self, parcel: Parcel, reports: dict[str, Report]) -> bool:
         if parcel.tonnes is not None and self.national:
             return True
-        fellows = [plant for plant in self.operating if self.product(plant.process) == self.product(parcel.process)]
-        all_reported = all(plant.facility_id in reports for plant in fellows)
+        all_reported = all(plant.facility_id in reports for plant in self._fellows(parcel))
         return self.options.facilities_complete and (all_reported or parcel.process not in self.national)
 
     def _shared(self, report: Report, parcels: list[Parcel], pollutant: str) -> list[Term]:
