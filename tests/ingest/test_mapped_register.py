@@ -225,6 +225,24 @@ def test_a_column_of_ids_that_holds_no_listed_plant_is_a_warning(folder):
     assert 'no id of facilities stands under "Milieu"' in warning
 
 
+def test_an_empty_column_of_amounts_is_a_warning(folder):
+    table = """
+        Id | Annee | Polluant   | Quantite | Total
+        A  | 2020  | Plomb (Pb) |          | 310
+    """
+    (warning,) = Reading(register(folder, table, mapping())).warnings
+    assert 'nothing under "Quantite"' in warning
+
+
+def test_names_match_however_accents_and_apostrophes_are_stored(folder):
+    table = """
+        Id | Annee | Polluant                 | Quantite
+        A  | 2020  | Compose\u0301s d’arsenic | 31
+    """
+    read = Reading(register(folder, table, mapping("""names = { "Composés d’arsenic" = "As" }""")))
+    assert read.air_kg == {(2020, "As"): 31}
+
+
 def test_amounts_without_an_id_are_a_warning(folder):
     read = Reading(register(folder, TWO_PARTS.replace("A  | 2020  | diffus", "| 2020 | diffus"), mapping()))
     assert read.skipped() == {"no plant is named": [3]}

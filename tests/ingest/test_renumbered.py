@@ -46,6 +46,12 @@ def test_coordinates_of_zero_are_no_place(folder):
     assert renumbered(folder, "Germany | 2020 | B | Works B | 0 | 0 | Lead | 300", facilities=facilities) == []
 
 
+def test_a_point_that_over_twenty_ids_share_is_a_placeholder(folder):
+    rows = [f"Germany | 2020 | B{number} | Works {number} | 7.1 | 50.1 | Zinc | 300" for number in range(21)]
+    assert len(renumbered(folder, "\n".join(rows[:20]))) == 20
+    assert renumbered(folder, "\n".join(rows)) == []
+
+
 def test_an_id_that_reports_beside_the_plant_is_a_neighbour(folder):
     rows = """
         Germany | 2019 | A | Works A | 7.1 | 50.1 | Lead | 300

@@ -178,7 +178,7 @@ def survey(paths: Sequence[Path], settings: RegisterSettings) -> Survey:
     latest_first = sorted(every_site, key=lambda site: (-max(site.years, default=0), site.name, site.facility_id))
     by_plant = group_by(latest_first, lambda site: site.facility_id.lower())
     chosen = {plant: sites for plant, sites in by_plant.items() if _is_candidate(sites, releases.get(plant, []))}
-    index = SiteIndex(site for sites in chosen.values() for site in sites)
+    index = SiteIndex([site for sites in chosen.values() for site in sites])
     ids = {plant: sites[0].facility_id for plant, sites in chosen.items()}
     candidates = [
         _candidate(sites, releases.get(plant, []), _likely_same(sites, index, ids)) for plant, sites in chosen.items()

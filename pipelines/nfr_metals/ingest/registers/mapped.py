@@ -1,6 +1,7 @@
 """Any other register, by the columns and words that `[register]` gives."""
 
 import re
+import unicodedata
 from collections.abc import Callable, Mapping
 from functools import partial
 
@@ -29,8 +30,8 @@ def reads_as(read: Callable[[str], object], word: str) -> bool:
 
 
 def _folded(word: str) -> str:
-    """Letter case is free, but for Mg and mg."""
-    plain = " ".join(word.split())
+    """Letter case is free, but for Mg and mg. The settings' reader straightens apostrophes."""
+    plain = " ".join(unicodedata.normalize("NFKC", word).replace("’", "'").split())
     return plain if re.match(r"(?i)mg\b", plain) else plain.casefold()
 
 

@@ -45,9 +45,21 @@ def _doubt_unmapped_columns(found: Scan, listed: pd.DataFrame, mapping: Register
                 _warn(found, f'{message} Add unit = "{heading}" to columns under [register].', log)
 
 
+def _doubt_empty_amounts(found: Scan, listed: pd.DataFrame, log: Log) -> None:
+    source = found.source
+    if "amount" not in source.fields or listed.empty or (listed["unusable"] != "").any():
+        return
+    # As written, since `names` may have made them blank.
+    column = source.fields["amount"]
+    if not any(any(source.cells_of(line)[column : column + 1]) for line in listed["line"]):
+        message = f'the listed plants have nothing under "{source.heading("amount")}". Check amount under [register].'
+        _warn(found, f"{message} {its_columns(source.header)}.", log)
+
+
 def doubt_file(found: Scan, listed: pd.DataFrame, mapping: RegisterMapping, log: Log) -> None:
     source, cells = found.source, found.cells
     _doubt_unmapped_columns(found, listed, mapping, log)
+    _doubt_empty_amounts(found, listed, log)
     if ((cells["facility_id"] == "") & (cells["amount"] != "")).any():
         message = f'rows with an amount and nothing under "{source.heading("facility_id")}" were left out.'
         _warn(found, f"{message} `nfr-metals check` lists them; add those of your plants in a file of your own.", log)

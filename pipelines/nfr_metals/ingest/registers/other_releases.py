@@ -1,5 +1,6 @@
 """Telling the pollutants of Annex I that go to air from a listed plant's other releases."""
 
+import unicodedata
 from collections.abc import Iterator, Mapping
 from dataclasses import dataclass
 
@@ -29,7 +30,7 @@ class _Medium(Cells):
 
 def name_substances(records: Records, scans: Mapping[str, Scan]) -> None:
     def meaning(row: _Substance) -> str:
-        found, name = scans[row.file], row.pollutant or ""
+        found, name = scans[row.file], unicodedata.normalize("NFC", row.pollutant or "")
         if known := found.register.find_pollutant(name) or find_other_substance(name):
             return known
         # A register that withholds a pollutant may give its group instead, such as "Heavy metals".

@@ -2,7 +2,7 @@
 
 import math
 from bisect import bisect_left, bisect_right
-from collections.abc import Iterable, Iterator
+from collections.abc import Iterator, Sequence
 from dataclasses import dataclass
 
 from nfr_metals.ingest.registers.substances import is_withheld
@@ -11,6 +11,8 @@ from nfr_metals.schemas.records import group_by
 
 SAME_PLACE_M = 500
 _M_PER_DEGREE = 111_195
+_MOST_IDS = 20
+"""A name or a point that more ids share is a placeholder, such as a country's centre."""
 
 
 @dataclass(frozen=True)
@@ -56,12 +58,17 @@ def _name_key(site: Site) -> str:
     return "" if is_withheld(site.name) else squeeze(site.name if site.name.isascii() else unaccented(site.name))
 
 
+def _are_few(sites: Sequence[Site]) -> bool:
+    return len({site.facility_id.lower() for site in sites}) <= _MOST_IDS
+
+
 class SiteIndex:
     """Finds the sites with a given one's name or place, without comparing every pair."""
 
-    def __init__(self, sites: Iterable[Site]) -> None:
-        self._by_name = group_by(sites, _name_key)
-        placed = [(site.place, site) for same in self._by_name.values() for site in same if site.place]
+    def __init__(self, sites: Sequence[Site]) -> None:
+        self._by_name = {name: same for name, same in group_by(sites, _name_key).items() if _are_few(same)}
+        by_place = group_by(sites, lambda site: site.place)
+        placed = [(place, site) for place, same in by_place.items() if place and _are_few(same) for site in same]
         self._by_latitude = sorted(placed, key=lambda pair: pair[0].latitude)
         self._latitudes = [place.latitude for place, _ in self._by_latitude]
 
