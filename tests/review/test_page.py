@@ -21,14 +21,19 @@ def printed(tmp_path, out):
         rows(2019, on(1000, LEAD_PRIMARY), country="RO"),
         rows(2020, on(1000, LEAD_PRIMARY, Cd=1000), country="RO"),
         rows(2020, {"Pb": 1}, MARKUP, "RO"),
+        rows(2020, {"Pb": 1}, country="\x1b[2JAtlantis"),
     )
-    result = CliRunner().invoke(app, ["review", str(path), "--country", "all", "--out", str(out), "--strict"])
+    result = CliRunner().invoke(
+        app, ["review", str(path), "--country", "all", "--out", str(out), "--strict"], color=True
+    )
     assert result.exit_code == 1
     return result.output
 
 
 def test_the_command_shows_progress_and_publishes_every_partys_tables(printed, out):
     assert "Reading ... 100%" in printed
+    assert "[2JAtlantis" in printed
+    assert "\x1b" not in printed
     assert "unit-slip RO 2C5 Cd 2020" in printed
     methods = {(row["country"], row["tables"], row["differ"]) for row in read(out, "methods")}
     assert methods == {("AT", "3-1", ""), ("RO", "3-3", ""), ("RO", "3-3", "Cd 1000")}

@@ -8,6 +8,7 @@ from pathlib import Path
 from rich import progress as bars
 from rich.console import Console
 
+from nfr_metals.faults import printable
 from nfr_metals.review.inputs import Progress
 from nfr_metals.review.parties import Review
 from nfr_metals.review.questions import PartyFinding
@@ -40,7 +41,7 @@ def progress_bar() -> Iterator[Progress]:
 def _line(finding: PartyFinding) -> str:
     row = finding.row
     words = [row.check, finding.country, row.nfr, row.pollutant, spans(finding.years)]
-    return f"- {' '.join(filter(None, words))}: {row.message}"
+    return printable(f"- {' '.join(filter(None, words))}: {row.message}")
 
 
 def summary(review: Review, out: Path) -> None:

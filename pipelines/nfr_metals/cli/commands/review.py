@@ -6,6 +6,7 @@ from typing import Annotated
 import typer
 
 from nfr_metals.cli.options import Country, Decimal, Strict, file_options
+from nfr_metals.faults import printable
 
 
 def diff(
@@ -23,7 +24,7 @@ def diff(
     result = compare(old, new, *file_options(country, decimal))
     publish(out, "diff", {"recalculations": result.table}, {})
     for message in result.warnings:
-        print(f"Warning: {message}")
+        print(f"Warning: {printable(message)}")
     display.changes(result.table)
     print(f"All of them: {out / 'tables' / 'recalculations.csv'}")
 
