@@ -137,6 +137,47 @@ def test_the_fall_in_a_categorys_last_year_is_no_warning(reviewed):
     assert result.row("findings", check="series-jump")["severity"] == "info"
 
 
+def test_a_small_restless_series_is_no_warning(reviewed):
+    """At most 30 of 3,000 g, so 1 %."""
+    grams = {2014: 10, 2015: 30, 2016: 10, 2017: 30, 2018: 10}
+    groups = [rows(year, {"Pb": grams[year]}) + rows(year, {"Pb": 3000}, "NATIONAL TOTAL") for year in grams]
+    assert {row["severity"] for row in reviewed(*groups).rows("findings", check="series-jump")} == {"info"}
+
+
+def test_an_insignificant_step_warns_only_from_tenfold(reviewed):
+    groups = [rows(2019, {"Pb": 30, "Cd": 3}), rows(2020, {"Pb": 10, "Cd": 30})]
+    totals = [rows(year, {"Pb": 3000, "Cd": 3000}, "NATIONAL TOTAL") for year in (2019, 2020)]
+    steps = reviewed(*groups, *totals).rows("findings", check="series-jump")
+    assert [(row["pollutant"], row["severity"]) for row in steps] == [("Cd", "warning"), ("Pb", "info")]
+
+
+def test_without_totals_a_collapse_comes_before_a_bare_halving_of_more(reviewed):
+    tonnes = {"2C5": (100, 49), "2C6": (20, 1)}
+    groups = [rows(2019 + later, {"Pb": 1e6 * tonnes[nfr][later]}, nfr) for nfr in tonnes for later in (0, 1)]
+    assert [row["nfr"] for row in reviewed(*groups).warnings("series-jump")] == ["2C6", "2C5"]
+
+
+def test_one_factor_in_two_runs_of_years_is_one_warning(reviewed):
+    result = reviewed(rows(2010, on(1000, LEAD_SECONDARY, Pb=20)), rows(2020, on(1500, LEAD_SECONDARY, Pb=20)))
+    (asked,) = result.warnings("factor-outside-interval")
+    assert (asked["year"], asked["message"].endswith("It is outside in 2010 too.")) == (2020, True)
+
+
+def test_black_carbon_that_is_not_estimated_is_no_warning(reviewed):
+    result = reviewed(rows(2020, {"Pb": 5, "PM10": "NE", "BC": "NE"}, "2C7a"))
+    assert [row["pollutant"] for row in result.warnings("incomplete")] == ["PM10"]
+    assert result.row("findings", check="incomplete", pollutant="BC")["severity"] == "info"
+
+
+def test_a_change_of_tier_that_moves_the_factors_warns_where_production_is_given(reviewed):
+    """SOx goes from 2,050 to 5,000 g/t."""
+    figures = [rows(2019, on(1000, LEAD_TIER_1)), rows(2020, on(1000, LEAD_SECONDARY))]
+    assert not reviewed(*figures).warnings("method-break")
+    production = [f"AT,{year},2C5,activity,1000,t" for year in (2019, 2020)]
+    (change,) = reviewed(*figures, production).warnings("method-break")
+    assert change["message"].startswith("The factor of SOx rises by 144 % in 2020")
+
+
 def test_the_warnings_of_all_parties_come_by_national_share(reviewed):
     """The slipped Cd is 100 kg in both."""
     parties = {"AT": 10e6, "RO": 0.4e6}

@@ -104,7 +104,8 @@ def about_factors(one: CategoryYear, factors: list[ImpliedFactor], limits: Check
             is_firm, message = False, f"{message} The library says of this default: {doubt}"
         asked = replace(finding, message=message, severity="warning" if is_firm else "info")
         expected_g = reproduction.expected_g(one.activity.parts, row.pollutant)
-        yield Question(asked, row.pollutant, one.grams[row.pollutant], expected_g=expected_g)
+        grams = one.grams[row.pollutant]
+        yield Question(asked, row.pollutant, grams, rank_g=max(abs(grams), expected_g))
 
 
 def _as_question(message: str) -> str:

@@ -46,7 +46,9 @@ def _rough_tier_1(one: CategoryYear) -> tuple[Part, ...]:
 
 
 def _severity(year: int, pollutant: str) -> Severity:
-    """A gap is no fault in the years before Annex I asks for the pollutant."""
+    """A gap is no fault in the years before Annex I asks for the pollutant. Reporting BC is voluntary."""
+    if pollutant == "BC":
+        return "info"
     return "warning" if year >= (_DUST_FROM if pollutants()[pollutant].kind == "dust" else _OTHERS_FROM) else "info"
 
 
@@ -78,7 +80,7 @@ def about_not_estimated(one: CategoryYear, series: Sequence[CategoryYear]) -> It
         finding = Finding(
             "incomplete", message, one.year, one.nfr, name, severity=_severity(one.year, name), size=one.year
         )
-        yield Question(finding, name, grams if firm else None, expected_g=grams, is_missing=True)
+        yield Question(finding, name, grams if firm else None, rank_g=grams, is_missing=True)
 
 
 def _is_expected(nfr: str, pollutant: str) -> bool:

@@ -45,6 +45,7 @@ def _questions(
         yield from method_questions.about_tier_1(one, ranks, national, limits)
     for series in by_category.values():
         yield from series_questions.about_steps(series, national, limits)
+        yield from series_questions.about_tier_changes(series, national, limits)
     if not national.has_other_sectors:
         message = (
             "The files hold only the metal industry, so a category is called key only where a national total proves it."

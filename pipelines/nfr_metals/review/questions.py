@@ -1,7 +1,7 @@
 """A finding with the amount at stake in it, and how findings of many years and Parties become one ranked list."""
 
 from collections.abc import Iterable, Iterator, Sequence
-from dataclasses import dataclass
+from dataclasses import dataclass, replace
 
 from nfr_metals import wording
 from nfr_metals.checks.findings_table import finding_rows
@@ -23,8 +23,8 @@ class Question:
     grams: float | None = None
     year: int | None = None
     """That of the amount, where it is not the finding's."""
-    expected_g: float = 0
-    """A figure that is missing or far too low weighs as what it should be, but for its national share."""
+    rank_g: float | None = None
+    """What ranks it without a national share, where not `grams`: what a figure should be, or the size of a step."""
     is_missing: bool = False
     """The amount is an estimate that the national total lacks."""
 
@@ -64,12 +64,21 @@ def _rows_of_one_cause(country: str, questions: list[Question], national: Nation
         if not finding.year or not question.pollutant:
             continue
         weight = national.weight(question.year or finding.year, question.pollutant, question.grams or 0)
-        thresholds[finding.year] = max(weight.thresholds, in_thresholds(question.pollutant, question.expected_g))
+        rank_g = (question.grams or 0) if question.rank_g is None else question.rank_g
+        thresholds[finding.year] = in_thresholds(question.pollutant, rank_g)
         if question.grams is not None and weight.national_share is not None:
             share = weight.national_share
             shares[finding.year, finding.nfr, finding.pollutant] = share / (1 + share) if question.is_missing else share
     for row in finding_rows([question.finding for question in questions], shares=shares):
         yield PartyFinding(country, row, max((thresholds.get(year, 0) for year in _years(row)), default=0))
+
+
+def _asked_once(runs: list[PartyFinding]) -> Iterator[PartyFinding]:
+    """One factor in several runs of years is one question."""
+    main, *others = weightiest_first(runs)
+    years = wording.spans(year for other in others for year in other.years)
+    yield replace(main, row=replace(main.row, message=f"{main.row.message} It is outside in {years} too."))
+    yield from (replace(other, row=replace(other.row, severity="info")) for other in others)
 
 
 def party_findings(country: str, questions: Iterable[Question], national: National) -> Iterator[PartyFinding]:
@@ -80,7 +89,9 @@ def party_findings(country: str, questions: Iterable[Question], national: Nation
         return finding.check, finding.nfr, finding.pollutant, finding.severity, finding.cause
 
     for same in group_by(questions, cause).values():
-        yield from _rows_of_one_cause(country, same, national)
+        rows = list(_rows_of_one_cause(country, same, national))
+        is_of_a_factor = rows[0].row.check == "factor-outside-interval" and rows[0].row.severity == "warning"
+        yield from _asked_once(rows) if is_of_a_factor and len(rows) > 1 else rows
 
 
 def weightiest_first(findings: Iterable[PartyFinding]) -> list[PartyFinding]:

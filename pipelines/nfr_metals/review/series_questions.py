@@ -8,7 +8,7 @@ from nfr_metals import wording
 from nfr_metals.checks.judgements import jumps
 from nfr_metals.library.vocabulary import pollutants, unit_g
 from nfr_metals.review.category_years import GIVEN, MEDIAN, CategoryYear
-from nfr_metals.review.national import National
+from nfr_metals.review.national import National, Weight
 from nfr_metals.review.questions import Question, tables_words
 from nfr_metals.schemas.findings import Finding
 from nfr_metals.schemas.settings import Checks
@@ -16,6 +16,7 @@ from nfr_metals.wording import figure
 
 _NAMED = 5
 _RESTLESS_YEARS = 3
+_STEEP_FACTOR = 10
 
 
 def amount_words(pollutant: str, grams: float) -> str:
@@ -38,7 +39,10 @@ def _weightiest(old: CategoryYear, new: CategoryYear, names: list[str], national
 
 def _question(finding: Finding, old: CategoryYear, new: CategoryYear, pollutant: str) -> Question:
     larger = _larger(old, new, pollutant)
-    return Question(finding, pollutant, larger.grams[pollutant], larger.year)
+    smaller_g, larger_g = sorted(abs(one.grams[pollutant]) for one in (old, new))
+    # A bare doubling of a large figure is less of a question than the collapse of a smaller one.
+    beyond_doubling_g = max(larger_g - 2 * smaller_g, 0)
+    return Question(finding, pollutant, larger.grams[pollutant], larger.year, beyond_doubling_g)
 
 
 def _tables_change(old: CategoryYear, new: CategoryYear) -> str:
@@ -103,22 +107,66 @@ def _as_info(step: Question, remark: str = "") -> Question:
     return replace(step, finding=replace(step.finding, severity="info", message=step.finding.message + remark))
 
 
+def _closes(step: Question, series: Sequence[CategoryYear], national: National) -> bool:
+    """A fall, after which most of the category's pollutants have no emissions: the works closed in that year."""
+    year = step.finding.year or 0
+    emitted = {name for one in series if one.year == year for name in one.emitted}
+    later = {name for one in series if one.year > year for name in one.emitted}
+    return step.year != year and year < national.last_year and 2 * len(emitted & later) < len(emitted)
+
+
+def _is_mild(step: Question, series: Sequence[CategoryYear]) -> bool:
+    year = step.finding.year or 0
+    smaller_g, larger_g = sorted(abs(one.grams[step.pollutant]) for one in series if one.year in (year - 1, year))
+    return larger_g < _STEEP_FACTOR * smaller_g
+
+
 def about_steps(series: Sequence[CategoryYear], national: National, limits: Checks) -> Iterator[Question]:
-    """A restless series is one question: its weightiest step warns and names the other years, which are `info`."""
-    last_active = max((one.year for one in series if one.emitted), default=0)
+    """A restless series is one question: its weightiest step names the other years, which are `info`."""
+
+    def weight(step: Question) -> Weight:
+        return national.weight(step.year or 0, step.pollutant, step.grams or 0)
+
+    def is_insignificant(step: Question) -> bool:
+        share = weight(step).national_share
+        return share is not None and 100 * share < limits.significance_pct
+
     steps = []
     for step in _steps(series, national, limits):
-        is_fall = step.year != step.finding.year
-        if is_fall and step.finding.year == last_active < national.last_year:
-            yield _as_info(step, " The category has no emissions after that year.")
+        if _closes(step, series, national):
+            yield _as_info(step, " Most of the category's emissions end with that year.")
         else:
             steps.append(step)
     years = {step.finding.year for step in steps if step.finding.year}
     if len(years) <= _RESTLESS_YEARS:
-        yield from steps
+        yield from (_as_info(step) if is_insignificant(step) and _is_mild(step, series) else step for step in steps)
         return
-    main = max(steps, key=lambda step: national.weight(step.year or 0, step.pollutant, step.grams or 0).rank)
-    others = wording.spans(years - {main.finding.year})
-    message = f"{main.finding.message} The category has further steps in {others}."
-    yield replace(main, finding=replace(main.finding, message=message))
+    main = max(steps, key=lambda step: weight(step).rank)
+    remark = f" The category has further steps in {wording.spans(years - {main.finding.year})}."
+    # The figures of a few small plants are restless by nature.
+    if is_insignificant(main):
+        yield _as_info(main, remark)
+    else:
+        yield replace(main, finding=replace(main.finding, message=main.finding.message + remark))
     yield from (_as_info(step) for step in steps if step is not main)
+
+
+def about_tier_changes(series: Sequence[CategoryYear], national: National, limits: Checks) -> Iterator[Question]:
+    """Only a given production shows that the factors moved with the tier."""
+    for old, new in pairwise(series):
+        was, now = old.activity, new.activity
+        if not (old.fit and new.fit and was and now) or old.method == new.method or {was.basis, now.basis} != {GIVEN}:
+            continue
+        both = [name for name in new.emitted if name in old.emitted and was.amount_t and now.amount_t]
+        changes = {name: new.grams[name] / now.amount_t / (old.grams[name] / was.amount_t) - 1 for name in both}
+        if moved := [name for name in both if 100 * abs(changes[name]) > limits.method_break_pct]:
+            lead = _weightiest(old, new, moved, national)
+            message = (
+                f"The factor of {lead} {'rises' if changes[lead] > 0 else 'falls'} by "
+                f"{wording.percent(abs(changes[lead]))} in {new.year}"
+                f"{_with_it([name for name in moved if name != lead])}.{_tables_change(old, new)} "
+                "Ask whether the earlier years were recalculated."
+            )
+            larger = _larger(old, new, lead)
+            finding = Finding("method-break", message, new.year, new.nfr, lead)
+            yield Question(finding, lead, larger.grams[lead], larger.year)
