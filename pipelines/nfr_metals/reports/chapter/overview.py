@@ -29,6 +29,7 @@ from nfr_metals.reports.chapter.sections.trends import method_break
 TITLE = "2.C Metal industry"
 _UNKNOWN = ("NE", "C", "IE", "NR")
 """Keys behind which there may be emissions."""
+_CATEGORIES_OF_A_TABLE = 6
 
 
 @dataclass(frozen=True)
@@ -45,7 +46,7 @@ class Overview:
     key_summary: Md
     sources_summary: Md
     breaks: list[Md]
-    emissions: Table
+    emissions: list[Table]
 
 
 def _name(category: Category) -> str:
@@ -140,7 +141,8 @@ def _breaks(categories: Sequence[Category]) -> Iterator[Md]:
                 yield Md(f"For {category.naming(names)} in {_name(category)}, {obstacle}.")
 
 
-def _emissions(categories: Sequence[Category], names: list[str]) -> Table:
+def _emissions(categories: Sequence[Category], names: list[str]) -> list[Table]:
+    """In parts that fit a page. The last has the sums."""
     period, lines = categories[0].settings.years, []
     for name in names:
         last = [category.series[name][-1] for category in categories]
@@ -153,7 +155,12 @@ def _emissions(categories: Sequence[Category], names: list[str]) -> Table:
         cells = [unit.amount(row.notation or row.value) for row in last]
         lines.append([label(name), unit.name, *cells, unit.amount(new), *[since] * (len(period) > 1)])
     header = ["Pollutant", "Unit", *(dotted(category.nfr) for category in categories), "Sum"]
-    return Table([*header, *[f"Since {period[0]}"] * (len(period) > 1)], lines, "llr")
+    header += [f"Since {period[0]}"] * (len(period) > 1)
+    parts = [slice(2, 2 + _CATEGORIES_OF_A_TABLE), slice(2 + _CATEGORIES_OF_A_TABLE, None)]
+    if len(categories) <= _CATEGORIES_OF_A_TABLE:
+        parts = [slice(2, None)]
+    tables = [Table(header[:2] + header[part], [line[:2] + line[part] for line in lines], "llr") for part in parts]
+    return tables if names else []
 
 
 def overview(categories: Sequence[Category]) -> Overview:

@@ -80,6 +80,11 @@ def sentence(text: str) -> Md:
     return escape(text if text.rstrip().endswith((".", "!", "?")) else f"{text.rstrip()}.")
 
 
+def clauses_of(parts: list[str]) -> str:
+    """A list whose parts may hold an "and" themselves, so a comma stands before the last."""
+    return f"{', '.join(parts[:-1])}, and {parts[-1]}" if len(parts) > 1 else "".join(parts)
+
+
 def paragraph(*sentences: str) -> Md:
     """Sentences that are Markdown already. Blank ones are left out."""
     return Md(" ".join(filter(None, sentences)))

@@ -13,6 +13,7 @@ from nfr_metals.reports.chapter.phrases import (
     amount,
     by_number,
     capitalised,
+    clauses_of,
     paragraph,
     production_of,
     spaced,
@@ -123,7 +124,7 @@ def _sources(category: Category) -> Iterator[str]:
     if cited:
         (what, mark), *others = cited
         clauses = [f"The figures for {what} are taken from {mark}", *(f"those for {w} from {m}" for w, m in others)]
-        yield f"{', '.join(clauses[:-1])}, and {clauses[-1]}." if others else f"{clauses[0]}."
+        yield f"{clauses_of(clauses)}."
     if unsourced:
         yield f"No source is on record for {unsourced}."
     if unused := category.cite({row.source for row in category.rows(Activity)} - set(by_source)):

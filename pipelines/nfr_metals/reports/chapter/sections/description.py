@@ -9,6 +9,7 @@ from nfr_metals.reports.chapter.category import Category
 from nfr_metals.reports.chapter.markdown import Md, Table, escape
 from nfr_metals.reports.chapter.phrases import (
     alike,
+    clauses_of,
     dotted,
     label,
     labels,
@@ -99,12 +100,11 @@ def _scope(category: Category) -> Md:
         category.reported, lambda name: frozenset(row.year for row in category.series[name] if row.value is not None)
     )
     clauses = [f"of {labels(spans[span])} for {years(span)}" for span in sorted(spans, key=len, reverse=True)]
-    clauses[1:] = [*clauses[1:-1], f"and {clauses[-1]}"] if len(clauses) > 1 else []
     figures = group_by(category.rows(Emission), lambda row: row.year)
     idle = {year for year, rows in figures.items() if all(row.notation == "NO" for row in rows)}
     keyed = set(figures) - idle - set(category.years_with_numbers)
     return paragraph(
-        f"This category reports emissions {', '.join(clauses)}.",
+        f"This category reports emissions {clauses_of(clauses)}.",
         f"In {years(idle)} the source did not occur." if idle else "",
         f"For {years(keyed)} it has notation keys only." if keyed else "",
         pah_names(category.reported),
@@ -149,7 +149,7 @@ def _tiers(category: Category) -> list[Md]:
         parts = [f"{'' if whole == lowest else 'as a rule '}in {years(lowest)}"] if lowest else []
         parts += [f"for {labels(names)} in {span}" for span, names in spans.items()]
         if parts:
-            phrases.append(Md(f"Tier {tier} {', and '.join(parts)}"))
+            phrases.append(Md(f"Tier {tier} {clauses_of(parts)}"))
     return phrases
 
 

@@ -11,6 +11,7 @@ from nfr_metals.reports.chapter.phrases import (
     alike,
     amount,
     capitalised,
+    clauses_of,
     factor_unit,
     in_order,
     label,
@@ -92,9 +93,7 @@ def scope(category: Category, rows: list[FindingRow], preposition: str = "") -> 
                 when and f"some or all of {when}",
             )
         ]
-    *most, last = [str(each) for each in found] or [""]
-    joint = f" {preposition} " if preposition else " "
-    return f"{f',{joint}'.join(most)}, and{joint}{last}" if most else last
+    return clauses_of([f"{preposition} {each}".lstrip() if place else str(each) for place, each in enumerate(found)])
 
 
 def _largest_step(category: Category, rows: list[FindingRow]) -> tuple[Emission, Emission] | None:

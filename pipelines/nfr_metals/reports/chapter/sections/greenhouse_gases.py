@@ -1,5 +1,6 @@
 """Greenhouse gases: the national figures, their methods and their factors."""
 
+import math
 from collections.abc import Iterator
 from dataclasses import dataclass
 
@@ -66,10 +67,11 @@ def _trend(national: list[GreenhouseGas]) -> Iterator[str]:
     public = [row for row in national if row.source == "process" and not row.is_confidential]
     if len(public) > 1 and public[0].value_t:
         old, new = public[0], public[-1]
-        yield (
-            f"It {moved(new.value_t / old.value_t)}, from {quantity(old.value_t, 't')} in {old.year} to "
-            f"{quantity(new.value_t, 't')} in {new.year}."
-        )
+        before, after = (f"{quantity(row.value_t, 't')} in {row.year}" for row in (old, new))
+        if math.isclose(old.value_t, new.value_t):
+            yield f"It was {before} and {after} alike."
+        else:
+            yield f"It {moved(new.value_t / old.value_t)}, from {before} to {after}."
         if old.method != new.method:
             yield "The two years differ in method, so a part of that change need not be real."
 
