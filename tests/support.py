@@ -30,24 +30,6 @@ from nfr_metals.storage.store import Content
 ROOT = Path(__file__).resolve().parents[1]
 SAMPLES = Path(os.environ.get("NFR_METALS_SAMPLES") or ROOT.parent / "shared" / "data")
 COMMAND = [sys.executable, "-m", "nfr_metals"]
-HEADERS = {
-    "activity": "year,nfr,process,amount,unit",
-    "technologies": "year,nfr,process,technology,abatement,share",
-    "factors": "nfr,process,pollutant,value,unit",
-    "facilities": "facility_id,name,nfr,process",
-    "facility_production": "year,facility_id,amount,unit",
-    "releases": "year,facility_id,pollutant,amount,unit",
-    "corrections": "year,facility_id,pollutant,reported,corrected,unit,reason",
-    "allocation": "facility_id,pollutant,nfr,share",
-    "notation_keys": "nfr,pollutant,notation",
-    "notes": "nfr,topic,text",
-    "national": "year,nfr,pollutant,value,unit",
-    "previous": "year,nfr,pollutant,value,unit",
-    "reductants": "year,facility_id,material,amount,unit,carbon_content",
-    "stack_tests": "year,facility_id,co2_t_per_h,production_t_per_h,fuel_co2_t_per_h",
-    "cems": "facility_id,hour,co2_pct,flow_scfh,moisture_pct",
-    "combustion_units": "facility_id,name,rating_mmbtu_per_h",
-}
 
 
 def sample(name):
@@ -62,13 +44,8 @@ def write(folder, years=(2020, 2020), options="", submission=2026, country="DE",
     head = f'country = "{country}"\nsubmission = {submission}\nfirst_year = {years[0]}\nlast_year = {years[1]}\n'
     (folder / "inventory.toml").write_text(f"{head}{options}\n", "utf-8")
     for name, text in tables.items():
-        if "\n" in text:
-            lines = [",".join(cell.strip() for cell in line.split(",")) for line in text.strip().splitlines()]
-            (folder / f"{name}.csv").write_text("\n".join([*lines, ""]), "utf-8")
-            continue
-        rows = text.split(" / ")
-        header = HEADERS[name] + ("," + rows.pop(0)[1:] if rows[0].startswith("+") else "")
-        (folder / f"{name}.csv").write_text("\n".join([header, *rows, ""]), "utf-8")
+        lines = [",".join(cell.strip() for cell in line.split(",")) for line in text.strip().splitlines()]
+        (folder / f"{name}.csv").write_text("\n".join([*lines, ""]), "utf-8")
     return folder
 
 
