@@ -11,7 +11,7 @@ with weighted as (
         parcels.process,
         reports.amount_g,
         reports.share,
-        reports.covers_product,
+        list_has_any(string_split(reports.covered_products, '+'), [parcels.product, '*']) as covers_product,
         parcels.weight_t,
         parcels.weight_t * factors.factor_g_per_t as estimate_g,
         bool_and(factors.factor_g_per_t is not null or parcels.activity_t is not distinct from 0) over same_report

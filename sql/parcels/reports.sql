@@ -43,12 +43,12 @@ with_dust as (
 ),
 
 products as (
-    -- One row per year, plant and product. A plant of unknown process may make any product of its category.
+    -- One row per year, plant and product. A plant of unknown process may make any product of its category: *.
     select distinct
         year,
         nfr,
         parts.facility_id,
-        if(bool_or(parts.plant_process = 'total') over (partition by year, nfr), '', processes.product) as product,
+        if(bool_or(parts.plant_process = 'total') over (partition by year, nfr), '*', processes.product) as product,
         parts.production_t is not null as is_known,
         parts.place = 'outside' as is_outside
     from plant_parts as parts
@@ -73,6 +73,7 @@ attendance as (
         nfr,
         with_dust.pollutant,
         facility_id,
+        product,
         products.is_known,
         products.is_outside,
         operating.plants - count(distinct facility_id) over same_product as silent_plants,
@@ -92,7 +93,7 @@ plants as (
         facility_id,
         bool_and(is_known) as is_known,
         bool_and(is_known or is_outside or silent_plants = 0) as is_usable_if_complete,
-        bool_or(lacks_production and silent_plants = 0) as covers_product
+        joined(if(lacks_production and silent_plants = 0, product, ''), '+') as covered_products
     from attendance
     group by all
 ),
@@ -110,7 +111,7 @@ listed as (
 select
     with_dust.*,
     coalesce(listed.has_national, false) as has_national,
-    coalesce(categories.facilities_complete and plants.covers_product, false) as covers_product,
+    if(categories.facilities_complete, plants.covered_products, '') as covered_products,
     case
         when categories.tier < 3 then 'tier'
         when listed.facility_id is null then 'not-operating'

@@ -285,3 +285,36 @@ def test_plants_a_little_above_the_nation_leave_it_its_production(compute):
     )
     assert result.figure("Pb") == near(0.1 + 40_000 * 1.1 / 1e6)
     assert result.figure("SOx") == near(100_000 * 5000 / 1e9)
+
+
+def test_reports_that_cover_one_product_leave_the_rest_of_the_sites_other_product(compute):
+    result = compute(
+        options="[category.2C7c]\nfacilities_complete = true",
+        activity="""
+            year, nfr,  process,     amount, unit
+            2020, 2C7c, galvanising, 1000,   t
+            2020, 2C7c, alloys,      9000,   t
+        """,
+        factors="""
+            nfr,  process, pollutant, value, unit
+            2C7c, alloys,  Pb,        1,     kg/t
+        """,
+        facilities="""
+            facility_id, name, nfr,  process
+            A,           a,    2C7c, galvanising
+            A,           a,    2C7c, alloys
+            B,           b,    2C7c, galvanising
+            C,           c,    2C7c, alloys
+        """,
+        facility_production="""
+            year, facility_id, process, amount, unit
+            2020, A,           alloys,  1000,   t
+            2020, C,           alloys,  1000,   t
+        """,
+        releases="""
+            year, facility_id, pollutant, amount, unit
+            2020, A,           Pb,        0.5,    t
+            2020, B,           Pb,        0.1,    t
+        """,
+    )
+    assert result.figure("Pb", nfr="2C7c") == near(0.5 + 0.1 + (9000 - 1000) * 0.001)

@@ -98,8 +98,8 @@ class Report:
     sent_to: str
     """The category that gets most of what does not stay here."""
     has_national: bool
-    covers_product: bool
-    """Every plant reported, and the reports stand for their pools as not all production is known."""
+    covered_products: str
+    """Those whose pools the reports stand for, as every plant reported and not all production is known; joined by +."""
     remark: str
     report_origin: str
     factor_origin: str
