@@ -27,7 +27,7 @@ def _columns(panels: int) -> int:
 
 def _year_ticks(years: range, columns: int) -> list[str]:
     most = {1: 12, 2: 6, 3: 4}.get(columns, 3.5)
-    step = next(step for step in (1, 2, 5, 10, 20, 50, 100) if len(years) <= most * step)
+    step = next(step for step in (1, 2, 3, 5, 10, 20, 50, 100) if len(years) <= most * step)
     return [str(year) if year % step == 0 else "" for year in years]
 
 
