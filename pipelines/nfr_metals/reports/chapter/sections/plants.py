@@ -173,7 +173,8 @@ def _filled_production(category: Category) -> Iterator[str]:
     ]
     for basis, rows in sorted(group_by(filled, lambda row: row.basis).items()):
         plants = counted(len({row.facility_id for row in rows}), "reporting plant")
-        yield f"In {years(row.year for row in rows)}, the production of {plants} is {FILLED[basis]}."
+        how = "not given, and is derived from national production" if basis == "capacity" else FILLED[basis]
+        yield f"In {years(row.year for row in rows)}, the production of {plants} is {how}."
 
 
 def _treatment(category: Category) -> Iterator[str]:
