@@ -3,13 +3,17 @@
 from typing import Annotated
 
 from nfr_metals import limits
-from nfr_metals.library.vocabulary import NOTATION_KEYS
+from nfr_metals.library.vocabulary import NOTATION_KEYS, annex_rows, pollutants
 from nfr_metals.schemas.records import Rule
 
 Year = Annotated[int, Rule(low=limits.FIRST_YEAR, high=limits.LAST_YEAR)]
 Amount = Annotated[float, Rule(low=0)]
 Share = Annotated[float, Rule(low=0, high=1 + 1e-9)]
 """The margin is for the rounding of a sum of shares."""
+Nfr = Annotated[str, Rule(allowed=tuple(row["nfr"] for row in annex_rows() if row["kind"] == "category"))]
+Pollutant = Annotated[str, Rule(allowed=tuple(pollutants()))]
+PollutantOrCo2 = Annotated[str, Rule(allowed=(*pollutants(), "CO2"))]
+Unit = Annotated[str, Rule(allowed=tuple(sorted({pollutant.unit for pollutant in pollutants().values()})))]
 Tier = Annotated[int, Rule(low=1, high=3)]
 Notation = Annotated[str, Rule(allowed=("", *NOTATION_KEYS))]
 IntervalBasis = Annotated[str, Rule(allowed=("", "published", "own", "default"))]

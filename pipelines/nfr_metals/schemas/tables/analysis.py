@@ -2,7 +2,7 @@
 
 from typing import Annotated
 
-from nfr_metals.schemas.kinds import INTERNAL, Amount, Notation, Share, Year
+from nfr_metals.schemas.kinds import INTERNAL, Amount, Nfr, Notation, Pollutant, PollutantOrCo2, Share, Unit, Year
 from nfr_metals.schemas.records import stored_table
 
 
@@ -10,9 +10,9 @@ from nfr_metals.schemas.records import stored_table
 class TimeSeries:
     """One row per category and pollutant, with a column for each year."""
 
-    nfr: str
-    pollutant: str
-    unit: str
+    nfr: Nfr
+    pollutant: Pollutant
+    unit: Unit
     # The years' columns stand here, as text: a number or a key.
     change_since_first_year_pct: float | None
     change_since_year_before_pct: float | None
@@ -23,8 +23,8 @@ class ImpliedFactor:
     """One row per figure with production: emission over production, beside the Guidebook's default."""
 
     year: Year
-    nfr: str
-    pollutant: str
+    nfr: Nfr
+    pollutant: Pollutant
     activity_t: Amount
     implied_g_per_t: float
     compared_g_per_t: float | None
@@ -42,13 +42,13 @@ class Recalculation:
     """One row per figure in both submissions: the difference, its six causes and a sentence."""
 
     year: int
-    nfr: str
-    pollutant: str
+    nfr: Nfr
+    pollutant: PollutantOrCo2
     previous: float | None
     current: float | None
     previous_notation: Notation
     current_notation: Notation
-    unit: str
+    unit: Unit
     difference: float
     difference_pct: float | None
     by_activity: float
@@ -67,13 +67,13 @@ class Uncertainty:
     """One row per figure and approach: the 95 % interval, and the input that contributes most."""
 
     year: Year
-    nfr: str
-    pollutant: str
+    nfr: Nfr
+    pollutant: PollutantOrCo2
     approach: int
     value: Amount
     lower: Amount
     upper: Amount
-    unit: str
+    unit: Unit
     main_input: str
     main_input_share: Share | None
     rests_on: str = ""
@@ -86,8 +86,8 @@ class Uncertainty:
 class TrendUncertainty:
     """One row per category, pollutant and approach: the change from the first year to the last, with its interval."""
 
-    nfr: str
-    pollutant: str
+    nfr: Nfr
+    pollutant: PollutantOrCo2
     approach: int
     change_pct: float
     lower_pct: float
@@ -102,10 +102,10 @@ class KeyCategory:
     """One row per national category and pollutant in the last year: level and trend assessment."""
 
     nfr: str
-    pollutant: str
+    pollutant: Pollutant
     year: Year
     value: float
-    unit: str
+    unit: Unit
     level_share: Share
     level_key: bool
     trend_share: Share | None

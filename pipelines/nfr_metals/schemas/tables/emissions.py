@@ -2,11 +2,22 @@
 
 from typing import Annotated
 
-from nfr_metals.schemas.kinds import Amount, IntervalBasis, Notation, Share, Tier, Year
+from nfr_metals.schemas.kinds import (
+    Amount,
+    IntervalBasis,
+    Nfr,
+    Notation,
+    Pollutant,
+    Share,
+    Tier,
+    Unit,
+    Year,
+)
 from nfr_metals.schemas.records import Rule, stored_table
 
 TERM_KINDS = ("estimate", "report", "covered", "remainder", "capped", "not-estimated", "not-applicable")
 """`covered` is the production, without an emission of its own, of reporting plants whose parts are not known."""
+RemainderMethod = Annotated[str, Rule(allowed=("", "technology", "country-specific", "implied", "tier1", "default"))]
 
 
 @stored_table("emissions", key=("year", "nfr", "pollutant"), published=True, by_year=True)
@@ -14,10 +25,10 @@ class Emission:
     """One row per year, category and pollutant: a number with its tier, or a notation key with its reason."""
 
     year: Year
-    nfr: str
-    pollutant: str
+    nfr: Nfr
+    pollutant: Pollutant
     value: Amount | None
-    unit: str
+    unit: Unit
     notation: Notation
     tier: Tier | None
     included_in: str
@@ -30,13 +41,13 @@ class Contribution:
     """One row per term of a figure. The values sum to the figure."""
 
     year: Year
-    nfr: str
-    pollutant: str
+    nfr: Nfr
+    pollutant: Pollutant
     term: int
     value: Amount
-    unit: str
+    unit: Unit
     kind: Annotated[str, Rule(allowed=TERM_KINDS)]
-    component: str
+    component: Pollutant
     """For PAH4, the PAH that the term is of; otherwise the pollutant."""
     process: str
     technology: str
@@ -53,7 +64,7 @@ class Contribution:
     efficiency: str
     splice_ratio: Amount | None
     tier: Tier | None
-    remainder_method: str
+    remainder_method: RemainderMethod
     remark: str
     factor_source: str
     activity_origin: str
@@ -96,8 +107,8 @@ class LeftOutProduction:
     """One row per figure and technology that produces but has no factor."""
 
     year: Year
-    nfr: str
-    pollutant: str
+    nfr: Nfr
+    pollutant: Pollutant
     process: str
     technology: str
     share: Share
@@ -114,10 +125,10 @@ class RemainderChoice:
     """One row per figure, product with a report, and factor that its remainder takes."""
 
     year: Year
-    nfr: str
-    pollutant: str
+    nfr: Nfr
+    pollutant: Pollutant
     product: str
-    remainder_method: str
+    remainder_method: RemainderMethod
     is_fallback: bool
     coverage: Share | None
     remainder_t: Amount
@@ -130,8 +141,8 @@ class UnreportedEstimate:
     """One row per silent plant and figure that holds an estimate for it above the register's threshold."""
 
     year: Year
-    nfr: str
-    pollutant: str
+    nfr: Nfr
+    pollutant: Pollutant
     facility_id: str
     estimate_g: Amount
     threshold_g: Amount

@@ -1,6 +1,6 @@
 """The categories' settings and the factors."""
 
-from nfr_metals.schemas.kinds import Amount, IntervalBasis, Share, Tier, Year
+from nfr_metals.schemas.kinds import Amount, IntervalBasis, Nfr, Pollutant, Share, Tier, Year
 from nfr_metals.schemas.records import stored_table
 
 
@@ -8,7 +8,7 @@ from nfr_metals.schemas.records import stored_table
 class CoveredCategory:
     """One row per category that the inventory covers, with its settings and the traits of its edition."""
 
-    nfr: str
+    nfr: Nfr
     tier: Tier
     remainder: str
     facilities_complete: bool
@@ -29,7 +29,7 @@ class CoveredCategory:
 class Process:
     """One row per process of a covered category, and one for its total."""
 
-    nfr: str
+    nfr: Nfr
     process: str
     is_summed: bool
     """It adds up with others to one product, or is their total."""
@@ -45,11 +45,11 @@ class Process:
 class GuidebookFactor:
     """The Guidebook's factors, of the editions that the settings choose."""
 
-    nfr: str
+    nfr: Nfr
     process: str
     technology: str
     is_default: bool
-    pollutant: str
+    pollutant: Pollutant
     factor_g_per_t: Amount
     lower_g_per_t: Amount | None
     upper_g_per_t: Amount | None
@@ -84,7 +84,7 @@ class TechnologyShare:
     """One row per year, process, technology and abatement with a share above 0: the nation's shares, summing to 1."""
 
     year: Year
-    nfr: str
+    nfr: Nfr
     process: str
     technology: str
     abatement: str
@@ -97,11 +97,11 @@ class EffectiveFactor:
     """One row per year, process, technology, abatement and pollutant that has a factor, after abatement."""
 
     year: Year
-    nfr: str
+    nfr: Nfr
     process: str
     technology: str
     abatement: str
-    pollutant: str
+    pollutant: Pollutant
     factor_g_per_t: Amount
     unabated_g_per_t: Amount
     efficiency: str

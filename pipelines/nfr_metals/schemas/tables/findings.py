@@ -2,6 +2,7 @@
 
 from typing import Annotated
 
+from nfr_metals.schemas.findings import CHECKS
 from nfr_metals.schemas.records import Rule, stored_table
 
 
@@ -9,7 +10,7 @@ from nfr_metals.schemas.records import Rule, stored_table
 class FindingRow:
     """One row per finding, worst first. A run of years is one row."""
 
-    check: str
+    check: Annotated[str, Rule(allowed=tuple(CHECKS))]
     severity: Annotated[str, Rule(allowed=("info", "warning"))]
     year: int | None
     last_year: int | None

@@ -1,7 +1,12 @@
 """Greenhouse gases from lead."""
 
-from nfr_metals.schemas.kinds import Amount, IntervalBasis, Share, Year
-from nfr_metals.schemas.records import stored_table
+from typing import Annotated
+
+from nfr_metals.schemas.kinds import Amount, IntervalBasis, Nfr, Share, Year
+from nfr_metals.schemas.records import Rule, stored_table
+
+Source = Annotated[str, Rule(allowed=("process", "combustion", "measured", "biomass-memo"))]
+Gas = Annotated[str, Rule(allowed=("CO2", "CH4", "N2O"))]
 
 
 @stored_table("ghg", key=("year", "facility_id", "source", "gas"), published=True, by_year=True)
@@ -9,10 +14,10 @@ class GreenhouseGas:
     """One row per year, plant (blank: the nation), source and gas."""
 
     year: Year
-    nfr: str
+    nfr: Nfr
     facility_id: str
-    source: str
-    gas: str
+    source: Source
+    gas: Gas
     method: str
     value_t: float
     co2e_t: float
@@ -29,10 +34,10 @@ class GasContribution:
     """One row per term of a greenhouse gas figure."""
 
     year: Year
-    nfr: str
+    nfr: Nfr
     facility_id: str
-    source: str
-    gas: str
+    source: Source
+    gas: Gas
     method: str
     process: str
     detail: str

@@ -1,6 +1,6 @@
 """The listed plants and their reports."""
 
-from nfr_metals.schemas.kinds import Amount, Share, Year
+from nfr_metals.schemas.kinds import Amount, Nfr, Pollutant, Share, Year
 from nfr_metals.schemas.records import stored_table
 
 
@@ -9,7 +9,7 @@ class PlantYear:
     """One row per year, operating plant, category and process, with its production where that is known."""
 
     year: Year
-    nfr: str
+    nfr: Nfr
     facility_id: str
     name: str
     process: str
@@ -87,8 +87,8 @@ class Report:
     """One row per year, category, pollutant and reporting plant, and whether the report can enter the figure."""
 
     year: Year
-    nfr: str
-    pollutant: str
+    nfr: Nfr
+    pollutant: Pollutant
     facility_id: str
     amount_g: Amount
     share: Amount
@@ -110,8 +110,8 @@ class FacilityCoverage:
     """One row per figure at Tier 3: the reporting plants' share of production, and the remainder's factor."""
 
     year: Year
-    nfr: str
-    pollutant: str
+    nfr: Nfr
+    pollutant: Pollutant
     coverage: Share | None
     remainder_method: str
     reporting_plants: int

@@ -1,7 +1,22 @@
 """National production."""
 
-from nfr_metals.schemas.kinds import Amount, IntervalBasis, Notation, Year
-from nfr_metals.schemas.records import stored_table
+from typing import Annotated
+
+from nfr_metals.schemas.kinds import Amount, IntervalBasis, Nfr, Notation, Year
+from nfr_metals.schemas.records import Rule, stored_table
+
+FILLED = {
+    "difference": "the total less the other processes",
+    "route-interpolated": "given, with one route interpolated",
+    "interpolated": "interpolated",
+    "surrogate": "scaled by its surrogate",
+    "extrapolated": "taken from the nearest given year",
+    "trend": "extrapolated along the trend",
+    "split": "a total split by the processes' shares",
+    "capacity": "shared by capacity",
+}
+"""Each basis of an amount that was not given, in words that follow "is"."""
+Basis = Annotated[str, Rule(allowed=("given", "missing", *FILLED))]
 
 
 @stored_table("calendar", asset="national_production", key=("year",))
@@ -17,11 +32,11 @@ class NationalProduction:
     """One row per year, category and process: production with its gaps filled, also outside the inventory's years."""
 
     year: Year
-    nfr: str
+    nfr: Nfr
     process: str
     amount_t: Amount | None
     notation: Notation
-    basis: str
+    basis: Basis
     fill_basis: str
     """As `basis`, but for a split total how that total was found."""
     filled_from: str
@@ -61,7 +76,7 @@ class Pool:
     """One row per year, category and process that is divided into parcels. Tier 1 adds the processes up first."""
 
     year: Year
-    nfr: str
+    nfr: Nfr
     process: str
     national_t: Amount
     is_split: bool
@@ -79,12 +94,11 @@ class Production:
     """One row per year, category and process: national production, and how each gap was filled."""
 
     year: Year
-    nfr: str
+    nfr: Nfr
     process: str
     amount_t: Amount | None
     notation: Notation
-    basis: str
-    """given, missing, or one of FILLED."""
+    basis: Basis
     uncertainty_pct: Amount | None
     is_confidential: bool
     has_confidential_plant: bool
@@ -94,16 +108,3 @@ class Production:
     """The given years that a filled amount comes from, such as "1991, 1995"."""
     is_in_total: bool = True
     """False for a process that is no part of the category's activity, such as sinter."""
-
-
-FILLED = {
-    "difference": "the total less the other processes",
-    "route-interpolated": "given, with one route interpolated",
-    "interpolated": "interpolated",
-    "surrogate": "scaled by its surrogate",
-    "extrapolated": "taken from the nearest given year",
-    "trend": "extrapolated along the trend",
-    "split": "a total split by the processes' shares",
-    "capacity": "shared by capacity",
-}
-"""Each basis of an amount that was not given, in words that follow "is"."""
