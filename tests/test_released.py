@@ -87,6 +87,7 @@ def test_its_output_folder_serves_explain(folder, out):
     explained = CliRunner().invoke(app, ["explain", str(folder), "2C5", "Pb", "2020", "--out", str(out)])
     # 1,000 t × 1.8 g/t
     assert "0.0018 t" in explained.output, explained.exception
+    assert "inventory.toml" not in explained.output, "settings that came since are no change"
 
 
 @pytest.mark.usefixtures("released")
