@@ -32,7 +32,7 @@ def test_every_check_setting_table_and_command_is_listed():
     sections = {
         "inputs": settings.Category,
         "uncertainty": settings.Uncertainty,
-        "registers": settings.Register,
+        "registers": settings.RegisterMapping,
         "checks": settings.Checks,
         "ghg": settings.Ghg,
     }
