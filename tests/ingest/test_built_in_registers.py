@@ -35,6 +35,13 @@ def test_a_register_covers_the_years_in_which_it_has_a_row_of_the_country(folder
     assert tables["register_years"]["year"].to_pylist() == [2019, 2020]
 
 
+def test_a_years_column_that_holds_only_spaces_is_not_covered(folder):
+    tables = Reading(
+        with_releases(folder, "FacilityInspireId, Pollutant, 2019, 2020\nB, Lead, , 300\n")
+    ).inventory.tables
+    assert tables["register_years"]["year"].to_pylist() == [2020]
+
+
 def test_only_the_countrys_non_ferrous_lead_emitters_are_named_as_unlisted(folder):
     findings = Reading(with_releases(folder, BROKEN)).inventory.findings
     assert [(one.check, one.severity, one.facility_id) for one in findings] == [("unlisted-facility", "info", "OTHER")]

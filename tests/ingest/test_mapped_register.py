@@ -1,10 +1,11 @@
 """A national register, read by `[register]`. The rows are made up, in the manner of the French one."""
 
 import pytest
+import xlsxwriter
 
 from nfr_metals.ingest.registers.substances import pollutant_in
 from tests.registers import Reading, csv_text, with_releases
-from tests.support import Result, near, refusal
+from tests.support import Result, near, refusal, sample
 
 COLUMNS = 'year = "Annee", facility_id = "Id", pollutant = "Polluant", amount = "Quantite"'
 TWO_PARTS = """
@@ -151,6 +152,12 @@ def test_other_substances_are_listed_and_an_unknown_one_is_a_warning(folder):
     assert "left out: Antimoine (Sb); Méthane (CH4)." in messages["info"]
 
 
+def test_names_translate_an_id_too(folder):
+    table = TWO_PARTS.replace("A  |", "Usine 1 |")
+    read = Reading(register(folder, table, mapping("add_rows = true", 'names = { "usine 1" = "A" }')))
+    assert read.air_kg == {(2020, "Pb"): 350.5}
+
+
 def test_years_may_run_across_the_columns(folder):
     table = """
         Id | Polluant   | 2019 | 2020
@@ -199,6 +206,46 @@ def test_a_wrong_mapping_is_refused_with_the_files_own_columns(folder, options, 
 def test_a_mapping_that_misses_does_not_fall_back_on_the_native_table(folder):
     table = "year,facility_id,pollutant,amount,unit,Milieu\n2020,A,Pb,25,kg,Eau\n"
     assert "no such column" in refusal(with_releases(folder, table, options=mapping(columns='medium = "Millieu"')))
+
+
+def test_a_mapping_that_is_meant_for_a_built_in_layout_and_misses_is_refused(folder):
+    export = "Year,FacilityInspireId,Pollutant,Releases\n2018,A,Lead,5\n"
+    options = mapping(columns='facility_id = "FacilityInspireId", amount = "Release", year = "Year"')
+    assert 'is "Releases" meant?' in refusal(with_releases(folder, export, options=options))
+
+
+def test_a_mapping_that_fits_no_file_is_a_warning(folder):
+    export = "Year,FacilityInspireId,Pollutant,Releases\n2018,A,Lead,5\n"
+    (warning,) = Reading(with_releases(folder, export, options=mapping())).warnings
+    assert "[register] fits no file" in warning
+
+
+def test_the_real_finnish_export_reads_the_same_by_a_mapping(folder):
+    facilities = """
+        facility_id, name,  nfr,  process
+        0000013754,  North, 2C7c, refining
+        0000002110,  South, 2C7c, refining
+    """
+    export = sample("prtr/syke-finland-releases.csv").read_text("utf-8")
+    columns = 'year = "reportingYear", facility_id = "facilityId", pollutant = "pollutantName"'
+    built_in, mapped = (
+        Reading(with_releases(folder, export, options=options, facilities=facilities))
+        for options in ("", mapping(columns=columns, more='amount = "totalPollutantQuantityKg", method = "methodCode"'))
+    )
+    assert mapped.releases == built_in.releases
+    assert len(mapped.releases) == export.count(";0000013754") + export.count(";0000002110")
+    assert mapped.warnings == []
+
+
+def test_a_workbook_is_mapped_like_a_text_file(folder):
+    with_releases(folder, options=mapping('names = { 1 = "air", 2 = "water" }', more='medium = "Milieu"'))
+    with xlsxwriter.Workbook(folder / "releases" / "export.xlsx") as book:
+        sheet = book.add_worksheet("Export")
+        sheet.write_row(0, 0, ["Registre des émissions"])
+        sheet.write_row(2, 0, ["Id", "Annee", "Milieu", "Polluant", "Quantite"])
+        sheet.write_row(3, 0, ["A", 2020, 1, "Plomb (Pb)", 1.125])
+        sheet.write_row(4, 0, ["A", 2020, 2, "Plomb (Pb)", 2])
+    assert Reading(folder).air_kg == {(2020, "Pb"): 1.125}
 
 
 def test_one_heading_for_two_of_our_columns_is_refused(folder):

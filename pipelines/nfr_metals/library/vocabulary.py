@@ -21,6 +21,7 @@ NATIONAL_TOTAL = "NATIONAL TOTAL"
 _PER_YEAR = re.compile(r"\s*(/|\sper\s)\s*(a|y|yr|year)$", re.IGNORECASE)
 # Letters that Unicode does not take apart into a letter and an accent.
 _STROKED = str.maketrans("øØłŁđĐ", "oOlLdD")
+_ACCENTS = re.compile("[\u0300-\u036f]")
 
 
 @dataclass(frozen=True)
@@ -44,8 +45,7 @@ def slug(text: str) -> str:
 
 def unaccented(text: str) -> str:
     """So that `Søderberg` and `Söderberg` meet `Soderberg`."""
-    letters = unicodedata.normalize("NFKD", text.translate(_STROKED))
-    return "".join(letter for letter in letters if not unicodedata.combining(letter))
+    return _ACCENTS.sub("", unicodedata.normalize("NFKD", text.translate(_STROKED)))
 
 
 @cache

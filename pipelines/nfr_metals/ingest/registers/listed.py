@@ -7,7 +7,7 @@ import pandas as pd
 
 from nfr_metals.ingest.files import text
 from nfr_metals.ingest.registers.register import NON_FERROUS
-from nfr_metals.ingest.registers.scan import Block, Scan
+from nfr_metals.ingest.registers.scan import Block, Scan, bare_id
 from nfr_metals.ingest.registers.substances import is_withheld
 from nfr_metals.ingest.tables.layouts import shown
 from nfr_metals.ingest.tables.plants import Plants
@@ -17,16 +17,12 @@ _TELLING_ID_LENGTH = 5
 """A shorter id may be any number in a line of an export."""
 
 
-def without_zeros(written_id: str) -> str:
-    return written_id.lower().lstrip("0")
-
-
 def worth_parsing(plants: Plants, block: Block) -> np.ndarray:
     """The listed plants' rows, those that may be theirs, and the lead of other non-ferrous plants."""
-    bare_ids = {without_zeros(name) for name in plants.ids}
+    bare_ids = {bare_id(name) for name in plants.ids}
     kind = block.register.layout.kind
-    kept = block.where("facility_id", lambda word: without_zeros(word) in bare_ids if word else kind != "published")
-    kept |= block.where("other_id", lambda word: word.lower() in plants.ids)
+    kept = block.where_id("facility_id", bare_ids if kind == "published" else bare_ids | {""})
+    kept |= block.where_id("other_id", bare_ids - {""})
     # A published export's ids are unique across countries, and the rule for our own tables judges theirs.
     if kind == "mapped":
         kept &= ~block.is_foreign

@@ -109,6 +109,13 @@ def registers(mapping: RegisterMapping | None) -> list[Register]:
     words = _Words(mapping.names)
     convert = partial(_convert, mapping, words)
     return [
-        Register(layout, convert, _INDUSTRIES, meaning=words.meaning, find_pollutant=pollutant_in)
+        Register(
+            layout,
+            convert,
+            _INDUSTRIES,
+            meaning=words.meaning,
+            translated=tuple(mapping.names),
+            find_pollutant=pollutant_in,
+        )
         for layout in _layouts(mapping)
     ]

@@ -8,12 +8,12 @@ from itertools import zip_longest
 import pandas as pd
 
 from nfr_metals.faults import Fault
-from nfr_metals.ingest.registers.mapped import reads_as
+from nfr_metals.ingest.registers.mapped import reads_as, registers
 from nfr_metals.ingest.registers.opening import its_columns, wrong_mapping
 from nfr_metals.ingest.registers.scan import Scan
 from nfr_metals.ingest.tables.layouts import shown
 from nfr_metals.ingest.tables.native import Log
-from nfr_metals.library.vocabulary import find_country, unaccented, unit_g
+from nfr_metals.library.vocabulary import find_country, squeeze, unaccented, unit_g
 from nfr_metals.schemas.findings import Finding
 from nfr_metals.schemas.settings import RegisterMapping
 
@@ -71,6 +71,17 @@ def doubt_file(found: Scan, listed: pd.DataFrame, mapping: RegisterMapping, log:
                 log.faults.append(Fault(source.file.name, remedy, row, source.heading("country"), name))
 
 
+def _doubt_missed_file(found: Scan, mapping: RegisterMapping, log: Log) -> None:
+    """A file that the mapping was meant for, and misses, may still pass for a built-in layout."""
+    source, headings = found.source, list(map(shown, found.source.header))
+    present = {squeeze(heading) for heading in mapping.columns.values()} & set(map(squeeze, headings))
+    if source.layout.kind == "native" or 2 * len(present) > len(mapping.columns):
+        log.faults.append(wrong_mapping(source.file, mapping, source.header_row, headings))
+    else:
+        message = f"it was read as the {source.layout.name}, and [register] fits no file."
+        _warn(found, f"{message} Add the register's file, or remove the mapping.", log)
+
+
 def doubt_folder(scans: Sequence[Scan], has_listed_rows: bool, mapping: RegisterMapping, log: Log) -> None:
     """`has_listed_rows`: a mapped file has rows of a listed plant, or no plant is listed."""
     fitting = [found for found in scans if found.source.layout.kind == "mapped"]
@@ -78,16 +89,9 @@ def doubt_folder(scans: Sequence[Scan], has_listed_rows: bool, mapping: Register
         source, example = found.source, min(site.facility_id for site in found.sites)
         message = f'no id of facilities stands under "{source.heading("facility_id")}", which has such as {example}.'
         _warn(found, f"{message} Check facility_id under [register]. {its_columns(source.header)}.", log)
-    for source in [] if fitting or not mapping.columns else [found.source for found in scans]:
-        fault = wrong_mapping(source.file, mapping, source.header_row, list(map(shown, source.header)))
-        # With some of our own names in it, a file that the mapping misses would pass for the native table.
-        if source.layout.kind == "native":
-            log.faults.append(fault)
-        else:
-            message = (
-                f"{source.file.name} was read as the {source.layout.name}, and columns under [register] fits no file."
-            )
-            log.findings.append(Finding("ignored-input", f"{message} Add the register's file, or remove the mapping."))
+    if not fitting and registers(mapping):
+        for found in scans:
+            _doubt_missed_file(found, mapping, log)
 
 
 def with_advice(faults: Sequence[Fault], scans: Sequence[Scan]) -> Iterator[Fault]:

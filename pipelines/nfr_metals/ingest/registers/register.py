@@ -34,6 +34,8 @@ class Register:
     """Then a substance that the library does not know may be a misspelt pollutant."""
     meaning: Callable[[str, str], str] = lambda _, cell: cell
     """Our word for a cell of a field."""
+    translated: tuple[str, ...] = ()
+    """The cells that may have another meaning."""
     find_pollutant: Callable[[str], str | None] = find_pollutant
 
     @property

@@ -1,7 +1,7 @@
 """One pass over a register's file, which keeps the few rows that matter and a line on each plant."""
 
 from collections import Counter
-from collections.abc import Callable, Iterator
+from collections.abc import Callable, Collection, Iterator
 from concurrent.futures import ThreadPoolExecutor
 from dataclasses import dataclass
 from functools import cache, cached_property
@@ -12,11 +12,12 @@ import pyarrow as pa
 import pyarrow.compute as pc
 
 from nfr_metals.ingest.files import numbers
+from nfr_metals.ingest.files.workbook import NUMBER
 from nfr_metals.ingest.registers.opening import open_register
 from nfr_metals.ingest.registers.register import FIELDS, Register
 from nfr_metals.ingest.registers.sites import Site, place_at
 from nfr_metals.ingest.tables import cells as cell_readers
-from nfr_metals.ingest.tables.layouts import shown
+from nfr_metals.ingest.tables.layouts import PADDING, shown
 from nfr_metals.ingest.tables.reader import collect, unpivot
 from nfr_metals.ingest.tables.source import File, Source
 from nfr_metals.library.vocabulary import find_country
@@ -32,6 +33,11 @@ def year_in(cell: str) -> int | None:
         return int(cell_readers.year(shown(cell)))
     except ValueError:
         return None
+
+
+def bare_id(written_id: str) -> str:
+    """Without leading zeros, so that an id which a spreadsheet has turned into a number is caught, not dropped."""
+    return written_id.lower().lstrip("0")
 
 
 def _degrees(cell: str) -> float | None:
@@ -59,6 +65,17 @@ class Block:
         if field not in self.rows.column_names:
             return np.zeros(len(self.rows), bool)
         fitting = [cell for cell, word in self.spellings(field).items() if fits(word)]
+        return np.asarray(pc.is_in(self.rows[field], pa.array(fitting, pa.string())), bool)
+
+    def where_id(self, field: str, known: Collection[str]) -> np.ndarray:
+        """`known` has ids as `bare_id` gives them. An export has too many to look at each in Python."""
+        if field not in self.rows.column_names:
+            return np.zeros(len(self.rows), bool)
+        cells = pc.unique(self.rows[field])
+        bare = pc.utf8_ltrim(pc.ascii_lower(pc.utf8_trim(cells, PADDING + NUMBER)), "0")
+        near = pa.array([*known, *map(bare_id, self.register.translated)], pa.string())
+        likely = cells.filter(pc.or_(pc.is_in(bare, near), pc.invert(pc.string_is_ascii(bare)))).to_pylist()
+        fitting = [cell for cell in likely if bare_id(self.register.meaning(field, shown(cell))) in known]
         return np.asarray(pc.is_in(self.rows[field], pa.array(fitting, pa.string())), bool)
 
     def where_pollutant(self, fits: Callable[[str | None], bool]) -> np.ndarray:
@@ -130,7 +147,8 @@ def _sightings(source: Source, rows: pa.Table, chosen: np.ndarray) -> pa.Table:
     if "year" in source.fields:
         seen = rows.select([*fields, "year"]).filter(chosen)
     else:
-        filled = (in_year(year, chosen & np.asarray(pc.not_equal(rows[year], ""), bool)) for year in source.years)
+        is_filled = {year: pc.not_equal(pc.utf8_ltrim(rows[year], PADDING), "") for year in source.years}
+        filled = (in_year(year, chosen & np.asarray(mask, bool)) for year, mask in is_filled.items())
         seen = pa.concat_tables([in_year("", chosen), *filled])
     return seen.group_by(seen.column_names, use_threads=False).aggregate([])
 

@@ -4,13 +4,13 @@ import re
 from collections.abc import Iterator, Sequence
 
 import pandas as pd
+import pyarrow.compute as pc
 
 from nfr_metals import wording
 from nfr_metals.faults import Fault
 from nfr_metals.ingest.files.workbook import NUMBER
-from nfr_metals.ingest.registers.listed import without_zeros
 from nfr_metals.ingest.registers.register import NON_FERROUS
-from nfr_metals.ingest.registers.scan import Scan, year_in
+from nfr_metals.ingest.registers.scan import Scan, bare_id, year_in
 from nfr_metals.ingest.registers.sites import Likeness, Site, SiteIndex, place_at
 from nfr_metals.ingest.tables.layouts import shown
 from nfr_metals.ingest.tables.native import Log
@@ -20,17 +20,17 @@ from nfr_metals.schemas.findings import Finding
 from nfr_metals.schemas.records import group_by
 from nfr_metals.schemas.tables.ingested import Facility
 
-_ROUNDED_ID = re.compile(r"\d[.,]\d+E\+\d+", re.IGNORECASE)
+_ROUNDED_ID = r"^\W*\d[.,]\d+[eE]\+\d+\s*$"
 
 
 def doubt_leading_zeros(found: Scan, unlisted: pd.DataFrame, plants: Plants, log: Log) -> None:
     """An id that differs from a listed one only by them is another id, unless a spreadsheet has dropped them."""
     file = found.source.file.name
-    bare = {without_zeros(name): plant for name, plant in plants.ids.items()}
+    bare = {bare_id(name): plant for name, plant in plants.ids.items()}
     first = unlisted.drop_duplicates("facility_id")
     for cell, row in zip(first["facility_id"], first["row"].tolist(), strict=True):
         written = shown(cell)
-        if not written or not (plant := bare.get(without_zeros(written))):
+        if not written or not (plant := bare.get(bare_id(written))):
             continue
         remedy = f"it differs from the listed plant {plant} only by leading zeros"
         if cell.startswith(NUMBER) or plant in plants.stored_as_numbers:
@@ -102,7 +102,8 @@ def renumbered(scans: Sequence[Scan], plants: Plants, facilities: list[Facility]
 
 
 def rounded_ids(found: Scan) -> Iterator[Finding]:
-    if rounded := sorted(site.facility_id for site in found.sites if _ROUNDED_ID.fullmatch(site.facility_id)):
+    ids = pc.unique(found.sightings["facility_id"])
+    if rounded := sorted(map(shown, ids.filter(pc.match_substring_regex(ids, _ROUNDED_ID)).to_pylist())):
         message = (
             f"{found.source.file.name}: a spreadsheet has rounded ids such as {rounded[0]}, so their rows match no "
             "plant. Download the file again, and do not save it from a spreadsheet."
