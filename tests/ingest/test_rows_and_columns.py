@@ -104,6 +104,21 @@ def test_rows_of_another_country_are_left_out_and_counted(read):
     assert [(row["rows"], row["rows_used"], row["not_used"]) for row in entries] == [(2, 1, "another country: 1")]
 
 
+def test_rows_of_a_submission_that_change_no_result_are_counted_with_the_reason(read):
+    figures = """
+        year, nfr,            pollutant, value, unit
+        2020, 2C5,            Pb,        1,     t
+        2020, 1A1a,           Pb,        2,     t
+        2020, NATIONAL TOTAL, Pb,        3,     t
+        2010, 2C5,            Pb,        4,     t
+    """
+    ledger = read(national=figures, previous=figures).ledger.values()
+    assert [(row["rows_used"], row["not_used"]) for row in ledger if row["table"] != "activity"] == [
+        (2, "a total, a memo item or no category: 1; outside the inventory's years: 1"),
+        (1, "a category that the inventory does not cover: 2; outside the inventory's years: 1"),
+    ]
+
+
 def test_a_misspelling_of_the_own_country_is_refused(read):
     factors = """
         country, nfr, pollutant, value, unit

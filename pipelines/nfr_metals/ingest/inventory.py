@@ -19,7 +19,7 @@ from nfr_metals.ingest.tables.rules.common import Context
 from nfr_metals.ingest.tables.source import File
 from nfr_metals.schemas.findings import Finding
 from nfr_metals.schemas.frames import to_arrow
-from nfr_metals.schemas.inputs import SUBMISSIONS, TABLES
+from nfr_metals.schemas.inputs import COVERING_TABLES, SUBMISSIONS, TABLES
 from nfr_metals.schemas.records import DECLARED, to_table
 from nfr_metals.schemas.settings import Settings, stand_in_settings
 from nfr_metals.schemas.tables.ingested import InputFile, RegisterYear
@@ -125,6 +125,9 @@ def _close_ledger(inventory: Inventory, folder: Path, listing: Listing) -> None:
         # A file that was refused as a whole needs no warning for each of its sheets.
         if file.name in opened or not is_refused:
             sheets.account_for_other_sheets(file)
+    covered = {nfr for name in COVERING_TABLES for nfr in inventory.tables[name]["nfr"].unique().to_pylist()}
+    for name in inventory.files.keys() & SUBMISSIONS:
+        inventory.submissions[name].explain_unused(name, inventory.settings.years, covered)
     for unread in unread_files(folder, listing):
         ledger.account(unread.name).set_aside(unread.reason)
         if unread.finding:

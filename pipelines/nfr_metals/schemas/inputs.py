@@ -329,6 +329,8 @@ _TABLES = (
     ),
 )
 TABLES = {table.name: table for table in _TABLES}
+COVERING_TABLES = ("activity", "facilities", "technologies", "factors", "notation_keys")
+"""An inventory covers the categories that these name."""
 
 LONG_TABLE = Table(
     "submission",

@@ -21,6 +21,7 @@ def facilities(records: Records, context: Context) -> pd.DataFrame:
 
 def corrections(records: Records, context: Context) -> pd.DataFrame:
     records.validate()
+    mark_other_years(records, context.settings, "year", "year")
     frame = records.sound()
     return frame.assign(
         reported_g=tidy(frame["reported"] * frame["unit"]),
