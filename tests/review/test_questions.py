@@ -160,7 +160,7 @@ def test_without_totals_a_collapse_comes_before_a_bare_halving_of_more(reviewed)
 def test_one_factor_in_two_runs_of_years_is_one_warning(reviewed):
     result = reviewed(rows(2010, on(1000, LEAD_SECONDARY, Pb=20)), rows(2020, on(1500, LEAD_SECONDARY, Pb=20)))
     (asked,) = result.warnings("factor-outside-interval")
-    assert (asked["year"], asked["message"].endswith("It is outside in 2010 too.")) == (2020, True)
+    assert (asked["year"], asked["message"].endswith("The same holds in 2010.")) == (2020, True)
 
 
 def test_black_carbon_that_is_not_estimated_is_no_warning(reviewed):

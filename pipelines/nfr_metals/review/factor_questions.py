@@ -105,7 +105,9 @@ def about_factors(one: CategoryYear, factors: list[ImpliedFactor], limits: Check
         asked = replace(finding, message=message, severity="warning" if is_firm else "info")
         expected_g = reproduction.expected_g(one.activity.parts, row.pollutant)
         grams = one.grams[row.pollutant]
-        yield Question(asked, row.pollutant, grams, rank_g=max(abs(grams), expected_g))
+        # On a median, a factor drifts in and out of the range that counts as a slip.
+        is_asked_once = finding.check != "unit-slip" or one.activity.basis == MEDIAN
+        yield Question(asked, row.pollutant, grams, rank_g=max(abs(grams), expected_g), is_asked_once=is_asked_once)
 
 
 def _as_question(message: str) -> str:

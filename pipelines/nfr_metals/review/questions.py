@@ -27,6 +27,8 @@ class Question:
     """What ranks it without a national share, where not `grams`: what a figure should be, or the size of a step."""
     is_missing: bool = False
     """The amount is an estimate that the national total lacks."""
+    is_asked_once: bool = False
+    """Of several runs of years, only the weightiest warns."""
 
 
 @dataclass(frozen=True)
@@ -74,10 +76,9 @@ def _rows_of_one_cause(country: str, questions: list[Question], national: Nation
 
 
 def _asked_once(runs: list[PartyFinding]) -> Iterator[PartyFinding]:
-    """One factor in several runs of years is one question."""
     main, *others = weightiest_first(runs)
     years = wording.spans(year for other in others for year in other.years)
-    yield replace(main, row=replace(main.row, message=f"{main.row.message} It is outside in {years} too."))
+    yield replace(main, row=replace(main.row, message=f"{main.row.message} The same holds in {years}."))
     yield from (replace(other, row=replace(other.row, severity="info")) for other in others)
 
 
@@ -90,8 +91,8 @@ def party_findings(country: str, questions: Iterable[Question], national: Nation
 
     for same in group_by(questions, cause).values():
         rows = list(_rows_of_one_cause(country, same, national))
-        is_of_a_factor = rows[0].row.check == "factor-outside-interval" and rows[0].row.severity == "warning"
-        yield from _asked_once(rows) if is_of_a_factor and len(rows) > 1 else rows
+        is_one_question = all(question.is_asked_once and question.finding.severity == "warning" for question in same)
+        yield from _asked_once(rows) if is_one_question and len(rows) > 1 else rows
 
 
 def weightiest_first(findings: Iterable[PartyFinding]) -> list[PartyFinding]:
