@@ -3,8 +3,6 @@
 from collections.abc import Callable, Iterator
 from pathlib import Path
 
-from pydantic import ValidationError
-
 from nfr_metals import wording
 from nfr_metals.faults import Fault, Refusal
 from nfr_metals.ingest.folder import checksums
@@ -19,19 +17,14 @@ _LABELS = ("version", "schedule", "timezone")
 """Settings that change no figure."""
 
 
-def _with_defaults(manifest: Manifest) -> dict[str, object]:
-    """The run's settings. One of an earlier release lacks the keys that came since."""
-    try:
-        return Settings.model_validate(manifest["settings"]).model_dump(mode="json")
-    except ValidationError:
-        return dict(manifest["settings"])
-
-
 def changed_inputs(folder: Path, settings: Settings, manifest: Manifest) -> Iterator[str]:
     then, now = manifest["inputs"], checksums(folder)
-    yield from sorted(name for name in {*then, *now} if then.get(name) != now.get(name) and name.lower() != NAME)
-    own, of_run = settings.model_dump(mode="json"), _with_defaults(manifest)
-    if keys := [key for key in own if key not in _LABELS and own[key] != of_run.get(key)]:
+    changed = sorted(name for name in {*then, *now} if then.get(name) != now.get(name))
+    yield from (name for name in changed if name.lower() != NAME)
+    own = settings.model_dump(mode="json")
+    # In a file that is as it was, only "auto" can have moved. An earlier release had other defaults and fewer keys.
+    may_differ = list(own) if NAME in map(str.lower, changed) else ["submission", "last_year"]
+    if keys := [key for key in may_differ if key not in _LABELS and own[key] != manifest["settings"].get(key)]:
         yield f"{NAME} ({', '.join(keys)})"
     if manifest["factor_library"] != library_checksum():
         yield "the factor library"
