@@ -4,7 +4,6 @@ import re
 from collections.abc import Callable, Mapping
 from dataclasses import dataclass
 from functools import cache
-from typing import Any
 
 import duckdb
 import pyarrow as pa
@@ -12,8 +11,7 @@ import pyarrow.compute as pc
 
 from nfr_metals.library.files import SQL
 from nfr_metals.library.vocabulary import pollutants
-from nfr_metals.schemas.frames import Data, Row, rows_of, to_arrow
-from nfr_metals.schemas.outputs import OUTPUTS
+from nfr_metals.schemas.frames import Data, to_arrow
 from nfr_metals.schemas.records import DECLARED, StoredTable
 from nfr_metals.schemas.settings import Settings
 from nfr_metals.schemas.table_source import Tables
@@ -73,9 +71,6 @@ class Calculation(Tables):
         self._database.execute((SQL / "macros.sql").read_text("utf-8"))
         self._made: set[str] = set()
         self._tables: dict[str, pa.Table] = {}
-        self._rows: dict[str, list[Row]] = {}
-        self.memo: dict[str, Any] = {}
-        """For work that gives more than one table."""
 
     def close(self) -> None:
         self._database.close()
@@ -106,15 +101,11 @@ class Calculation(Tables):
             select = f"select * replace ({blanked}) from {table.name}"
             self._database.execute(f"create or replace table {table.name} as {select}")
 
-    def query(self, name: str, clauses: str = "", *values: object) -> pa.Table:
-        self._make(name)
-        table = self._database.sql(f'select * from "{name}" {clauses}', params=list(values) or None).to_arrow_table()
-        return _with_blank_text(table)
-
     def table(self, name: str) -> pa.Table:
         """Blank text is "". A declared table comes in its declared order."""
         if name not in self._tables:
-            table = self.query(name)
+            self._make(name)
+            table = _with_blank_text(self._database.table(name).to_arrow_table())
             if name in DECLARED and (order := DECLARED[name].order):
                 keys = {column: table[column] for column in order}
                 if "pollutant" in keys:
@@ -123,16 +114,3 @@ class Calculation(Tables):
                 table = table.take(pc.sort_indices(pa.table(keys), [(column, "ascending") for column in keys]))
             self._tables[name] = table
         return self._tables[name]
-
-    def published(self, name: str) -> pa.Table:
-        table = self.table(name)
-        columns = [column for column in OUTPUTS[name].published_columns if column in table.column_names]
-        return table if name == "time_series" else table.select(columns)
-
-    def rows(self, name: str) -> list[Row]:
-        if name not in self._rows:
-            self._rows[name] = rows_of(self.table(name))
-        return self._rows[name]
-
-    def where(self, name: str, condition: str, *values: object) -> list[Row]:
-        return rows_of(self.query(name, f"where {condition}", *values))

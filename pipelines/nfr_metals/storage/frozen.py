@@ -22,14 +22,6 @@ from nfr_metals.storage.outputs import is_inside, json_bytes
 
 FORMAT_VERSION = 1
 INDEX = "submission.json"
-COMPARED = {
-    "emissions": "year:int nfr pollutant value:float notation tier:int",
-    "contributions": "year:int nfr pollutant component kind process activity_t:float value:float",
-    "production": "year:int nfr process amount_t:float is_confidential:bool has_confidential_plant:bool",
-    "ghg_contributions": "year:int nfr facility_id source method process activity_t:float value_t:float "
-    "is_national:bool",
-}
-"""What a later run reads of a frozen submission's tables."""
 COMPARED_FILES = {name: f"tables/{name}.csv" for name in COMPARED_RECORDS}
 _RESTORE = "the frozen submission is damaged; restore its folder from a backup"
 _DEEPEST = 6
