@@ -14,7 +14,7 @@ ui: .venv/.installed
 test: .venv/.installed-dev
 	$(BIN)/pytest -n 3 --dist worksteal -m "not services"
 
-# With PostgreSQL and LibreOffice.
+# With PostgreSQL, LibreOffice and Dagster's UI.
 test-services: .venv/.installed-dev
 	$(INSTALL) -e ".[postgres]"
 	$(BIN)/pytest -n 2 -m services

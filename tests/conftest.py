@@ -13,11 +13,6 @@ settings.load_profile("quick")
 gc.set_threshold(100_000, 20, 100)
 
 
-def pytest_collection_modifyitems(items):
-    """The browser test mostly waits for a daemon, so it starts first."""
-    items.sort(key=lambda item: item.path.name != "test_ui.py")
-
-
 @pytest.fixture(autouse=True)
 def _own_dagster_home(tmp_path, monkeypatch):
     monkeypatch.setenv("DAGSTER_HOME", str(tmp_path / "dagster"))

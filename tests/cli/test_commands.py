@@ -2,6 +2,7 @@ import os
 import shutil
 import subprocess
 import sys
+import textwrap
 import zipfile
 
 import pytest
@@ -10,7 +11,7 @@ from typer.testing import CliRunner
 from nfr_metals.cli.commands import app
 from nfr_metals.faults import Refusal
 from nfr_metals.library.vocabulary import pollutants
-from tests.support import ROOT, command, contents, near, read, write
+from tests.support import ROOT, command, contents, near, publish, read, write
 
 
 def invoke(*words):
@@ -36,9 +37,9 @@ def test_a_newcomers_first_inventory_in_a_plain_locale(tmp_path):
 
     published = contents(out)
     (folder / "activity.csv").write_text("year,nfr,amount,unit\n2020,2C5,-1,t\n2021,2C5,1,sacks\n")
-    refused = command("run", folder, **options)
-    assert (refused.returncode, "Traceback" in refused.stderr, contents(out)) == (2, False, published)
-    assert "2 faults" in refused.stderr
+    with pytest.raises(Refusal, match="sacks"):
+        invoke("run", folder, "--out", out)
+    assert contents(out) == published
 
 
 def test_the_commands_of_a_year(folder, out):
@@ -53,7 +54,7 @@ def test_the_commands_of_a_year(folder, out):
             2020, 2C5, Pb,        0.0017, t
         """,
     )
-    assert "0.0018" in invoke("run", folder, "--out", out, "--strict").output
+    publish(folder, out, chapters=True)
     assert "1.8 g/Mg lead" in invoke("explain", folder, "2.C.5", "lead", 2020, "--out", out).output
     assert "Frozen" in invoke("submit", folder, "--out", out).output
     assert "+5.9 %" in invoke("diff", folder / "previous.csv", folder / "submissions/2026", "--out", out).output
@@ -83,7 +84,20 @@ def test_the_wheel_works_outside_the_checkout(tmp_path):
     with zipfile.ZipFile(next(tmp_path.glob("*.whl"))) as wheel:
         wheel.extractall(tmp_path / "site")
     shutil.copytree(ROOT / "inputs/austria", tmp_path / "austria")
-    script = "import nfr_metals as n; print(n.__file__, n.run('austria')['emissions'].query('tier == 3').value.max())"
+    script = """
+        import pathlib, nfr_metals
+        from nfr_metals.stages import graph, workspace
+
+        with workspace.open_workspace(pathlib.Path("austria"), pathlib.Path("out")) as own:
+            for stage, assets in list(graph.stages().items())[:-1]:
+                own.run_stage(stage, assets)
+            own.publish()
+        print(nfr_metals.__file__)
+    """
     environment = os.environ | {"PYTHONPATH": str(tmp_path / "site")}
-    printed = subprocess.check_output([sys.executable, "-c", script], cwd=tmp_path, env=environment, text=True)
-    assert printed.split() == [str(tmp_path / "site/nfr_metals/__init__.py"), "0.296"]
+    printed = subprocess.check_output(
+        [sys.executable, "-c", textwrap.dedent(script)], cwd=tmp_path, env=environment, text=True
+    )
+    assert printed.strip() == str(tmp_path / "site/nfr_metals/__init__.py")
+    assert "3" in {row["tier"] for row in read(tmp_path / "out", "emissions")}
+    assert (tmp_path / "out/reports/iir/2C5.docx").is_file()

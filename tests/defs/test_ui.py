@@ -19,6 +19,7 @@ STALE = """{
 }"""
 
 
+@pytest.mark.services
 @pytest.mark.skipif(not CHROMIUM, reason="chromium is not on PATH")
 def test_a_backfill_from_the_browser_leaves_only_the_kept_years_stale(folder, out):
     nfr_metals.run(write_lead(folder, 1, YEARS), out)

@@ -45,17 +45,17 @@ def test_a_missing_column_and_a_wrong_type_are_named():
         checked("emissions", table.drop_columns("value").append_column("value", [["1"]]))
 
 
-@pytest.mark.parametrize(
-    "variables",
-    [
-        {"PANDERA_VALIDATION_ENABLED": "False", "PANDERA_USE_NARWHALS_BACKEND": "True"},
-        {"PANDERA_VALIDATION_DEPTH": "SCHEMA_ONLY"},
-    ],
-)
-def test_no_variable_lets_a_negative_amount_through(folder, variables):
+def test_no_variable_lets_a_negative_amount_through(folder):
+    variables = {
+        "PANDERA_VALIDATION_ENABLED": "False",
+        "PANDERA_VALIDATION_DEPTH": "SCHEMA_ONLY",
+        "PANDERA_USE_NARWHALS_BACKEND": "True",
+    }
     write(folder, activity="year, nfr, amount, unit\n2020, 2C5, -50000, t")
     done = command("check", folder, env=os.environ | variables)
-    assert (done.returncode, "-50000" in done.stderr) == (2, True), done.stderr
+    assert (done.returncode, "Traceback" in done.stderr) == (2, False), done.stderr
+    assert "Refused: 1 fault." in done.stderr
+    assert "-50000" in done.stderr
 
 
 def test_stored_tables_are_validated_where_pandera_is_switched_off():
