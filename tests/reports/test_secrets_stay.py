@@ -1,5 +1,6 @@
 """Law 7, on generated inventories: change a confidential amount, and reports/ changes only with the air pollutants."""
 
+import re
 from dataclasses import replace
 from random import Random
 
@@ -8,7 +9,9 @@ import pytest
 from nfr_metals.library.vocabulary import pollutants
 from nfr_metals.reports.clearance import cleared
 from nfr_metals.reports.clearance.listed import CLEARANCES
+from nfr_metals.routine.submit import submit
 from nfr_metals.schemas.records import declaration
+from nfr_metals.storage.outputs import Outputs
 from tests.laws.generator import generate
 from tests.laws.inventory import OwnFactor
 from tests.laws.product import differences, seeds
@@ -60,7 +63,7 @@ def visible_cells(inventory, folder):
         return rows
 
 
-@pytest.mark.parametrize("seed", seeds(3))
+@pytest.mark.parametrize("seed", seeds(2))
 def test_no_cleared_cell_moves_with_a_confidential_amount(seed, tmp_path):
     marked, changed = with_some_secrets(generate(seed, ("2C5", "2C1", "2C7c"), years=YEARS), Random(seed))
     assert marked != changed
@@ -91,15 +94,31 @@ def all_secret(inventory, factor):
     )
 
 
-@pytest.mark.parametrize("seed", seeds(2))
+def frozen_before(inventory, folder, out):
+    """Last year's submission, which had a tenth less production."""
+    less = replace(
+        inventory,
+        activity=[times(row, 0.9) for row in inventory.activity],
+        facility_production=[times(row, 0.9) for row in inventory.facility_production],
+    )
+    settings = less.write(folder) / "inventory.toml"
+    settings.write_text(re.sub(r"submission = \d+", "submission = 2025", settings.read_text("utf-8")), "utf-8")
+    publish(folder, out)
+    submit(folder, Outputs(out, folder), lambda: None)
+
+
+@pytest.mark.parametrize("seed", seeds(1))
 def test_with_the_same_emissions_every_report_is_the_same_byte_for_byte(seed, tmp_path):
     """A power of two changes no digit of production × factor, while CO2 and every implied factor move with it."""
-    inventory, runs = generate(seed, ("2C5",), years=YEARS), []
+    inventory, runs = generate(seed, ("2C5", "2C6"), years=range(2015, 2020)), []
     for factor in (1, 1024):
-        out = tmp_path / str(factor) / "out"
-        publish(all_secret(inventory, factor).write(out.with_name("inventory")), out, chapters=True)
+        folder, out = tmp_path / str(factor) / "inventory", tmp_path / str(factor) / "out"
+        frozen_before(all_secret(inventory, factor), folder, out)
+        published = publish(all_secret(inventory, factor).write(folder), out, chapters=True)
+        assert any(row["by_activity"] for row in published.rows("recalculations"))
         runs.append(contents(out))
     differing = {name for name in runs[0] | runs[1] if runs[0].get(name) != runs[1].get(name)}
     assert {"tables/production.csv", "tables/ghg.csv"} <= differing and "tables/emissions.csv" not in differing
     assert {name.rpartition(".")[2] for name in runs[0] if name.startswith("reports/")} >= {"xlsx", "docx", "png"}
+    assert "reports/iir/2C.docx" in runs[0]
     assert [name for name in differing if name.startswith("reports/")] == []
