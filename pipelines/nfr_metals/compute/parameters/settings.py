@@ -8,12 +8,11 @@ from nfr_metals.compute.engine import Calculation, step
 from nfr_metals.library import vocabulary
 from nfr_metals.library.edition import TOTAL, Edition
 from nfr_metals.library.editions import editions
+from nfr_metals.schemas.inputs import COVERING_TABLES
 from nfr_metals.schemas.records import to_table
 from nfr_metals.schemas.table_source import Tables
 from nfr_metals.schemas.tables.factors import CoveredCategory, Process
 from nfr_metals.schemas.tables.ingested import Activity, Facility
-
-_MENTIONING = ("activity", "facilities", "technologies", "factors", "notation_keys")
 
 
 def covered_editions(tables: Tables) -> list[Edition]:
@@ -46,9 +45,9 @@ def settings(calculation: Calculation) -> pa.Table:
     return to_table(_SettingsRow, [row])
 
 
-@step(*_MENTIONING, "settings")
+@step(*COVERING_TABLES, "settings")
 def categories(calculation: Calculation) -> pa.Table:
-    mentioned = {nfr for name in _MENTIONING for nfr in calculation.table(name)["nfr"].to_pylist()}
+    mentioned = {nfr for name in COVERING_TABLES for nfr in calculation.table(name)["nfr"].to_pylist()}
     rows = []
     for nfr in sorted(mentioned & editions().keys()):
         chosen, edition = calculation.settings.of(nfr), calculation.settings.edition(nfr)
