@@ -106,6 +106,7 @@ def test_a_confidential_part_makes_the_whole_release_unusable(folder):
     """
     read = Reading(register(folder, table, mapping("add_rows = true", more='confidential = "Secret"')))
     assert read.air_kg == {(2019, "Pb"): 300}
+    assert read.skipped() == {"another part of the release is not usable": [2], "the amount is confidential": [3]}
 
 
 def test_names_translate_each_column_and_leave_the_same_word_in_others_alone(folder):

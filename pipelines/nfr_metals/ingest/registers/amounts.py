@@ -56,11 +56,9 @@ def _sum_of(rows: list[ReleaseRow], records: Records) -> _Sum:
     first = rows[0]
     known = [(row.total, row.unit) for row in rows if row.total is not None and row.unit]
     amount_g = float(tidy([math.fsum(amount * unit_g for amount, unit_g in known)])[0]) if known else None
-    written = (
-        f"{amount_g / first.unit:.12g} {records.written(first.index, 'unit')}"
-        if amount_g is not None and first.unit
-        else ""
-    )
+    written = ""
+    if amount_g is not None and first.unit:
+        written = f"{amount_g / first.unit:.12g} {records.written(first.index, 'unit')}"
     release = Release(
         file=first.file,
         row=first.row,
@@ -109,7 +107,10 @@ def _sums(same: list[ReleaseRow], records: Records) -> Iterator[_Sum]:
         parts = [copies[0] for copies in forms]
         if len(parts) > 1:
             _doubt_parts(parts, records)
-        yield _sum_of(parts, records)
+        whole = _sum_of(parts, records)
+        if whole.release.unusable:
+            records.unused([row.index for row in parts], "another part of the release is not usable")
+        yield whole
 
 
 def _is_copy(one: Release, other: Release) -> bool:
