@@ -1,0 +1,107 @@
+"""Rules that generated inventories seldom reach, or whose result the reference model does not compute."""
+
+from tests.support import lead, near
+
+
+def test_bc_per_tonne_is_abated_whole_even_where_it_exceeds_pm25(compute):
+    """Dust out of order is a finding, and must not be mended in silence."""
+    result = compute(
+        activity="""
+            year, nfr, process,   amount, unit
+            2020, 2C5, secondary, 1000,   kt
+        """,
+        technologies="""
+            year, nfr, process,   technology, abatement, share
+            2020, 2C5, secondary, eu-average, filter,    1
+        """,
+        factors="""
+            nfr, process,   technology, pollutant, value, unit
+            2C5, secondary, eu-average, PM2.5,     8,     g/t
+            2C5, secondary, eu-average, BC,        20,    g/t
+        """,
+        efficiencies="""
+            nfr, device, pollutant, efficiency
+            2C5, filter, fine,      0.75
+            2C5, filter, coarse,    0.99
+        """,
+    )
+    assert result.figure("BC") == near(1e6 * 20 * 0.25 / 1e9)
+
+
+def test_only_plants_without_a_figure_share_what_is_left_by_capacity(compute):
+    result = compute(
+        options=lead("facilities_complete = true"),
+        activity="""
+            year, nfr, process,   amount, unit
+            2020, 2C5, secondary, 100,    kt
+        """,
+        facilities="""
+            facility_id, name, nfr, process,   capacity_t
+            A,           a,    2C5, secondary, 60000
+            B,           b,    2C5, secondary, 30000
+            C,           c,    2C5, secondary, 10000
+        """,
+        facility_production="""
+            year, facility_id, amount, unit
+            2020, A,           20,     kt
+        """,
+        releases="""
+            year, facility_id, pollutant, amount, unit
+            2020, B,           Pb,        1,      t
+        """,
+    )
+    # B makes three quarters of the 80 kt that are left. The other 40 kt take the Guidebook's 1.1 g/t.
+    assert result.figure("Pb") == near(1 + 40_000 * 1.1 / 1e6)
+
+
+def test_production_that_no_statistic_holds_is_no_coverage(compute):
+    result = compute(
+        activity="""
+            year, nfr, process,   amount, unit
+            2020, 2C5, secondary, 100,    kt
+        """,
+        facilities="""
+            facility_id, name, nfr, process
+            A,           a,    2C5, secondary
+            B,           b,    2C5, primary
+        """,
+        facility_production="""
+            year, facility_id, amount, unit
+            2020, A,           20,     kt
+            2020, B,           50,     kt
+        """,
+        releases="""
+            year, facility_id, pollutant, amount, unit
+            2020, A,           Pb,        1,      t
+            2020, B,           Pb,        1,      t
+        """,
+    )
+    assert result.row("facility_coverage", pollutant="Pb")["coverage"] == near(20 / 100)
+
+
+def test_a_stack_test_counts_from_its_own_year(compute):
+    result = compute(
+        years=(2019, 2020),
+        options="[ghg]",
+        activity="""
+            year, nfr, process,   amount, unit
+            2019, 2C5, secondary, 1000,   t
+            2020, 2C5, secondary, 1000,   t
+        """,
+        facilities="""
+            facility_id, name, nfr, process
+            A,           a,    2C5, secondary
+        """,
+        facility_production="""
+            year, facility_id, amount, unit
+            2019, A,           1000,   t
+            2020, A,           1000,   t
+        """,
+        stack_tests="""
+            year, facility_id, co2_t_per_h, production_t_per_h
+            2020, A,           3,           10
+        """,
+    )
+    co2_t = {row["year"]: row["value_t"] for row in result.rows("ghg", facility_id="A", source="process")}
+    # Before the test it has the default for secondary lead, 0.2 t/t (IPCC 2006, volume 3, Table 4.21).
+    assert co2_t == near({2019: 1000 * 0.2, 2020: 1000 * 3 / 10})
