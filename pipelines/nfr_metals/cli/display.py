@@ -119,6 +119,7 @@ class _Change:
 
 def changes(table: pa.Table) -> None:
     moved = largest_changes(table)
+    by_series = group_by(to_records(_Change, moved), lambda row: (row.nfr, row.pollutant))
     lines = [
         [
             f"{row.year} {row.nfr} {row.pollutant}",
@@ -128,8 +129,9 @@ def changes(table: pa.Table) -> None:
             "" if row.difference_pct is None else percent(row.difference_pct / 100, signed=True),
             row.reason,
         ]
-        for row in to_records(_Change, moved.slice(0, 15))
+        for row, *_ in list(by_series.values())[:15]
     ]
     if lines:
-        show_table("Largest changes", ["Figure", "Old", "New", "Unit", "Change", "Reason"], lines, (1, 2, 4))
+        header = ["Figure", "Old", "New", "Unit", "Change", "Reason"]
+        show_table("Largest changes, one of each series", header, lines, (1, 2, 4))
     print(f"{len(moved):,} of {counted(len(table), 'figure')} changed.")
