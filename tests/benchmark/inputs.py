@@ -92,15 +92,15 @@ def with_national_register(folder, rows):
 
 
 def clrtap_table(path, rows):
-    """The EEA's layout: every category and pollutant of Party after Party, over 34 years. Two rows in five are keys."""
+    """The EEA's layout: every pollutant and category of Party after Party, over 34 years. Two rows in five are keys."""
     chance = random.Random(0)
     sectors = [row["nfr"] for row in vocabulary.annex_rows()]
-    series = product(_PARTIES.split(), sectors, vocabulary.pollutants().values())
+    series = product(_PARTIES.split(), vocabulary.pollutants().values(), sectors)
     with path.open("w", encoding="utf-8-sig") as file:
         file.write(
             "countryCode\tcountry\tpollutantName\tsectorCode\tyear\tvalue\tunit\tnotation\tparentSectorCode\tsectorName\n"
         )
-        for party, sector, pollutant in islice(series, -(-rows // 34)):
+        for party, pollutant, sector in islice(series, -(-rows // 34)):
             key = chance.choice(["NA", "NE", "", "", ""])
             level = chance.lognormvariate(-2, 1) * (100 if sector == vocabulary.NATIONAL_TOTAL else 1)
             start = f"{party}\t{vocabulary.country_name(party)}\t{pollutant.name}\t{sector}"

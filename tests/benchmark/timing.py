@@ -1,5 +1,6 @@
 """Timing whole processes in turns, so that a slow minute of the machine falls on all of them."""
 
+import os
 import subprocess
 import sys
 import time
@@ -26,6 +27,30 @@ def _resident_mb(process):
     return 0
 
 
+def _cpu_seconds():
+    """Of the children that have ended. It is 0 on Windows."""
+    return os.times().children_user + os.times().children_system
+
+
+@dataclass(frozen=True)
+class Timing:
+    seconds: float
+    cpu_seconds: float
+    peak_mb: float
+
+    @classmethod
+    def of_rounds(cls, rounds):
+        """The median times and the highest memory."""
+        return cls(
+            median(taken.seconds for taken in rounds),
+            median(taken.cpu_seconds for taken in rounds),
+            max(taken.peak_mb for taken in rounds),
+        )
+
+    def __str__(self):
+        return f"{self.seconds:6.2f} s {self.cpu_seconds:6.2f} s of CPU {self.peak_mb:6.0f} MB"
+
+
 @dataclass(frozen=True)
 class Measure:
     name: str
@@ -50,28 +75,29 @@ class Bench:
         self._once([*COMMAND, "run", ROOT / "inputs" / "austria"], 0)
 
     def _once(self, words, status):
-        start, peak = time.perf_counter(), 0
+        start, cpu_before, peak = time.perf_counter(), _cpu_seconds(), 0
         log = self.work / "printed.txt"
         with log.open("wb") as file, subprocess.Popen(words, cwd=self.work, stdout=file, stderr=file) as process:
             while process.poll() is None:
                 peak = max(peak, _resident_mb(process.pid))
                 time.sleep(0.02)
         assert process.returncode == status, (words, log.read_text("utf-8")[-2000:])
-        return time.perf_counter() - start, peak
+        return Timing(time.perf_counter() - start, _cpu_seconds() - cpu_before, peak)
 
     def compare(self, commands, status=0):
         """The median time and highest memory of each command, in their order. The floor runs around each round."""
-        floors, rounds = [self._once(FLOOR, 0)[0]], []
+        floors, rounds = [self._once(FLOOR, 0)], []
         for _ in range(self.rounds):
             rounds.append({name: self._once(words, status) for name, words in commands.items()})
-            floors.append(self._once(FLOOR, 0)[0])
-        self.floor_seconds = median(floors)
-        print(f"  {'floor':<44} {self.floor_seconds:6.2f} s")
+            floors.append(self._once(FLOOR, 0))
+        floor = Timing.of_rounds(floors)
+        self.floor_seconds = floor.seconds
+        print(f"  {'floor':<44} {floor}")
         measures = []
         for name in commands:
-            seconds, peak_mb = median(taken[name][0] for taken in rounds), max(taken[name][1] for taken in rounds)
-            measures.append(Measure(name, seconds, seconds / self.floor_seconds, peak_mb))
-            print(f"  {name:<44} {seconds:6.2f} s {measures[-1].floors:6.2f} × floor {peak_mb:6.0f} MB", flush=True)
+            timing = Timing.of_rounds([taken[name] for taken in rounds])
+            measures.append(Measure(name, timing.seconds, timing.seconds / floor.seconds, timing.peak_mb))
+            print(f"  {name:<44} {timing} {measures[-1].floors:6.2f} × floor", flush=True)
         return measures
 
     def _judge(self, what, value, limit, unit):
