@@ -41,8 +41,9 @@ select
     coalesce(
         plants.route = '' and nation.imperial_t > 0 and (nation.is_confidential or plants.is_named_confidential), false
     ) as is_route_confidential,
-    -- A plant holds a part of the national statistic, and shares its error.
-    coalesce(nation.activity_id, concat_ws(':', plants.nfr, plants.year, plants.facility_id)) as activity_id,
+    -- A plant holds a part of the national statistic, and shares its error. Without one, the plants of a process stand
+    -- in for it together, so that listing a plant as two halves does not narrow the interval.
+    coalesce(nation.activity_id, concat_ws(':', plants.nfr, 'plants', plants.year, plants.process)) as activity_id,
     coalesce(nation.activity_pct, settings.activity_pct) as activity_pct,
     coalesce(nation.activity_interval_basis, 'default') as activity_interval_basis,
     plants.origin,
