@@ -1,13 +1,13 @@
 -- Every release of a listed plant, with where it went and why.
 with used as (
-    -- One row per report that is a term of its own pollutant.
+    -- One row per report that is a term of its own pollutant. BC that follows PM2.5 is not.
     select distinct
         year,
         nfr,
         pollutant,
         facility_id
     from contributions
-    where kind = 'report' and pollutant = component
+    where kind = 'report' and pollutant = component and pm25_share is null
 ),
 
 combustion as (

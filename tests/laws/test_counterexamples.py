@@ -92,3 +92,28 @@ def test_the_overlap_caps_a_site_with_its_category_that_is_not_spliced(compute):
     # B's two estimates of 200 kg share the threshold of 200 kg. The year before made as much.
     assert result.figure("Pb", 2020) == near(0.2 + 0.1)
     assert result.figure("Pb", 2019) == near(0.2 + 0.1)
+
+
+def test_an_unusable_report_of_bc_is_not_listed_as_used_where_bc_follows_the_plants_pm25(compute):
+    # Both plants report PM2.5, so it needs no production. Only one reports BC.
+    result = compute(
+        options="[category.2C3]\nfacilities_complete = true",
+        activity="""
+            year, nfr, process, amount, unit
+            2020, 2C3, primary, 1000,   t
+        """,
+        facilities="""
+            facility_id, name, nfr, process
+            A,           a,    2C3, primary
+            B,           b,    2C3, primary
+        """,
+        releases="""
+            year, facility_id, pollutant, amount, unit
+            2020, A,           PM2.5,     10,     t
+            2020, B,           PM2.5,     30,     t
+            2020, A,           BC,        5,      t
+        """,
+    )
+    # Table 3-2 of 2.C.3: BC is 2.3 % of PM2.5.
+    assert result.figure("BC", nfr="2C3") == near(0.040 * 0.023)
+    assert [row["destination"] for row in result.rows("facility_releases", pollutant="BC")] == ["unusable"]
