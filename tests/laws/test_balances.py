@@ -33,6 +33,11 @@ def test_the_terms_of_a_figure_hold_national_production_once(case):
     national = {key: tonnes for key, tonnes in _national_t(inventory, result).items() if key[2] != "PAH4"}
     held = sums(result.rows("contributions"), "activity_t", "year", "nfr", "pollutant")
     assert len(national) > 500
+    for nfr, category in Model(inventory).categories.items():
+        for number, year in category.years.items():
+            if year.overfull_processes() and (number, nfr, "BC") in national:
+                # BC follows PM2.5, for which other plants may have given way.
+                assert held[number, nfr, "BC"] == pytest.approx(national.pop((number, nfr, "BC")), rel=0.005)
     assert differences(national, {key: held[key] for key in national}) == {}
 
 
@@ -74,7 +79,8 @@ def test_a_release_is_in_a_figure_exactly_where_its_destination_says_so(case):
     terms = [
         row | {"amount_kg": row["value"] * GRAMS[row["unit"]] / 1000}
         for row in result.rows("contributions", kind="report")
-        if row["component"] == row["pollutant"] and (row["year"], row["facility_id"], row["pollutant"]) in released
+        if row["component"] == row["pollutant"] and not row["pm25_share"]
+        if (row["year"], row["facility_id"], row["pollutant"]) in released
     ]
     counted = sums([row for row in terms if row["amount_kg"]], "amount_kg", *key)
     claimed = sums(

@@ -7,6 +7,7 @@ import pytest
 
 from tests.laws.generator import generate
 from tests.laws.inventory import Inventory, OwnFactor, Release
+from tests.laws.model.figures import Model
 from tests.laws.product import differences, seeds, sums
 
 DERIVED = {"Pb": (), "Hg": (), "Cr": (), "PM10": ("TSP", "PM2.5", "BC"), "PM2.5": ("BC",), "BaP": ("PAH4",)}
@@ -34,10 +35,14 @@ def _disturb(chance: Random, inventory: Inventory, nfr: str, process: str, pollu
 
 
 def _processes_in_reach(inventory: Inventory, nfr: str, process: str) -> set[str]:
-    """Its product, and a total, which may stand for it."""
+    """Its product, a total that may stand for it, and the processes that share a plant's report with it."""
     edition = inventory.edition(nfr)
-    named = {row.process for row in [*inventory.activity, *inventory.facilities] if row.nfr == nfr}
-    return {process, "total", *(name for name in named if edition.adds_up(name) and edition.adds_up(process))}
+    plants = [row for row in inventory.facilities if row.nfr == nfr]
+    named = {row.process for row in [*inventory.activity, *plants] if row.nfr == nfr}
+    sites = {row.facility_id for row in plants if row.process == process}
+    direct = {process, *(row.process for row in plants if row.facility_id in sites)}
+    product = {name for name in named if edition.adds_up(name)}
+    return {"total", *direct, *(product if direct & product else ())}
 
 
 @pytest.mark.parametrize("seed", seeds(2))
@@ -59,4 +64,11 @@ def test_a_report_or_factor_changes_only_its_own_pollutant_and_product(calculate
 
     changed = differences(grams(calculate(inventory)), grams(calculate(disturbed)))
     assert len(changed) > 50
-    assert {key: pair for key, pair in changed.items() if key[1:] not in in_reach} == {}
+    # The four PAHs of PAH4 give way to different plants where these exceed the nation.
+    years = {nfr: category.years for nfr, category in Model(inventory).categories.items()}
+    assert {
+        (year, nfr, pollutant, processes): pair
+        for (year, nfr, pollutant, processes), pair in changed.items()
+        if not any((nfr, pollutant, process) in in_reach for process in processes.split("+"))
+        and not (pollutant == "PAH4" and years[nfr][year].overfull_processes())
+    } == {}

@@ -20,23 +20,13 @@ def _all_has_a_factor(model: Category, year: int, pollutant: str) -> bool:
     return "total" not in model.years[year].national and methods <= {"factor", "sum", "report"}
 
 
-def _overfull_processes(model: Category, year: int) -> set[str]:
-    """Their plants exceed the nation within the tolerance, so a report moves the excess to the silent ones."""
-    state = model.years[year]
-    return {
-        process
-        for process, national_t in state.national.items()
-        if sum(plant.tonnes or 0 for plant in state.operating if plant.process == process) > national_t * (1 + 1e-9)
-    }
-
-
 def _reports_of_their_estimates(inventory: Inventory, model: Category) -> list[Release]:
     """Of every other silent plant, so that a remainder stays."""
     releases = []
     allocated = {row.facility_id for row in inventory.allocation}
     for year in inventory.years:
         plants = model.years[year].operating
-        overfull = _overfull_processes(model, year)
+        overfull = model.years[year].overfull_processes()  # There a report moves the excess to the silent plants.
         unclear = {plant.facility_id for plant in plants if plant.tonnes is None or plant.process in overfull}
         for name in sorted({plant.facility_id for plant in plants} - unclear - allocated)[year % 2 :: 2]:
             for pollutant in pollutants():
