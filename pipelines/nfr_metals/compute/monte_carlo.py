@@ -61,10 +61,11 @@ class Sampler:
         # A Latin hypercube: every input takes the same quantiles, in an order of its own. ±1 is a 95 % bound.
         quantile = NormalDist().inv_cdf
         self._grid = np.array([quantile((rank + 0.5) / draws) for rank in range(draws)]) / _Z_975
-        kept = max(_CACHE_BYTES // (8 * draws), 4)
-        self._order = lru_cache(kept)(self._new_order)
+        # Every figure uses the same orders, one for each report, so small ranks let far more of them be kept.
+        self._rank_type = np.min_scalar_type(draws)
+        self._order = lru_cache(max(_CACHE_BYTES // (self._rank_type.itemsize * draws), 4))(self._new_order)
         self._quantiles = lru_cache(16)(self._new_quantiles)
-        self._multiples = lru_cache(kept)(self._new_multiples)
+        self._multiples = lru_cache(max(_CACHE_BYTES // (8 * draws), 4))(self._new_multiples)
         self._relative_interval = lru_cache(1000)(lambda shape: _interval(self._sum(shape)))
 
     def interval(self, terms: Terms, value: float) -> tuple[float, float]:
@@ -88,11 +89,11 @@ class Sampler:
         return np.maximum(total, 0)
 
     def _new_order(self, place: int) -> np.ndarray:
-        return np.random.default_rng([self._seed, place]).permutation(self._count)
+        return np.random.default_rng([self._seed, place]).permutation(self._count).astype(self._rank_type)
 
     def _new_multiples(self, draw: _Draw) -> np.ndarray:
         place, distribution = draw
-        return self._quantiles(distribution)[self._order(place)]
+        return self._quantiles(distribution).take(self._order(place))
 
     def _new_quantiles(self, distribution: _Distribution) -> np.ndarray:
         """Lognormal on each side of the value. A bound of 0 has no logarithm, so that side is normal, cut at 0."""
