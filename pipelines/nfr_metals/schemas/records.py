@@ -108,7 +108,8 @@ def to_records(record: type[Record], table: pa.Table) -> list[Record]:
     """`record` is any dataclass. A column that the table lacks takes the field's default."""
     fields = dataclasses.fields(record)  # type: ignore[arg-type]
     present = [field.name for field in fields if field.name in table.column_names]
-    return [record(**row) for row in table.select(present).to_pylist()]
+    columns = [table[name].to_pylist() for name in present]
+    return [record(**dict(zip(present, row, strict=True))) for row in zip(*columns, strict=True)]
 
 
 def to_table(record: type[Record], rows: Iterable[Record] = ()) -> pa.Table:

@@ -61,6 +61,9 @@ class Records:
         self._faults: dict[tuple[int, str], str] = {}
         self._file_faults: list[Fault] = []
         self.raw = self._joined()
+        # A register asks for these row by row, which is slow in pandas.
+        self._file_numbers: list[int] = self.raw["file_number"].tolist()
+        self._written: dict[str, list[str]] = {}
         self.frame = self.raw[["file", "row"]].copy()
         self._is_unused = np.zeros(len(self.raw), bool)
         for column in table.columns:
@@ -85,7 +88,7 @@ class Records:
         return pd.DataFrame(dict(raw) | {name: raw[name].fillna("") if name in raw else blank for name in names})
 
     def source(self, index: int) -> Source:
-        return self._parts[self.raw.at[index, "file_number"]].source
+        return self._parts[self._file_numbers[index]].source
 
     def _read(self, column: Column) -> None:
         written = self.raw[column.name]
@@ -237,7 +240,9 @@ class Records:
         return f"{self.raw.at[index, 'file']} row {self.raw.at[index, 'row']}"
 
     def written(self, index: int, column: str) -> str:
-        return self.raw.at[index, column].removeprefix(NUMBER)
+        if column not in self._written:
+            self._written[column] = self.raw[column].tolist()
+        return self._written[column][index].removeprefix(NUMBER)
 
     def validate(self) -> None:
         """Against the table's pandera schema."""
