@@ -96,6 +96,11 @@ class Category:
         return group_by(self.terms, lambda term: (term.pollutant, term.year))
 
     @cached_property
+    def used_reports(self) -> set[tuple[str, int, str]]:
+        """The pollutant, year and plant of each."""
+        return {(term.pollutant, term.year, term.facility_id) for term in self.terms if term.kind == "report"}
+
+    @cached_property
     def production(self) -> dict[int, list[Production]]:
         return group_by(self.rows(Production), lambda row: row.year)
 

@@ -106,8 +106,7 @@ def _plants_summary(category: Category) -> Md:
 
 
 def _is_used(category: Category, report: Report) -> bool:
-    terms = category.figure_terms.get((report.pollutant, report.year), [])
-    return any(term.kind == "report" and term.facility_id == report.facility_id for term in terms)
+    return not report.obstacle and (report.pollutant, report.year, report.facility_id) in category.used_reports
 
 
 def _comparisons(category: Category, reports: list[Report]) -> list[_Comparison]:
