@@ -53,11 +53,6 @@ class ClearedTables(Tables):
         self._secrets = Secrets(tables)
         self._tables: dict[str, pa.Table] = {}
 
-    @property
-    def confidential_categories(self) -> set[str]:
-        """In these, findings have no message, and those that rest on a confidential amount are left out."""
-        return self._secrets.categories
-
     def table(self, name: str) -> pa.Table:
         if name not in _BY_NAME:
             raise NotClearedError(f"The table {name} is not cleared for reports.")
