@@ -59,4 +59,5 @@ class Template:
 def _refusal(error: Exception) -> Refusal:
     fault = f"no caption has the name {error}" if isinstance(error, KeyError) else error
     remedy = f"{fault}; compare it with the one that `nfr-metals template` writes"
-    return Refusal(Fault(TEMPLATES[0], remedy, getattr(error, "lineno", None)))
+    line = error.lineno if isinstance(error, jinja2.TemplateSyntaxError) else None
+    return Refusal(Fault(TEMPLATES[0], remedy, line))
