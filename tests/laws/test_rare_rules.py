@@ -105,3 +105,32 @@ def test_a_stack_test_counts_from_its_own_year(compute):
     co2_t = {row["year"]: row["value_t"] for row in result.rows("ghg", facility_id="A", source="process")}
     # Before the test it has the default for secondary lead, 0.2 t/t (IPCC 2006, volume 3, Table 4.21).
     assert co2_t == near({2019: 1000 * 0.2, 2020: 1000 * 3 / 10})
+
+
+def test_an_allocation_without_a_pollutant_leaves_the_combustion_pollutants_whole(compute):
+    result = compute(
+        activity="""
+            year, nfr, process,   amount, unit
+            2020, 2C5, secondary, 1000,   t
+        """,
+        facilities="""
+            facility_id, name, nfr, process
+            A,           a,    2C5, secondary
+        """,
+        facility_production="""
+            year, facility_id, amount, unit
+            2020, A,           1000,   t
+        """,
+        releases="""
+            year, facility_id, pollutant, amount, unit
+            2020, A,           Pb,        100,    kg
+            2020, A,           NOx,       200,    kg
+        """,
+        allocation="""
+            facility_id, pollutant, nfr, share
+            A,           ,          2C5, 0.75
+            A,           ,          2C3, 0.25
+        """,
+    )
+    arrived = {(row["pollutant"], row["nfr"]): row["amount_kg"] for row in result.rows("facility_releases")}
+    assert arrived == {("Pb", "2C5"): near(75), ("Pb", "2C3"): near(25), ("NOx", "1A2b"): near(200)}
