@@ -3,7 +3,7 @@ INVENTORY ?= inputs/germany
 BIN := .venv/bin
 INSTALL := $(BIN)/python -m pip install --quiet --disable-pip-version-check -c constraints.txt
 
-.PHONY: run ui test test-services lint benchmark
+.PHONY: run ui test test-slow test-services lint benchmark
 
 run: .venv/.installed
 	$(BIN)/nfr-metals run $(INVENTORY)
@@ -12,7 +12,10 @@ ui: .venv/.installed
 	$(BIN)/nfr-metals ui $(wildcard inputs/*)
 
 test: .venv/.installed-dev
-	$(BIN)/pytest -n 3 --dist worksteal -m "not services"
+	$(BIN)/pytest -n 3 --dist worksteal -m "not services and not slow"
+
+test-slow: .venv/.installed-dev
+	$(BIN)/pytest -n 2 --dist worksteal -m slow
 
 # With PostgreSQL, LibreOffice and Dagster's UI.
 test-services: .venv/.installed-dev

@@ -18,6 +18,7 @@ def invoke(*words):
     return CliRunner().invoke(app, list(map(str, words)), catch_exceptions=False)
 
 
+@pytest.mark.slow
 def test_a_newcomers_first_inventory_in_a_plain_locale(tmp_path):
     options = {"cwd": tmp_path, "env": os.environ | {"LC_ALL": "C", "PYTHONUTF8": "0", "DAGSTER_HOME": ""}}
     folder, out = tmp_path / "Blei Österreich", tmp_path / "outputs" / "Blei Österreich"
@@ -79,6 +80,7 @@ def test_help_and_check_do_not_load_what_they_do_not_need():
         assert (done.returncode, " typer\n" in done.stderr, f" {module}\n" in done.stderr) == (0, True, False)
 
 
+@pytest.mark.slow
 def test_the_wheel_works_outside_the_checkout(tmp_path):
     subprocess.run([sys.executable, "-m", "hatchling", "build", "-t", "wheel", "-d", tmp_path], cwd=ROOT, check=True)
     with zipfile.ZipFile(next(tmp_path.glob("*.whl"))) as wheel:

@@ -1,6 +1,7 @@
 import re
 
 import dagster as dg
+import pytest
 
 from nfr_metals.defs.build import build, projects
 from nfr_metals.schemas import settings
@@ -36,6 +37,7 @@ def test_one_module_uses_dagsters_internals():
     assert [path.name for path in modules if re.search(r"dagster\._", path.read_text("utf-8"))] == ["code_location.py"]
 
 
+@pytest.mark.slow
 def test_a_schedule_tick_runs_the_years_of_its_own_day(folder, out, monkeypatch):
     monkeypatch.setattr(settings, "this_year", lambda: 2021)
     definitions = build(projects([write_lead(folder, 1, submission='"auto"', years=(2019, '"auto"'))], out))

@@ -34,6 +34,7 @@ def started_run(folder, out):
 
 
 @needs_signals
+@pytest.mark.slow
 def test_the_next_command_fails_a_killed_run_and_records_its_own(folder, out):
     publish(write_lead(folder, 1, years=(2018, 2020)), out)
     write_lead(folder, 2, years=(2018, 2020))
@@ -61,6 +62,7 @@ def test_the_next_command_fails_a_killed_run_and_records_its_own(folder, out):
 
 
 @needs_signals
+@pytest.mark.slow
 def test_ctrl_c_says_that_the_run_was_interrupted(folder, out):
     with started_run(write_lead(folder, 1), out) as process:
         process.send_signal(signal.SIGINT)
@@ -70,6 +72,7 @@ def test_ctrl_c_says_that_the_run_was_interrupted(folder, out):
         assert [run.is_finished for run in instance.get_runs()] == [True]
 
 
+@pytest.mark.slow
 def test_dagsters_own_command_runs_the_whole_series(folder, out):
     home.dagster_home()
     variables = os.environ | {home.INVENTORIES: str(write_lead(folder, 1)), home.OUT: str(out)}

@@ -57,6 +57,7 @@ def failure(result):
     return event.step_failure_data.error.message
 
 
+@pytest.mark.slow
 def test_after_a_failed_publishing_and_an_edit_the_recorded_figure_is_published(operator, folder, out):
     write_lead(folder, 1)
     out.mkdir()
@@ -71,6 +72,7 @@ def test_after_a_failed_publishing_and_an_edit_the_recorded_figure_is_published(
     assert published_pb(out) == operator.recorded_pb() == {2019: pb_from(1), 2020: pb_from(1)}
 
 
+@pytest.mark.slow
 def test_a_backfilled_figure_is_published_and_no_later_edit(operator, folder, out):
     publish(write_lead(folder, 1), out)
     write_lead(folder, 2)
@@ -82,6 +84,7 @@ def test_a_backfilled_figure_is_published_and_no_later_edit(operator, folder, ou
     assert published_pb(out) == {2019: pb_from(1), 2020: pb_from(2)}
 
 
+@pytest.mark.slow
 def test_every_computed_year_is_recorded_with_a_version_of_its_own_content(operator, folder):
     def versions_after(amount_2020):
         write(
@@ -99,12 +102,14 @@ def test_every_computed_year_is_recorded_with_a_version_of_its_own_content(opera
     assert operator.recorded_pb() == {2019: pb_from(1), 2020: pb_from(2)}
 
 
+@pytest.mark.slow
 def test_the_whole_series_records_every_year_whichever_partition_is_chosen(operator, folder, out):
     job = build(projects([write_lead(folder, 1)], out)).resolve_job_def("inventory_whole_series")
     job.execute_in_process(QUIET, operator.instance, partition_key="2020")
     assert published_pb(out) == operator.recorded_pb() == {2019: pb_from(1), 2020: pb_from(1)}
 
 
+@pytest.mark.slow
 def test_invalid_inputs_fail_their_check_and_nothing_is_recorded(operator, folder, out):
     write_lead(folder, -1)
     result = operator.materialise(graph.stages()["inputs"])
@@ -112,6 +117,7 @@ def test_invalid_inputs_fail_their_check_and_nothing_is_recorded(operator, folde
     assert (result.success, result.get_asset_materialization_events(), out.exists()) == (False, [], False)
 
 
+@pytest.mark.slow
 def test_filled_years_are_shown_and_many_categories_are_plotted_as_sums(operator, folder):
     activity = """
         year, nfr,  process, amount, unit
@@ -133,6 +139,7 @@ def test_filled_years_are_shown_and_many_categories_are_plotted_as_sums(operator
     assert "2C5 Pb (t)" not in shown
 
 
+@pytest.mark.slow
 def test_the_ledger_is_an_asset_that_lists_every_file(operator, folder):
     write_lead(folder, 1)
     for number in range(6):

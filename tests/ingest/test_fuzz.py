@@ -42,6 +42,7 @@ def mutated_workbook(content, chance):
 
 
 @pytest.mark.parametrize("kind", ["tables", "exports", "workbooks"])
+@pytest.mark.slow
 def test_damaged_files(folder, out, kind):
     if kind == "tables":
         targets = sorted(start(folder, *TABLES).iterdir())

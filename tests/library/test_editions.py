@@ -46,6 +46,7 @@ def factors(*options):
     return done.output
 
 
+@pytest.mark.slow
 def test_a_new_edition_is_data_alone(tmp_path, folder, out):
     library = shutil.copytree(ROOT / "factors", tmp_path / "factors")
     made_up_edition(library / "2C6-2099")

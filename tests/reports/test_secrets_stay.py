@@ -108,6 +108,7 @@ def frozen_before(inventory, folder, out):
 
 
 @pytest.mark.parametrize("seed", seeds(1))
+@pytest.mark.slow
 def test_with_the_same_emissions_every_report_is_the_same_byte_for_byte(seed, tmp_path):
     """A power of two changes no digit of production × factor, while CO2 and every implied factor move with it."""
     inventory, runs = generate(seed, ("2C5", "2C6"), years=range(2015, 2020)), []

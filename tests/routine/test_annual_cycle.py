@@ -28,6 +28,7 @@ def freeze(folder, out):
     return submit(folder, Outputs(out, folder), lambda: publish(folder, out, chapters=True))
 
 
+@pytest.mark.slow
 def test_chosen_years_keep_the_others_and_a_stale_year_blocks_the_submission(folder, out):
     options = {"years": (2018, 2020), "options": "[ghg]"}
     publish(write(folder, **options, activity=activity(1, 1, 1)), out, frozenset([2020]))
@@ -46,6 +47,7 @@ def test_chosen_years_keep_the_others_and_a_stale_year_blocks_the_submission(fol
         assert database.sql("select sum(value) from emissions where pollutant = 'SOx'").fetchall() == [(near(0.03),)]
 
 
+@pytest.mark.slow
 def test_a_year_of_submissions(folder, out, tmp_path, monkeypatch):
     publish(write(folder, submission=2025, years=(2018, 2019), activity=activity(1, 1)), out)
     write(folder, submission=2025, years=(2018, 2019), activity=activity(1, 2))
@@ -77,6 +79,7 @@ def test_a_year_of_submissions(folder, out, tmp_path, monkeypatch):
 
 
 @pytest.mark.skipif(not shutil.which("git"), reason="git is not installed")
+@pytest.mark.slow
 def test_a_submission_comes_through_git_with_windows_line_ends_unchanged(folder, out, tmp_path):
     publish(write(folder, activity=activity(1, 1, 1)), out)
     target = freeze(folder, out).rename(folder / "handed in")
@@ -89,6 +92,7 @@ def test_a_submission_comes_through_git_with_windows_line_ends_unchanged(folder,
 
 
 @needs_fork
+@pytest.mark.slow
 def test_a_killed_submit_leaves_a_whole_submission_or_none(folder, out):
     publish(write(folder, activity=activity(1, 1, 1)), out)
     target, moment = folder / "submissions/2026/v1.0", 0
@@ -113,6 +117,7 @@ def test_format_version_1_stays_readable_and_its_inputs_give_its_figures(folder,
             assert old.items() <= new.items()
 
 
+@pytest.mark.slow
 def test_explain_gives_each_terms_origin(out):
     folder = shutil.copytree(FORMAT_1 / "submissions/2025/v1.0/inputs", out.with_name("inventory"))
     publish(folder, out)

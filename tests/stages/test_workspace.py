@@ -39,6 +39,7 @@ def test_only_the_first_stage_reads_the_folder(folder, out):
 
 
 @pytest.mark.parametrize("example", ["austria", "epa-2006"])
+@pytest.mark.slow
 def test_tables_that_pass_through_the_store_are_those_of_one_calculation(out, example):
     folder = ROOT / "inputs" / example
     with Result(folder) as direct:
@@ -122,6 +123,7 @@ def test_nothing_is_published_from_an_empty_store(folder, out):
 
 
 @pytest.mark.usefixtures("published")
+@pytest.mark.slow
 def test_two_runs_at_once_take_turns(folder, out, tmp_path):
     folders = [write_lead(folder, 2), write_lead(tmp_path / "other", 3)]
     with ThreadPoolExecutor(2) as pool:

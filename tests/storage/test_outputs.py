@@ -51,6 +51,7 @@ def is_killed(work, at_call):
 
 @needs_fork
 @pytest.mark.parametrize("has_foreign_file", [False, True])
+@pytest.mark.slow
 def test_a_kill_at_any_moment_leaves_one_whole_set(tmp_path, has_foreign_file):
     seen = set()
     for moment in itertools.count():
