@@ -26,8 +26,11 @@ def _reports_of_their_estimates(inventory: Inventory, model: Category) -> list[R
     allocated = {row.facility_id for row in inventory.allocation}
     for year in inventory.years:
         plants = model.years[year].operating
-        overfull = model.years[year].overfull_processes()  # There a report moves the excess to the silent plants.
-        unclear = {plant.facility_id for plant in plants if plant.tonnes is None or plant.process in overfull}
+        if model.years[year].overfull_processes():
+            continue  # There a report moves the excess to the silent plants.
+        # A plant that makes what no statistic holds has no whole estimate.
+        national = model.years[year].national
+        unclear = {plant.facility_id for plant in plants if plant.tonnes is None or plant.process not in national}
         for name in sorted({plant.facility_id for plant in plants} - unclear - allocated)[year % 2 :: 2]:
             for pollutant in pollutants():
                 terms = [term for term in model.terms(year, pollutant) if term.parcel.facility_id == name]
