@@ -61,9 +61,7 @@ class Records:
         self._faults: dict[tuple[int, str], str] = {}
         self._file_faults: list[Fault] = []
         self.raw = self._joined()
-        # A register asks for these row by row, which is slow in pandas.
-        self._file_numbers: list[int] = self.raw["file_number"].tolist()
-        self._written: dict[str, list[str]] = {}
+        self._raw_lists: dict[str, list[str | int]] = {}
         self.frame = self.raw[["file", "row"]].copy()
         self._is_unused = np.zeros(len(self.raw), bool)
         for column in table.columns:
@@ -87,8 +85,14 @@ class Records:
         names = ("file", "defect", "line", "mark", "confidential", *(column.name for column in self.table.columns))
         return pd.DataFrame(dict(raw) | {name: raw[name].fillna("") if name in raw else blank for name in names})
 
+    def _raw_cell(self, index: int, column: str) -> str | int:
+        """A register asks row by row, which is slow in pandas."""
+        if column not in self._raw_lists:
+            self._raw_lists[column] = self.raw[column].tolist()
+        return self._raw_lists[column][index]
+
     def source(self, index: int) -> Source:
-        return self._parts[self._file_numbers[index]].source
+        return self._parts[int(self._raw_cell(index, "file_number"))].source
 
     def _read(self, column: Column) -> None:
         written = self.raw[column.name]
@@ -240,9 +244,7 @@ class Records:
         return f"{self.raw.at[index, 'file']} row {self.raw.at[index, 'row']}"
 
     def written(self, index: int, column: str) -> str:
-        if column not in self._written:
-            self._written[column] = self.raw[column].tolist()
-        return self._written[column][index].removeprefix(NUMBER)
+        return str(self._raw_cell(index, column)).removeprefix(NUMBER)
 
     def validate(self) -> None:
         """Against the table's pandera schema."""
