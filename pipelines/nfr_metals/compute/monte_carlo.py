@@ -55,6 +55,10 @@ def _interval(draws: np.ndarray) -> tuple[float, float]:
     return float(ordered[tail - 1 : tail + 1].mean()), float(ordered[len(ordered) - tail - 1 :][:2].mean())
 
 
+def _arrays_kept(draws: int, dtype: np.dtype) -> int:
+    return max(_CACHE_BYTES // (dtype.itemsize * draws), 4)
+
+
 class Sampler:
     def __init__(self, draws: int, seed: int) -> None:
         self._count, self._seed = draws, seed
@@ -63,9 +67,9 @@ class Sampler:
         self._grid = np.array([quantile((rank + 0.5) / draws) for rank in range(draws)]) / _Z_975
         # Every figure uses the same orders, one for each report, so small ranks let far more of them be kept.
         self._rank_type = np.min_scalar_type(draws)
-        self._order = lru_cache(max(_CACHE_BYTES // (self._rank_type.itemsize * draws), 4))(self._new_order)
+        self._order = lru_cache(_arrays_kept(draws, self._rank_type))(self._new_order)
         self._quantiles = lru_cache(16)(self._new_quantiles)
-        self._multiples = lru_cache(max(_CACHE_BYTES // (8 * draws), 4))(self._new_multiples)
+        self._multiples = lru_cache(_arrays_kept(draws, self._grid.dtype))(self._new_multiples)
         self._relative_interval = lru_cache(1000)(lambda shape: _interval(self._sum(shape)))
 
     def interval(self, terms: Terms, value: float) -> tuple[float, float]:
