@@ -166,7 +166,7 @@ def _use_of_reports(category: Category, reports: list[Report]) -> Iterator[str]:
 
 def _filled_production(category: Category) -> Iterator[str]:
     """Only where it decides how much production a report covers."""
-    reporting = {(term.year, term.facility_id) for term in category.terms if term.kind == "report"}
+    reporting = {(year, facility_id) for _, year, facility_id in category.used_reports}
     filled = [
         row for row in category.rows(PlantYear) if row.basis in FILLED and (row.year, row.facility_id) in reporting
     ]
