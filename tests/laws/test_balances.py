@@ -35,7 +35,7 @@ def test_the_terms_of_a_figure_hold_national_production_once(case):
     assert len(national) > 500
     for nfr, category in Model(inventory).categories.items():
         for number, year in category.years.items():
-            if year.overfull_processes() and (number, nfr, "BC") in national:
+            if year.is_overfull() and (number, nfr, "BC") in national:
                 # BC follows PM2.5, for which other plants may have given way.
                 assert held[number, nfr, "BC"] == pytest.approx(national.pop((number, nfr, "BC")), rel=0.005)
     assert differences(national, {key: held[key] for key in national}) == {}

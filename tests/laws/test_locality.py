@@ -70,5 +70,5 @@ def test_a_report_or_factor_changes_only_its_own_pollutant_and_product(calculate
         (year, nfr, pollutant, processes): pair
         for (year, nfr, pollutant, processes), pair in changed.items()
         if not any((nfr, pollutant, process) in in_reach for process in processes.split("+"))
-        and not (pollutant == "PAH4" and years[nfr][year].overfull_processes())
+        and not (pollutant == "PAH4" and years[nfr][year].is_overfull())
     } == {}

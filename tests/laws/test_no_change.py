@@ -26,7 +26,7 @@ def _reports_of_their_estimates(inventory: Inventory, model: Category) -> list[R
     allocated = {row.facility_id for row in inventory.allocation}
     for year in inventory.years:
         plants = model.years[year].operating
-        if model.years[year].overfull_processes():
+        if model.years[year].is_overfull():
             continue  # There a report moves the excess to the silent plants.
         # A plant that makes what no statistic holds has no whole estimate.
         national = model.years[year].national

@@ -54,13 +54,12 @@ class Year:
     def product(self, process: str) -> str:
         return "total" if self.edition.adds_up(process) else process
 
-    def overfull_processes(self) -> set[str]:
-        """Their plants exceed the nation, within the tolerance."""
-        return {
-            process
+    def is_overfull(self) -> bool:
+        """The plants of some process exceed the nation, within the tolerance."""
+        return any(
+            sum(plant.tonnes or 0 for plant in self.operating if plant.process == process) > national_t * (1 + 1e-9)
             for process, national_t in self.national.items()
-            if sum(plant.tonnes or 0 for plant in self.operating if plant.process == process) > national_t * (1 + 1e-9)
-        }
+        )
 
     def _mix(self, process: str) -> Mix:
         return self.plants.mix_left(process, self.year, self.national.get(process, 0.0), self.operating)
