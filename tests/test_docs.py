@@ -5,11 +5,11 @@ import re
 import openpyxl
 
 from nfr_metals.cli.commands import app
-from nfr_metals.routine.new_inventory import start
 from nfr_metals.schemas import settings
 from nfr_metals.schemas.findings import CHECKS
 from nfr_metals.schemas.inputs import TABLES
 from nfr_metals.schemas.outputs import OUTPUTS
+from nfr_metals.tasks.new_inventory import start
 from tests.support import ROOT, Result, near, write
 
 
@@ -28,11 +28,11 @@ def test_every_check_setting_table_and_command_is_listed():
     assert [name for name in CHECKS if f"| `{name}` |" not in page("checks")] == []
     assert [name for name in OUTPUTS if f"`{name}.csv`" not in page("outputs")] == []
     commands = [command.callback.__name__ for command in app.registered_commands]
-    assert [name for name in commands if f"| `{name} " not in page("routine")] == []
+    assert [name for name in commands if f"| `{name} " not in page("year")] == []
     sections = {
         "inputs": settings.Category,
         "uncertainty": settings.Uncertainty,
-        "registers": settings.RegisterMapping,
+        "downloads": settings.RegisterMapping,
         "checks": settings.Checks,
         "ghg": settings.Ghg,
     }
@@ -76,7 +76,7 @@ def test_the_worked_path_gives_its_figure_without_a_warning(tmp_path):
     text = text.replace("first_year = 1990", "first_year = 2022").replace('last_year = "auto"', "last_year = 2024")
     (tmp_path / "inventory.toml").write_text(text, "utf-8")
     book = openpyxl.load_workbook(tmp_path / "inventory.xlsx")
-    for number, line in enumerate(re.findall(r"\| (20\d\d \|.*) \|", page("routine")), 2):
+    for number, line in enumerate(re.findall(r"\| (20\d\d \|.*) \|", page("year")), 2):
         for column, cell in enumerate(line.split(" | "), 1):
             book["activity"].cell(number, column, int(cell) if cell.isdigit() else cell)
     book.save(tmp_path / "inventory.xlsx")

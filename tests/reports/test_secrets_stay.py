@@ -9,9 +9,9 @@ import pytest
 from nfr_metals.library.vocabulary import pollutants
 from nfr_metals.reports.clearance import cleared
 from nfr_metals.reports.clearance.listed import CLEARANCES
-from nfr_metals.routine.submit import submit
 from nfr_metals.schemas.records import declaration
 from nfr_metals.storage.outputs import Outputs
+from nfr_metals.tasks.submit import submit
 from tests.laws.generator import generate
 from tests.laws.inventory import OwnFactor
 from tests.laws.product import differences, seeds

@@ -20,11 +20,11 @@ def plants(
 ) -> None:
     """Find the metal works in an export, as rows for facilities.csv."""
     from nfr_metals.ingest.settings import read_register_settings, settings_path
-    from nfr_metals.routine.new_inventory import write_new
-    from nfr_metals.routine.plant_list import Candidate, survey
     from nfr_metals.schemas.records import to_table
     from nfr_metals.schemas.settings import RegisterSettings
     from nfr_metals.storage.formats import csv_bytes
+    from nfr_metals.tasks.new_inventory import write_new
+    from nfr_metals.tasks.plant_list import Candidate, survey
 
     country, decimal = file_options(country, decimal)
     chosen = RegisterSettings()

@@ -16,7 +16,7 @@ def init(
 ) -> None:
     """Start an inventory, with settings and empty tables."""
     from nfr_metals.library import vocabulary
-    from nfr_metals.routine.new_inventory import start
+    from nfr_metals.tasks.new_inventory import start
 
     start(folder, parse_argument("--country", country, vocabulary.country), excel)
     place = "the sheet activity of inventory.xlsx" if excel else "activity.csv"
@@ -30,7 +30,7 @@ def template(folder: Folder) -> None:
     from nfr_metals.ingest.folder import TEMPLATES
     from nfr_metals.ingest.settings import settings_path
     from nfr_metals.reports.chapter.markdown import BUILT_IN
-    from nfr_metals.routine.new_inventory import write_new
+    from nfr_metals.tasks.new_inventory import write_new
 
     settings_path(folder)
     write_new(folder, {TEMPLATES[0]: BUILT_IN.read_text("utf-8")})

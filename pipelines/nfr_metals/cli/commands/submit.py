@@ -5,8 +5,8 @@ from nfr_metals.cli.options import Folder, Out
 
 def submit(folder: Folder, out: Out = None) -> None:
     """Freeze the published run under FOLDER/submissions/."""
-    from nfr_metals.routine import submit as submitting
     from nfr_metals.storage.outputs import Outputs, default_out
+    from nfr_metals.tasks import submit as submitting
 
     def run_again() -> None:
         from nfr_metals.defs.launch import launch

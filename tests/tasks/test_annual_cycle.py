@@ -6,12 +6,12 @@ import pytest
 
 from nfr_metals.faults import Refusal
 from nfr_metals.review.diff import diff
-from nfr_metals.routine.explain import explain
-from nfr_metals.routine.submit import submit
 from nfr_metals.schemas import settings
 from nfr_metals.schemas.outputs import OUTPUTS
 from nfr_metals.storage import frozen
 from nfr_metals.storage.outputs import Outputs
+from nfr_metals.tasks.explain import explain
+from nfr_metals.tasks.submit import submit
 from tests.storage.test_outputs import is_killed, needs_fork
 from tests.support import ROOT, Result, contents, near, publish, read, refusal, write
 

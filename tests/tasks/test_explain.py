@@ -5,7 +5,7 @@ import shutil
 import pytest
 
 from nfr_metals.faults import Refusal
-from nfr_metals.routine.explain import explain
+from nfr_metals.tasks.explain import explain
 from tests.support import publish, write
 
 INVENTORY = {

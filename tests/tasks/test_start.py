@@ -6,9 +6,9 @@ import pytest
 
 from nfr_metals.faults import Refusal
 from nfr_metals.ingest.settings import read_settings
-from nfr_metals.routine.new_inventory import start
 from nfr_metals.schemas import settings
 from nfr_metals.schemas.inputs import TABLES
+from nfr_metals.tasks.new_inventory import start
 from tests.reports.workbooks import saved_by_libreoffice
 from tests.support import Result, near
 

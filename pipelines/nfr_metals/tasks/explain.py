@@ -12,15 +12,6 @@ from nfr_metals.ingest.settings import read_settings
 from nfr_metals.library import editions
 from nfr_metals.library.edition import Edition
 from nfr_metals.library.vocabulary import NOTATION_KEYS
-from nfr_metals.routine.explain_terms import (
-    exact,
-    filled_production,
-    gas_terms,
-    interval,
-    pollutant_terms,
-    release_left_out,
-)
-from nfr_metals.routine.submit import changed_inputs
 from nfr_metals.schemas.records import Record, declaration, to_records
 from nfr_metals.schemas.tables.analysis import Uncertainty
 from nfr_metals.schemas.tables.emissions import Contribution, Emission
@@ -30,6 +21,15 @@ from nfr_metals.schemas.tables.production import Production
 from nfr_metals.storage import swap
 from nfr_metals.storage.manifest import Manifest
 from nfr_metals.storage.outputs import Outputs
+from nfr_metals.tasks.explain_terms import (
+    exact,
+    filled_production,
+    gas_terms,
+    interval,
+    pollutant_terms,
+    release_left_out,
+)
+from nfr_metals.tasks.submit import changed_inputs
 
 GASES = ("CO2", "CH4", "N2O")
 
