@@ -28,7 +28,7 @@ national as (
         year,
         nfr,
         sum(national_t order by process) as national_t
-    from pools
+    from national_amounts
     where national_t > 0
     group by all
 ),

@@ -5,7 +5,7 @@ with national as (
         year,
         nfr,
         sum(national_t order by process) as national_t
-    from pools
+    from national_amounts
     group by all
 )
 

@@ -45,7 +45,7 @@ select
     of_pollutant,
     kind,
     facility_id,
-    if(kind = 'report', '', process) as pool,
+    if(kind = 'report', '', process) as counted_in,
     factor_process,
     technology,
     abatement,

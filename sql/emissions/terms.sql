@@ -13,11 +13,11 @@ with pm25_shares as (
 ),
 
 confidential_years as (
-    -- One row per year and category with a confidential pool.
+    -- One row per year and category with a confidential national amount.
     select distinct
         year,
         nfr
-    from pools
+    from national_amounts
     where is_confidential
 ),
 
@@ -33,17 +33,17 @@ estimates as (
             when terms.is_not_applicable then 'not-applicable'
             else 'not-estimated'
         end as kind,
-        terms.pool as process,
+        terms.counted_in as process,
         terms.technology,
         terms.abatement,
         terms.facility_id,
         terms.share,
         terms.activity_t,
-        if(terms.facility_id = '', pools.activity_basis, terms.plant_basis) as activity_basis,
-        if(terms.facility_id = '', pools.activity_origin, terms.plant_origin) as activity_origin,
-        pools.activity_id,
-        pools.activity_pct,
-        pools.activity_interval_basis,
+        if(terms.facility_id = '', national_amounts.activity_basis, terms.plant_basis) as activity_basis,
+        if(terms.facility_id = '', national_amounts.activity_origin, terms.plant_origin) as activity_origin,
+        national_amounts.activity_id,
+        national_amounts.activity_pct,
+        national_amounts.activity_interval_basis,
         terms.factor_g_per_t,
         terms.emission_g,
         if(terms.emission_g is null, null, terms.tier) as tier,
@@ -62,7 +62,7 @@ estimates as (
         concat_ws('; ', 'spliced to ' || if(is_spliced, terms.overlap_years, null), nullif(terms.remark, '')) as remark,
         -- In a spliced year the lower-tier factor cancels, and the reports' error takes its place.
         case
-            when is_spliced then concat_ws(':', terms.nfr, 'splice', terms.pool, terms.of_pollutant)
+            when is_spliced then concat_ws(':', terms.nfr, 'splice', terms.counted_in, terms.of_pollutant)
             when is_from_reports
                 then concat_ws(':', terms.nfr, 'implied', terms.year, terms.product, terms.of_pollutant)
             else factors.factor_id
@@ -83,9 +83,9 @@ estimates as (
         terms.pm25_share,
         terms.pm25_share_id,
         terms.is_confidential,
-        pools.is_confidential as is_pool_confidential
+        national_amounts.is_confidential as is_national_confidential
     from merged_terms as terms
-    inner join pools on terms.year = pools.year and terms.nfr = pools.nfr and terms.pool = pools.process
+    inner join national_amounts on terms.year = national_amounts.year and terms.nfr = national_amounts.nfr and terms.counted_in = national_amounts.process
     cross join settings
     left join effective_factors as factors
         on
@@ -124,7 +124,7 @@ reported as (
         terms.pm25_share,
         terms.pm25_share_id,
         terms.is_confidential,
-        confidential_years.nfr is not null as is_pool_confidential
+        confidential_years.nfr is not null as is_national_confidential
     from merged_terms as terms
     inner join reports
         on
@@ -143,11 +143,11 @@ all_terms as (
 )
 
 select
-    all_terms.* exclude (is_pool_confidential) replace (
+    all_terms.* exclude (is_national_confidential) replace (
         coalesce(all_terms.is_spliced, false) as is_spliced,
         -- Beside a confidential part, the other parts would give it away by difference.
-        all_terms.is_pool_confidential
-        or bool_or(all_terms.is_confidential or (coalesce(all_terms.tier, 0) = 3 and is_pool_confidential))
+        all_terms.is_national_confidential
+        or bool_or(all_terms.is_confidential or (coalesce(all_terms.tier, 0) = 3 and is_national_confidential))
             over figure as is_confidential
     ),
     pm25_shares.factor_origin as pm25_share_origin,

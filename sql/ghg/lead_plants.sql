@@ -1,14 +1,14 @@
 -- One row per year, plant and process that makes lead, with its share of imperial smelting and its error.
 with plants as (
-    -- One row per year, plant and process, beside the sums of the plants of its pool that name a route.
+    -- One row per year, plant and process, beside the sums of the plants of its national amount that name a route.
     select
         *,
-        coalesce(sum(production_t) filter (where route <> '') over same_pool, 0) as named_t,
-        coalesce(sum(production_t) filter (where route = 'imperial-smelting') over same_pool, 0) as named_imperial_t,
-        bool_or(is_confidential and route <> '') over same_pool as is_named_confidential
+        coalesce(sum(production_t) filter (where route <> '') over same_process, 0) as named_t,
+        coalesce(sum(production_t) filter (where route = 'imperial-smelting') over same_process, 0) as named_imperial_t,
+        bool_or(is_confidential and route <> '') over same_process as is_named_confidential
     from plant_years
     semi join co2_defaults using (nfr)
-    window same_pool as (partition by year, pool)
+    window same_process as (partition by year, counted_in)
 ),
 
 idle_years as (
@@ -24,8 +24,8 @@ select
     plants.year,
     plants.nfr,
     plants.facility_id,
-    if(plants.process = 'total', coalesce(nullif(plants.pool, ''), 'total'), plants.process) as process,
-    plants.pool,
+    if(plants.process = 'total', coalesce(nullif(plants.counted_in, ''), 'total'), plants.process) as process,
+    plants.counted_in,
     plants.is_placed,
     plants.capacity_t,
     -- Where the nation made none, the plant made none.
@@ -50,5 +50,5 @@ select
     plants.plant_origin
 from plants
 cross join settings
-left join lead_production as nation on plants.year = nation.year and plants.pool = nation.process
+left join lead_production as nation on plants.year = nation.year and plants.counted_in = nation.process
 left join idle_years on plants.year = idle_years.year

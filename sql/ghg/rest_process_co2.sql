@@ -3,7 +3,7 @@ with taken as (
     -- One row per year and process of national production that has plants.
     select
         year,
-        lead_plants.pool as process,
+        lead_plants.counted_in as process,
         sum(lead_plants.production_t) filter (where lead_sites.production_t is not null and lead_sites.is_placed)
             as production_t,
         sum(lead_plants.production_t * lead_plants.imperial_share)

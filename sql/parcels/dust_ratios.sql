@@ -10,9 +10,9 @@ with plant_mix as (
         mix.abatement,
         if(parts.has_own_technology, parts.own_technology, null) as own_technology,
         parts.own_abatement,
-        mix.share * as_weight(coalesce(parts.production_t, pools.national_t)) as weight_t
+        mix.share * as_weight(coalesce(parts.production_t, national_amounts.national_t)) as weight_t
     from plant_parts as parts
-    left join pools using (year, nfr, process)
+    left join national_amounts using (year, nfr, process)
     inner join shares_left as mix
         on
             parts.year = mix.year and parts.nfr = mix.nfr

@@ -39,7 +39,7 @@ select
     false as is_covered_rest
 from shared
 union all
--- Where every plant reported and not all production is known, the rest of their pools is theirs.
+-- Where every plant reported and not all production is known, the rest of their national amounts is theirs.
 select distinct
     rest.parcel,
     shared.pollutant,

@@ -72,7 +72,7 @@ chosen as (
 ),
 
 overfull as (
-    -- One row per pool and pollutant whose plants exceed the nation, within the tolerance. The silent ones give way.
+    -- One row per national amount and pollutant whose plants exceed the nation, within the tolerance. The silent ones give way.
     select
         year,
         nfr,

@@ -2,29 +2,29 @@
 -- The parcels marked `is_national` hold national production once. A plant of unknown production is a part of the rest,
 -- and its own parcels are there only to carry its reports.
 with rest as (
-    -- One row per pool.
+    -- One row per national amount.
     select
         year,
         nfr,
         process,
-        'pool' as place,
+        'placed' as place,
         '' as facility_id,
         process as plant_process,
         greatest(
             without_noise(
-                pools.national_t - coalesce(sum(plants.production_t order by plants.production_t), 0), pools.national_t
+                national_amounts.national_t - coalesce(sum(plants.production_t order by plants.production_t), 0), national_amounts.national_t
             ),
             0
         ) as production_t,
         false as has_own_technology,
         false as is_confidential
-    from pools
+    from national_amounts
     left join plant_parts as plants using (year, nfr, process)
-    group by year, nfr, process, pools.national_t
+    group by year, nfr, process, national_amounts.national_t
 ),
 
 parts as (
-    -- One row per plant and pool, and one for each pool's rest.
+    -- One row per plant and national amount, and one for each national amount's rest.
     select * from plant_parts
     union all by name
     select * from rest
@@ -42,10 +42,10 @@ select
     mix.share,
     mix.technology_origin,
     parts.production_t * mix.share as activity_t,
-    parts.place = 'pool' and parts.production_t is not null as is_national,
-    mix.share * as_weight(coalesce(parts.production_t, pools.national_t)) as weight_t,
-    pools.national_t
+    parts.place = 'placed' and parts.production_t is not null as is_national,
+    mix.share * as_weight(coalesce(parts.production_t, national_amounts.national_t)) as weight_t,
+    national_amounts.national_t
 from parts
 inner join processes using (nfr, process)
 inner join shares_left as mix using (year, nfr, process)
-left join pools using (year, nfr, process)
+left join national_amounts using (year, nfr, process)

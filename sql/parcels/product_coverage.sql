@@ -6,8 +6,8 @@ with national as (
         year,
         nfr,
         processes.product,
-        sum(pools.national_t order by process) as national_t
-    from pools
+        sum(national_amounts.national_t order by process) as national_t
+    from national_amounts
     inner join processes using (nfr, process)
     group by all
 ),

@@ -10,7 +10,7 @@ with taken as (
         own_abatement as abatement,
         sum(production_t order by production_t) as production_t
     from plant_parts
-    where place = 'pool' and has_own_technology and plant_process = process
+    where place = 'placed' and has_own_technology and plant_process = process
     group by all
 ),
 
@@ -18,10 +18,10 @@ left_over as (
     -- One row per share of the nation.
     select
         mix.*,
-        greatest(without_noise(mix.share - coalesce(taken.production_t / nullif(pools.national_t, 0), 0), 1), 0)
+        greatest(without_noise(mix.share - coalesce(taken.production_t / nullif(national_amounts.national_t, 0), 0), 1), 0)
             as left_share
     from technology_mix as mix
-    left join pools using (year, nfr, process)
+    left join national_amounts using (year, nfr, process)
     left join taken using (year, nfr, process, technology, abatement)
 ),
 

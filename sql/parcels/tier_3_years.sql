@@ -39,11 +39,11 @@ select
     bool_or(report_g is not null or remainder_method in ('implied', 'tier1')) as is_tier_3,
     sum(coalesce(report_g, capped_g) order by parcel) as emission_g,
     sum(lower_tier_g order by parcel) as lower_tier_g,
-    pools.national_t,
-    pools.is_confidential or bool_or(parcels.is_confidential) as is_confidential
+    national_amounts.national_t,
+    national_amounts.is_confidential or bool_or(parcels.is_confidential) as is_confidential
 from capped
-inner join pools using (year, nfr, process)
+inner join national_amounts using (year, nfr, process)
 inner join parcels using (parcel, year, nfr, process)
 anti join set_keys using (year, nfr, pollutant)
-where pools.national_t > 0 and capped.splice = 'overlap'
-group by year, nfr, pollutant, process, pools.national_t, pools.is_confidential
+where national_amounts.national_t > 0 and capped.splice = 'overlap'
+group by year, nfr, pollutant, process, national_amounts.national_t, national_amounts.is_confidential

@@ -8,7 +8,7 @@ with by_plants as (
         national.process
     from national_production as national
     inner join plant_years as plants
-        on national.year = plants.year and national.nfr = plants.nfr and national.process = plants.pool
+        on national.year = plants.year and national.nfr = plants.nfr and national.process = plants.counted_in
     where plants.is_marked_confidential and national.amount_t > 0
     group by national.year, national.nfr, national.process, national.amount_t
     having sum(plants.production_t) >= 0.995 * national.amount_t

@@ -2,7 +2,7 @@
 select
     plants.year,
     plants.nfr,
-    plants.pool,
+    plants.counted_in,
     national.amount_t,
     national.basis as national_basis,
     national.origin as national_origin,
@@ -11,7 +11,7 @@ select
     joined(plants.origin, '; ') as origin
 from plant_years as plants
 inner join national_production as national
-    on plants.year = national.year and plants.nfr = national.nfr and plants.pool = national.process
+    on plants.year = national.year and plants.nfr = national.nfr and plants.counted_in = national.process
 semi join reported_years on plants.year = reported_years.year
 where plants.basis <> 'capacity'
 group by all

@@ -49,7 +49,7 @@ class _Process:
 
 def _secret_processes(secrets: Secrets, production: list[Production], plants: list[PlantYear]) -> Iterator[_Process]:
     for row in production:
-        own = [plant for plant in plants if plant.pool == row.process and plant.production_t]
+        own = [plant for plant in plants if plant.counted_in == row.process and plant.production_t]
         if row.amount_t and (secrets.production(row) or any(plant.is_confidential for plant in own)):
             rest_t = row.amount_t - sum(plant.production_t or 0 for plant in own)
             yield _Process(row.process, secrets.production(row), own, rest_t > _ROUNDING * row.amount_t)

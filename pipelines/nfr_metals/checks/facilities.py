@@ -109,7 +109,7 @@ def reports_without_national_production(tables: Tables) -> Iterator[Finding]:
 def plant_beside_national_production(tables: Tables) -> Iterator[Finding]:
     reporting = {(row.year, row.facility_id) for row in tables.records(Report) if not row.obstacle}
     for row in tables.records(PlantYear):
-        is_beside = row.has_national and row.is_placed and not row.pool and not row.is_within_total
+        is_beside = row.has_national and row.is_placed and not row.counted_in and not row.is_within_total
         if is_beside and row.year in tables.settings.years:
             if (row.year, row.facility_id) in reporting:
                 message = f"activity has no amount for its process ({row.process}), so only reports cover it. Add one."
@@ -123,7 +123,7 @@ def plant_beside_national_production(tables: Tables) -> Iterator[Finding]:
 @check
 def plant_technology_unused(tables: Tables) -> Iterator[Finding]:
     for row in tables.records(PlantYear):
-        counts = row.has_own_technology and row.pool and tables.settings.of(row.nfr).tier > 1
+        counts = row.has_own_technology and row.counted_in and tables.settings.of(row.nfr).tier > 1
         if counts and row.production_t is None and row.year in tables.settings.years:
             message = (
                 "Its technology enters no figure, as its production is not known. Give it in facility_production, or "

@@ -152,8 +152,8 @@ def routes_disagree(tables: Tables) -> Iterator[Finding]:
     """Where activity names no route, the plants' routes only add to what is known."""
     if not tables.settings.ghg or not any(row.route for row in tables.records(Activity)):
         return
-    routed = [plant for plant in tables.records(PlantYear) if plant.route and plant.pool == plant.process]
-    by_route = group_by(routed, lambda plant: (plant.year, plant.nfr, plant.pool, plant.route))
+    routed = [plant for plant in tables.records(PlantYear) if plant.route and plant.counted_in == plant.process]
+    by_route = group_by(routed, lambda plant: (plant.year, plant.nfr, plant.counted_in, plant.route))
     nation = {(row.year, row.nfr, row.process): row for row in tables.records(NationalProduction)}
     for (year, nfr, process, route), plants in by_route.items():
         total_t, imperial_t = nation[year, nfr, process].amount_t or 0, nation[year, nfr, process].imperial_t or 0

@@ -71,7 +71,7 @@ class Secrets:
     def divided(self) -> set[ProcessYear]:
         """Production whose parts are secret: the nation less the other plants would be the confidential one."""
         plants = [row for row in self.tables.records(PlantYear) if row.is_confidential]
-        return self.national | {(row.year, row.nfr, row.pool or row.process) for row in plants}
+        return self.national | {(row.year, row.nfr, row.counted_in or row.process) for row in plants}
 
     @cached_property
     def divided_years(self) -> set[tuple[int, str]]:
@@ -92,7 +92,7 @@ class Secrets:
         return (row.year, row.nfr, row.process) in self.national
 
     def plant(self, row: PlantYear) -> bool:
-        return row.is_confidential or _overlaps(self.divided, row.year, row.nfr, row.pool or row.process)
+        return row.is_confidential or _overlaps(self.divided, row.year, row.nfr, row.counted_in or row.process)
 
     def term(self, row: Contribution) -> bool:
         if row.process in ("", "total"):

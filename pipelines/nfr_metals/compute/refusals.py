@@ -52,7 +52,7 @@ def _zero_surrogates(calculation: Calculation) -> Iterator[Fault]:
 class _PlantsAboveNation:
     year: int
     nfr: str
-    pool: str
+    counted_in: str
     plants_t: float
     origin: str
     is_filled: bool
@@ -66,8 +66,9 @@ def _plants_above_nation(calculation: Calculation) -> Iterator[Fault]:
         filled = f", which is {FILLED[row.national_basis]}" if row.national_basis in FILLED else ""
         own = ", with their gaps filled from other years" if row.is_filled else ""
         remedy = (
-            f"the plants make {row.plants_t:.12g} t of {row.nfr} {row.pool} in {row.year}{own}, more than the nation's "
-            f"{row.amount_t:.12g} t{filled} ({row.national_origin}); check amounts and units, or give that year's"
+            f"the plants make {row.plants_t:.12g} t of {row.nfr} {row.counted_in} in {row.year}{own}, more than "
+            f"the nation's {row.amount_t:.12g} t{filled} ({row.national_origin}); "
+            "check amounts and units, or give that year's"
         )
         yield Fault(row.origin, remedy, column="amount")
 

@@ -75,7 +75,8 @@ _CALCULATION = [
     ),
     Clearance(
         plants.PlantYear,
-        "year nfr facility_id name process pool has_national technology abatement route basis is_confidential origin",
+        "year nfr facility_id name process counted_in has_national technology abatement route basis "
+        "is_confidential origin",
         {Secrets.plant: "production_t capacity_t"},
     ),
     Clearance(plants.SiteRelease, "year facility_id pollutant medium amount_g remark is_corrected"),

@@ -13,7 +13,7 @@ class PlantYear:
     facility_id: str
     name: str
     process: str
-    pool: str
+    counted_in: str
     """The process of national production that it is a part of; blank where there is none."""
     has_national: bool
     technology: str
@@ -99,7 +99,7 @@ class Report:
     """The category that gets most of what does not stay here."""
     has_national: bool
     covered_products: str
-    """Those whose pools the reports stand for, as every plant reported and not all production is known; joined by +."""
+    """The products that the reports cover whole, as every plant reported though its production is unknown; by +."""
     remark: str
     report_origin: str
     factor_origin: str

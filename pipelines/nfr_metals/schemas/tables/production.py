@@ -71,8 +71,8 @@ class ConfidentialProduction:
     process: str
 
 
-@stored_table("pools", asset="plant_years", key=("year", "nfr", "process"))
-class Pool:
+@stored_table("national_amounts", asset="plant_years", key=("year", "nfr", "process"))
+class NationalAmount:
     """One row per year, category and process that is divided into parcels. Tier 1 adds the processes up first."""
 
     year: Year
@@ -81,7 +81,7 @@ class Pool:
     national_t: Amount
     is_split: bool
     activity_id: str
-    """The statistic that it comes from: pools with the same id have one error."""
+    """The statistic that it comes from: national amounts with the same id have one error."""
     activity_pct: Amount | None
     activity_interval_basis: IntervalBasis
     activity_basis: str

@@ -3,7 +3,7 @@ with national as (
     -- One row per amount of national production that enters the figures.
     select
         national_production.*,
-        if(categories.tier = 1 and national_production.is_summed, 'total', process) as pool,
+        if(categories.tier = 1 and national_production.is_summed, 'total', process) as counted_in,
         secret.process is not null as is_secret
     from national_production
     inner join categories using (nfr)
@@ -16,11 +16,11 @@ with national as (
 select
     year,
     nfr,
-    pool as process,
+    counted_in as process,
     sum(amount_t order by national.process) as national_t,
     -- The parts of a split total are one statistic, and so one error.
     bool_and(basis = 'split') as is_split,
-    concat_ws(':', nfr, 'activity', year, if(is_split, 'total', pool)) as activity_id,
+    concat_ws(':', nfr, 'activity', year, if(is_split, 'total', counted_in)) as activity_id,
     if(
         count(*) > 1 and national_t > 0 and not is_split,
         sqrt(sum(pow(amount_t * uncertainty_pct, 2) order by national.process)) / national_t,
@@ -31,4 +31,4 @@ select
     joined(origin, '; ') as activity_origin,
     bool_or(is_secret) as is_confidential
 from national
-group by year, nfr, pool
+group by year, nfr, counted_in
