@@ -1,4 +1,4 @@
-"""Inputs that were read and are sound, but enter no figure."""
+"""Inputs that were read and are valid, but enter no figure."""
 
 from collections.abc import Iterable, Iterator, Sequence
 

@@ -32,7 +32,7 @@ _NEED_AN_EDITION = ("technology", "abatement")
 class Inventory:
     settings: Settings
     tables: dict[str, pa.Table] = field(default_factory=dict)
-    """The sound rows of every input table, present or not, and the ledger as `inputs`."""
+    """The valid rows of every input table, present or not, and the ledger as `inputs`."""
     files: dict[str, list[File]] = field(default_factory=dict)
     submissions: dict[str, Submission] = field(default_factory=dict)
     faults: dict[str, list[Fault]] = field(default_factory=dict)

@@ -76,7 +76,7 @@ def _sum_of(rows: list[ReleaseRow], records: Records) -> _Sum:
     return _Sum(rows, release)
 
 
-def _doubt_parts(parts: list[ReleaseRow], records: Records) -> None:
+def _warn_of_parts(parts: list[ReleaseRow], records: Records) -> None:
     """`add_rows` adds whatever it finds, also a row that stands twice, or a part beside its whole."""
     source, first = records.source(parts[0].index), parts[0]
     if source.layout.kind != "mapped" or not first.can_enter_a_figure:
@@ -106,7 +106,7 @@ def _sums(same: list[ReleaseRow], records: Records) -> Iterator[_Sum]:
         records.unused([copy.index for copies in forms for copy in copies[1:]], _COPY)
         parts = [copies[0] for copies in forms]
         if len(parts) > 1:
-            _doubt_parts(parts, records)
+            _warn_of_parts(parts, records)
         whole = _sum_of(parts, records)
         if whole.release.unusable:
             records.unused([row.index for row in parts], "another part of the release is not usable")
@@ -119,12 +119,12 @@ def _is_copy(one: Release, other: Release) -> bool:
     return one.unusable == other.unusable and math.isclose(one.amount_g, other.amount_g, rel_tol=1e-9)
 
 
-def _doubt_copies(copies: list[_Sum], records: Records) -> None:
+def _warn_of_copies(copies: list[_Sum], records: Records) -> None:
     singles = [one.rows[0] for one in copies if one.release.amount_g and one.rows[0].can_enter_a_figure]
     for rows in group_by(singles, lambda row: (row.file, row.written_id)).values():
         source = records.source(rows[0].index)
         if len(rows) > 1 and source.layout.kind != "published":
-            source.doubt_copies([records.raw.at[row.index, "line"] for row in rows])
+            source.warn_of_copies([records.raw.at[row.index, "line"] for row in rows])
 
 
 def _refuse(later: _Sum, earlier: _Sum, records: Records) -> None:
@@ -157,6 +157,6 @@ def releases_of(rows: list[ReleaseRow], records: Records) -> Iterator[Release]:
         for later in reports[1:]:
             _refuse(later, reports[0], records)
         for copies in versions:
-            _doubt_copies(copies, records)
+            _warn_of_copies(copies, records)
             yield copies[0].release
     records.unused(copied, _COPY)

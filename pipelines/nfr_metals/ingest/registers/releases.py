@@ -8,7 +8,7 @@ import pyarrow as pa
 
 from nfr_metals.faults import Fault, Refusal
 from nfr_metals.ingest.files import text
-from nfr_metals.ingest.registers import mapping_doubts, other_releases, unlisted
+from nfr_metals.ingest.registers import mapping_warnings, other_releases, unlisted
 from nfr_metals.ingest.registers.amounts import ReleaseRow, releases_of
 from nfr_metals.ingest.registers.listed import listed_rows, plant_of_each_row, worth_parsing
 from nfr_metals.ingest.registers.scan import Scan, scan
@@ -37,14 +37,14 @@ _RELEASES = replace(
 def _part(found: Scan, plants: Plants, settings: Settings, log: Log) -> Part:
     source, plant = found.source, plant_of_each_row(found, plants)
     listed, others = listed_rows(found, plant), found.cells[plant == ""]
-    unlisted.doubt_leading_zeros(found, others, plants, log)
+    unlisted.warn_of_leading_zeros(found, others, plants, log)
     log.findings += [*unlisted.lead_emitters(found, others, settings.years), *unlisted.rounded_ids(found)]
     log.findings += unlisted.of_other_countries(found, settings.country)
     if source.layout.kind != "native" and not found.register.lists_plants_only:
         cut_off = found.cells["row"][(found.cells["defect"] == text.SHORT_ROW) & (plant != "")]
         log.faults += [Fault(source.file.name, text.SHORT_ROW, row) for row in cut_off.tolist()]
     if settings.register and source.layout.kind == "mapped":
-        mapping_doubts.doubt_file(found, listed, settings.register, log)
+        mapping_warnings.warn_of_file(found, listed, settings.register, log)
     return Part(source, listed, found.mark)
 
 
@@ -54,15 +54,15 @@ def _releases(parts: list[Part], scans: list[Scan], settings: Settings, log: Log
     records.validate()
     require_units(records)
     log.findings += other_releases.set_aside(records, by_file)
-    sound = set(records.without_faults().index)
-    rows = [row for row in records.read(ReleaseRow) if row.index in sound]
+    valid = set(records.without_faults().index)
+    rows = [row for row in records.read(ReleaseRow) if row.index in valid]
     records.unused([row.index for row in rows if row.year not in settings.years], OTHER_YEARS)
     records.unused([row.index for row in rows if row.total is None and not row.unusable], "no amount")
     for reason, same in group_by(rows, lambda row: row.unusable).items():
         records.unused([row.index for row in same if reason], reason or "")
     releases = list(releases_of([row for row in rows if row.total is not None or row.unusable], records))
-    records.sound()
-    log.faults += mapping_doubts.with_advice(list(records.faults()), scans)
+    records.valid_rows()
+    log.faults += mapping_warnings.with_advice(list(records.faults()), scans)
     return releases
 
 
@@ -82,7 +82,7 @@ def read_releases(
     parts = [_part(found, plants, settings, log) for found in scans]
     if settings.register and is_all_read:
         has_rows = any(len(part.cells) for part in parts if part.source.layout.kind == "mapped")
-        mapping_doubts.doubt_folder(scans, has_rows or not plants.ids, settings.register, log)
+        mapping_warnings.warn_of_folder(scans, has_rows or not plants.ids, settings.register, log)
     log.findings += unlisted.renumbered(scans, plants, to_records(Facility, tables["facilities"]), settings.years)
     years = {year for found in scans if found.register.has_thresholds for year in found.years}
     return to_table(Release, _releases(parts, scans, settings, log)), years

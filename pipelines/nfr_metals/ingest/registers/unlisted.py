@@ -23,7 +23,7 @@ from nfr_metals.schemas.tables.ingested import Facility
 _ROUNDED_ID = r"^\W*\d[.,]\d+[eE]\+\d+\s*$"
 
 
-def doubt_leading_zeros(found: Scan, unlisted: pd.DataFrame, plants: Plants, log: Log) -> None:
+def warn_of_leading_zeros(found: Scan, unlisted: pd.DataFrame, plants: Plants, log: Log) -> None:
     """An id that differs from a listed one only by them is another id, unless a spreadsheet has dropped them."""
     file = found.source.file.name
     bare = {bare_id(name): plant for name, plant in plants.ids.items()}

@@ -219,7 +219,7 @@ class AnnexI:
                 faults.append(Fault(where, remedies[place], cell.row + 1, column_letters(cell.column), value))
 
     def figures(self, party: str, faults: list[Fault]) -> pd.DataFrame | None:
-        """The sound cells, with `code` as it is written."""
+        """The valid cells, with `code` as it is written."""
         if party != self.country:
             return None
         faults += self._faults

@@ -133,7 +133,7 @@ class LongTable:
         )
 
     def figures(self, party: str, faults: list[Fault]) -> pd.DataFrame | None:
-        """The sound rows, with `code` as it is written. They are held no longer."""
+        """The valid rows, with `code` as it is written. They are held no longer."""
         if party not in self._rows:
             return None
         cells = collect(self.source, self._rows.pop(party))
@@ -148,7 +148,7 @@ class LongTable:
         grams = _grams(records, pollutant, notation)
         # Faults are listed only up to a limit, and the rows past it have no year.
         records.unused(records.frame.index[records.frame["year"].isna()], REFUSED)
-        rows = records.sound().dropna(subset="year")
+        rows = records.valid_rows().dropna(subset="year")
         faults += records.faults()
         named = {"code": rows["nfr"], "pollutant": pollutant, "value_g": grams, "notation": notation}
         figures = rows[["year", "row", "file"]].join(pd.DataFrame(named))

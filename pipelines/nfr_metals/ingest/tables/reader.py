@@ -15,7 +15,7 @@ from nfr_metals.faults import Fault, Refusal
 from nfr_metals.ingest.files import text
 from nfr_metals.ingest.files.text import UnreadableError
 from nfr_metals.ingest.files.workbook import NUMBER, Grid, is_workbook, open_workbook
-from nfr_metals.ingest.tables import doubts
+from nfr_metals.ingest.tables import file_warnings
 from nfr_metals.ingest.tables.layouts import PADDING, Header, HeaderSearch, Layout, shown
 from nfr_metals.ingest.tables.ledger import place
 from nfr_metals.ingest.tables.source import CELL_BREAK, File, Source, reading
@@ -57,7 +57,7 @@ def _text_source(file: File, delimiter: str, header: Header, lines: list[str], h
             yield from splitter.chunks(opened, header.row + 1)
 
     source = Source(file, header.layout, header.cells, header.row, header.fields, delimiter, file.account(), blocks)
-    doubts.doubt_code_page(source)
+    file_warnings.warn_of_code_page(source)
     return source
 
 
@@ -110,7 +110,7 @@ def _open_workbook(file: File, search: HeaderSearch, table: str) -> tuple[Source
         raise UnreadableError(f"the sheets {', '.join(matches)} all hold such a table; name the right one {table}")
     ((sheet, (grid, header)),) = matches.items()
     _spread_merged_cells(file, grid, header)
-    doubts.doubt_formats(file, sheet, grid, header)
+    file_warnings.warn_of_formats(file, sheet, grid, header)
     body = grid.rows[header.row :]
     columns = {name: pa.array([row[index] for row in body], pa.string()) for name, index in header.fields.items()}
     columns["row"] = pa.array(range(header.row + 1, len(grid.rows) + 1), pa.int64())
@@ -131,7 +131,7 @@ def open_source(file: File, layouts: Sequence[Layout], table: str, limit_bytes: 
             source, header = _open_text(file, HeaderSearch(layouts))
     source.account.table = file.table or table
     source.other_columns.enter(source.account, file.ledger)
-    doubts.account_for_titles(source, header.above)
+    file_warnings.account_for_titles(source, header.above)
     return source
 
 

@@ -68,7 +68,7 @@ class Records:
             self._read(column)
         self._refuse_confidential()
         self._drop_footnotes()
-        self._doubt_numbers()
+        self._warn_of_numbers()
         defects = self.raw["defect"][self.frame.index]
         for defect in (text.EXTRA_CELLS, text.OPEN_QUOTE):
             self.fault(defects.index[defects == defect], "", defect)
@@ -115,7 +115,7 @@ class Records:
         own = [index for index in wishes if self.source(index).layout.kind == "native"]
         self.fault(own, "confidential", _NOT_CONFIDENTIAL)
 
-    def _doubt_numbers(self) -> None:
+    def _warn_of_numbers(self) -> None:
         names = [column.name for column in self.table.columns if column.kind in NUMBER_KINDS]
         for number, part in enumerate(self._parts):
             file, delimiter = part.source.file, part.source.delimiter
@@ -210,7 +210,7 @@ class Records:
         for _, same in rows.groupby([*key, "file"], dropna=False):
             source = self.source(same.index[0])
             if len(same) > 1 and source.layout.kind != "published":
-                source.doubt_copies(self.raw["line"][same.index].tolist())
+                source.warn_of_copies(self.raw["line"][same.index].tolist())
         self.skip(rows.index[rows.duplicated(list(key))], "the same as another row")
 
     def without_faults(self, names: Container[str] | None = None) -> pd.DataFrame:
@@ -281,7 +281,7 @@ class Records:
         whole = [column.name for column in self.table.columns if column.kind in ("year", "whole")]
         return frame.assign(**{name: frame[name].astype("Int64") for name in whole if name in frame})
 
-    def sound(self) -> pd.DataFrame:
+    def valid_rows(self) -> pd.DataFrame:
         """The rows without a fault, which thereby count as used. Blank text is ""; `origin` is the file and row."""
         frame = self._typed(self.without_faults())
         self.unused(self.frame.index.difference(frame.index), REFUSED)

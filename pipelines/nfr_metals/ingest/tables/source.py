@@ -160,7 +160,7 @@ class Source:
             )
         return found
 
-    def doubt_copies(self, lines: list[str]) -> None:
+    def warn_of_copies(self, lines: list[str]) -> None:
         """Rows that count once may be parts of one amount, if a column that is not read tells them apart."""
         rows = [self.cells_of(line) for line in lines]
         read = {column for name, column in self.fields.items() if name != "method"}

@@ -1,6 +1,6 @@
 """What each table must hold beyond its cells' types: names of the edition, listed plants, and rules across rows.
 
-A table's rule resolves its names, validates it, and returns its sound rows in base units.
+A table's rule resolves its names, validates it, and returns its valid rows in base units.
 """
 
 from collections.abc import Callable

@@ -16,13 +16,13 @@ def facilities(records: Records, context: Context) -> pd.DataFrame:
     context.plants.register(records)
     records.validate()
     refuse_overlaps(records, ["facility_id", "nfr", "process"])
-    return records.sound()
+    return records.valid_rows()
 
 
 def corrections(records: Records, context: Context) -> pd.DataFrame:
     records.validate()
     mark_other_years(records, context.settings, "year", "year")
-    frame = records.sound()
+    frame = records.valid_rows()
     return frame.assign(
         reported_g=tidy(frame["reported"] * frame["unit"]),
         corrected_g=tidy(frame["corrected"] * frame["unit"]),
@@ -34,4 +34,4 @@ def allocation(records: Records, context: Context) -> pd.DataFrame:
     records.validate()
     refuse_overlaps(records, ["facility_id", "pollutant", "nfr"])
     mark_other_years(records, context.settings, "first_year", "last_year")
-    return records.sound()
+    return records.valid_rows()

@@ -46,7 +46,7 @@ def efficiencies(records: Records, context: Context) -> pd.DataFrame:
         if dust := next((row for row in rows if row.pollutant == "dust"), None):
             remedy = f"{records.place(dust.index)} gives dust, which is all three size classes; keep one of the two"
             records.fault([row.index for row in rows if row.pollutant in SIZE_CLASSES], "pollutant", remedy)
-    return records.sound()
+    return records.valid_rows()
 
 
 @dataclass(frozen=True)
@@ -68,7 +68,7 @@ def technologies(records: Records, context: Context) -> pd.DataFrame:
         if abs(total - 1) > _SHARE_TOLERANCE:
             remedy = f"the shares of {nfr} {process} in {year} sum to {total:g}; expected 1"
             records.fault([rows[0].index], "share", remedy)
-    return records.sound()
+    return records.valid_rows()
 
 
 @dataclass(frozen=True)
@@ -92,7 +92,7 @@ def factors(records: Records, context: Context) -> pd.DataFrame:
     shares = [row for row in rows if is_share_of_pm25(records.written(row.index, "unit"))]
     remedy = "only BC is a share of PM2.5; give mass per mass produced"
     records.fault([row.index for row in shares if row.pollutant != "BC"], "unit", remedy)
-    frame = records.sound()
+    frame = records.valid_rows()
     return frame.assign(
         factor_g_per_t=tidy(frame["value"] * frame["unit"]),
         lower_g_per_t=tidy(frame["lower"] * frame["unit"]),

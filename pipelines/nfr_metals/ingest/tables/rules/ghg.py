@@ -56,14 +56,14 @@ def reductants(records: Records, context: Context) -> pd.DataFrame:
             remedy = "this material has monthly rows too, so a row for the whole year would count it twice"
             records.fault([row.index for row in same if not row.month], "month", remedy)
     _mark_later_years(records, context)
-    return in_tonnes(records.sound())
+    return in_tonnes(records.valid_rows())
 
 
 def stack_tests(records: Records, context: Context) -> pd.DataFrame:
     records.validate()
     _refuse_copies(records)
     _mark_later_years(records, context)
-    return records.sound()
+    return records.valid_rows()
 
 
 def cems(records: Records, context: Context) -> pd.DataFrame:
@@ -78,10 +78,10 @@ def cems(records: Records, context: Context) -> pd.DataFrame:
             never = frame.index[stacks[reading].transform("count") == 0]
             records.fault(never[:1], reading, "this stack has no reading at all to fill the gap from; give one")
     mark_other_years(records, context.settings, "year", "year")
-    return records.sound()
+    return records.valid_rows()
 
 
 def combustion_units(records: Records, context: Context) -> pd.DataFrame:
     records.validate()
     _refuse_copies(records)
-    return records.sound()
+    return records.valid_rows()

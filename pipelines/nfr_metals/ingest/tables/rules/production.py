@@ -34,7 +34,7 @@ def _production(records: Records) -> pd.DataFrame:
     records.unused(
         records.frame.index[_blanks(records) & (records.raw["amount"][records.frame.index] == "")], _NO_AMOUNT
     )
-    frame = in_tonnes(records.sound())
+    frame = in_tonnes(records.valid_rows())
     frame.loc[frame["key"] == "NO", ["amount_t", "key"]] = [0.0, ""]
     return frame.rename(columns={"key": "notation"})
 
@@ -51,7 +51,7 @@ def surrogates(records: Records, context: Context) -> pd.DataFrame:
     names.resolve_processes(records, context, blank_is_every=True)
     records.validate()
     records.unused(records.frame.index[records.raw["value"][records.frame.index] == ""], _NO_AMOUNT)
-    return records.sound()
+    return records.valid_rows()
 
 
 @dataclass(frozen=True)

@@ -10,16 +10,16 @@ def notation_keys(records: Records, context: Context) -> pd.DataFrame:
     records.validate()
     refuse_overlaps(records, ["nfr", "pollutant"])
     mark_other_years(records, context.settings, "first_year", "last_year")
-    return records.sound()
+    return records.valid_rows()
 
 
 def notes(records: Records, context: Context) -> pd.DataFrame:
     is_open = records.frame["last_year"].notna() & records.frame["year"].isna()
     records.fault(records.frame.index[is_open], "year", "give the first year of the run that ends in last_year")
     records.validate()
-    return records.sound()
+    return records.valid_rows()
 
 
 def recommendations(records: Records, context: Context) -> pd.DataFrame:
     records.validate()
-    return records.sound()
+    return records.valid_rows()

@@ -28,7 +28,7 @@ def _warn(found: Scan, message: str, log: Log) -> None:
     log.findings.append(Finding("ignored-input", f"{found.source.account.name}: {message}"))
 
 
-def _doubt_unmapped_columns(found: Scan, listed: pd.DataFrame, mapping: RegisterMapping, log: Log) -> None:
+def _warn_of_unmapped_columns(found: Scan, listed: pd.DataFrame, mapping: RegisterMapping, log: Log) -> None:
     """Without its column, a release to water would count as one to air, and tonnes as kilograms."""
     source, meaning = found.source, found.register.meaning
     lines = map(source.cells_of, listed["line"].unique())
@@ -45,7 +45,7 @@ def _doubt_unmapped_columns(found: Scan, listed: pd.DataFrame, mapping: Register
                 _warn(found, f'{message} Add unit = "{heading}" to columns under [register].', log)
 
 
-def _doubt_empty_amounts(found: Scan, listed: pd.DataFrame, log: Log) -> None:
+def _warn_of_empty_amounts(found: Scan, listed: pd.DataFrame, log: Log) -> None:
     source = found.source
     if "amount" not in source.fields or listed.empty or (listed["unusable"] != "").any():
         return
@@ -56,10 +56,10 @@ def _doubt_empty_amounts(found: Scan, listed: pd.DataFrame, log: Log) -> None:
         _warn(found, f"{message} {its_columns(source.header)}.", log)
 
 
-def doubt_file(found: Scan, listed: pd.DataFrame, mapping: RegisterMapping, log: Log) -> None:
+def warn_of_file(found: Scan, listed: pd.DataFrame, mapping: RegisterMapping, log: Log) -> None:
     source, cells = found.source, found.cells
-    _doubt_unmapped_columns(found, listed, mapping, log)
-    _doubt_empty_amounts(found, listed, log)
+    _warn_of_unmapped_columns(found, listed, mapping, log)
+    _warn_of_empty_amounts(found, listed, log)
     if ((cells["facility_id"] == "") & (cells["amount"] != "")).any():
         message = f'rows with an amount and nothing under "{source.heading("facility_id")}" were left out.'
         _warn(found, f"{message} `nfr-metals check` lists them; add those of your plants in a file of your own.", log)
@@ -71,7 +71,7 @@ def doubt_file(found: Scan, listed: pd.DataFrame, mapping: RegisterMapping, log:
                 log.faults.append(Fault(source.file.name, remedy, row, source.heading("country"), name))
 
 
-def _doubt_missed_file(found: Scan, mapping: RegisterMapping, log: Log) -> None:
+def _warn_of_missed_file(found: Scan, mapping: RegisterMapping, log: Log) -> None:
     """A file that the mapping was meant for, and misses, may still pass for a built-in layout."""
     source, headings = found.source, list(map(shown, found.source.header))
     present = {squeeze(heading) for heading in mapping.columns.values()} & set(map(squeeze, headings))
@@ -82,7 +82,7 @@ def _doubt_missed_file(found: Scan, mapping: RegisterMapping, log: Log) -> None:
         _warn(found, f"{message} Add the register's file, or remove the mapping.", log)
 
 
-def doubt_folder(scans: Sequence[Scan], has_listed_rows: bool, mapping: RegisterMapping, log: Log) -> None:
+def warn_of_folder(scans: Sequence[Scan], has_listed_rows: bool, mapping: RegisterMapping, log: Log) -> None:
     """`has_listed_rows`: a mapped file has rows of a listed plant, or no plant is listed."""
     fitting = [found for found in scans if found.source.layout.kind == "mapped"]
     for found in [] if has_listed_rows else [found for found in fitting if found.sites]:
@@ -91,7 +91,7 @@ def doubt_folder(scans: Sequence[Scan], has_listed_rows: bool, mapping: Register
         _warn(found, f"{message} Check facility_id under [register]. {its_columns(source.header)}.", log)
     if not fitting and registers(mapping):
         for found in scans:
-            _doubt_missed_file(found, mapping, log)
+            _warn_of_missed_file(found, mapping, log)
 
 
 def with_advice(faults: Sequence[Fault], scans: Sequence[Scan]) -> Iterator[Fault]:

@@ -36,7 +36,7 @@ def account_for_titles(source: Source, above: list[list[str]]) -> None:
         raise Refusal(*faults)
 
 
-def doubt_formats(file: File, sheet: str, grid: Grid, header: Header) -> None:
+def warn_of_formats(file: File, sheet: str, grid: Grid, header: Header) -> None:
     """Cells that tell their reader something else than they hold."""
 
     def headings(cells: list[tuple[int, int]]) -> str:
@@ -54,7 +54,7 @@ def doubt_formats(file: File, sheet: str, grid: Grid, header: Header) -> None:
         file.ledger.note(Finding("ambiguous-number", message))
 
 
-def doubt_code_page(source: Source) -> None:
+def warn_of_code_page(source: Source) -> None:
     file = source.file
     if source.layout.kind == "published" or file.code_page:
         return
