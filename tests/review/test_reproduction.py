@@ -4,7 +4,7 @@ import pytest
 
 from nfr_metals.library.editions import editions
 from nfr_metals.review.guidebook import all_tables
-from nfr_metals.review.reproduction import Part, expected_g, reproducing
+from nfr_metals.review.reproduction import Part, by_median, expected_g, reproducing
 from tests.review.submissions import LEAD_PRIMARY, LEAD_SECONDARY, LEAD_TIER_1, Reviewed, long_table, on, rows
 from tests.support import near
 
@@ -81,3 +81,25 @@ def test_each_year_takes_its_production_from_the_firmest_source(tmp_path):
         ("too few pollutants", "", None, "", ""),
         ("no emissions", "", None, "", ""),
     ]
+
+
+@pytest.mark.parametrize(
+    ("implied_kt", "is_implied"),
+    [
+        pytest.param([1, 2, 7, 10, 14, 40, 90], False, id="three of seven are under half"),
+        pytest.param([1, 2, 7, 10, 12, 14, 90], True, id="four of seven lie between 10 / 1.5 and 10 × 1.5"),
+        pytest.param([1, 2, 6.6, 10, 12, 14, 90], False, id="6.6 is under 10 / 1.5"),
+        pytest.param([2, 9, 11, 40], False, id="two are half, but under three"),
+    ],
+)
+def test_a_median_implies_no_production_where_the_pollutants_disagree(implied_kt, is_implied):
+    grams = {name: 1000 * kt * LEAD_SECONDARY[name] for name, kt in zip(LEAD_SECONDARY, implied_kt, strict=False)}
+    fit = by_median(grams, next(table for table in LEAD if table.number == "3-5"))
+    assert (fit.activity_t, fit.implies_production) == (near(10_000), is_implied)
+
+
+def test_steel_whose_pollutants_disagree_has_no_production(tmp_path):
+    # Germany's steel of 2019, rounded, from its submission of 2021.
+    grams = {"NOx": 21.1e9, "NMVOC": 4.9e9, "SOx": 29.3e9, "CO": 698e9}
+    reviewed = Reviewed(long_table(tmp_path / "submission.csv", rows(2019, grams, "2C1")))
+    assert reviewed.row("methods")["activity_t"] is None

@@ -98,9 +98,8 @@ def _activity(one: CategoryYear, given: GivenProduction, series_table: Guidebook
         return _given_activity(one, {editions.newest(one.nfr).blank_process: one.stated_t})
     if one.fit:
         return Activity(one.fit.activity_t, REPRODUCED, one.fit.parts)
-    if not one.fits and series_table and (fit := reproduction.by_median(one.emitted, series_table)):
-        return Activity(fit.activity_t, MEDIAN, fit.parts)
-    return None
+    fit = reproduction.by_median(one.emitted, series_table) if series_table and not one.fits else None
+    return Activity(fit.activity_t, MEDIAN, fit.parts) if fit and fit.implies_production else None
 
 
 def _with_methods(series: Sequence[CategoryYear], given: GivenProduction) -> Iterator[CategoryYear]:

@@ -14,6 +14,7 @@ from nfr_metals.review.guidebook import GuidebookTable
 TOLERANCE = 0.001
 _FEWEST_FOR_A_TABLE, _FEWEST_FOR_A_PAIR = 3, 4
 _PAIR_SHARE = 0.75
+_NEAR_THE_MEDIAN = 1.5
 # Two pollutants fix a pair's two amounts. The best amounts hit both, or have both at an edge of the tolerance.
 _EDGE = TOLERANCE * (1 - 1e-6)
 _TARGETS = 1 / (1 + _EDGE * np.array([(0, 0), (1, 1), (1, -1), (-1, 1), (-1, -1)]))
@@ -58,6 +59,12 @@ class Fit:
         if len(self.parts) == 1:
             return agreeing >= _FEWEST_FOR_A_TABLE and 2 * agreeing > len(self.ratios)
         return agreeing >= _FEWEST_FOR_A_PAIR and agreeing >= _PAIR_SHARE * len(self.ratios)
+
+    @property
+    def implies_production(self) -> bool:
+        """A median stands for the production only where at least three pollutants, and half of them, lie near it."""
+        near = sum(1 / _NEAR_THE_MEDIAN <= ratio <= _NEAR_THE_MEDIAN for ratio in self.ratios.values())
+        return near >= _FEWEST_FOR_A_TABLE and 2 * near >= len(self.ratios)
 
     @property
     def is_dust_only(self) -> bool:
