@@ -17,7 +17,7 @@ MARKUP = "</script><b id=injected>{{ 7 * 7 }}</b>"
 def printed(tmp_path, out):
     path = long_table(
         tmp_path / "<i>parties.csv",
-        *(rows(year, on(1000, LEAD_TIER_1)) for year in (2019, 2020)),
+        *(rows(year, on(17_203_700, LEAD_TIER_1)) for year in (2019, 2020)),
         rows(2019, on(1000, LEAD_PRIMARY), country="RO"),
         rows(2020, on(1000, LEAD_PRIMARY, Cd=1000), country="RO"),
         rows(2020, {"Pb": 1}, MARKUP, "RO"),
@@ -41,7 +41,7 @@ def test_the_command_shows_progress_and_publishes_every_partys_tables(printed, o
 
 @pytest.mark.skipif(not CHROMIUM, reason="chromium is not on PATH")
 @pytest.mark.usefixtures("printed")
-def test_a_cell_opens_to_its_series_and_findings_and_text_stays_text(out):
+def test_a_party_opens_to_its_questions_a_cell_to_its_series_and_text_stays_text(out):
     address = (out / "reports" / "review.html").as_uri()
     with sync_playwright() as playwright:
         page = playwright.chromium.launch(executable_path=CHROMIUM, args=OFFLINE).new_page()
@@ -64,6 +64,15 @@ def test_a_cell_opens_to_its_series_and_findings_and_text_stays_text(out):
         expect(detail.get_by_role("heading", name="Romania: 2C5 Lead production")).to_be_visible(timeout=60_000)
         expect(detail.get_by_label("Cd by year").locator("circle")).to_have_count(2)
         expect(detail.get_by_text("times too high")).to_be_visible()
+        page.get_by_text("All questions to Romania").click()
+        expect(detail.get_by_role("heading", name="Romania", exact=True)).to_be_visible(timeout=60_000)
+        expect(detail.get_by_text("times too high")).to_be_visible()
         page.get_by_text("All Parties").click()
-        expect(austria).to_be_visible(timeout=60_000)
+        page.get_by_role("link", name="Austria", exact=True).click()
+        expect(detail.get_by_role("heading", name="Austria", exact=True)).to_be_visible(timeout=60_000)
+        expect(detail.get_by_text("times too high")).to_have_count(0)
+
+        detail.get_by_role("link", name="2C5").first.click()
+        label = detail.get_by_label("Implied production by year").get_by_text("17,203,700", exact=True)
+        assert label.evaluate("label => label.getBBox().x") >= 0, "the axis cuts a digit off"
         assert (requests, errors) == ([address], [])

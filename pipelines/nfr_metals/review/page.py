@@ -36,6 +36,7 @@ _SHORT = {methods.NOT_REPRODUCED: "no table", methods.TOO_FEW: "too few"}
 @dataclass(frozen=True)
 class _Finding:
     place: str
+    nfr: str
     cell: str
     subject: str
     check: str
@@ -66,7 +67,7 @@ class _Series:
 @dataclass(frozen=True)
 class _Cell:
     id: str
-    title: str
+    name: str
     method: str
     label: str
     warnings: int
@@ -75,13 +76,16 @@ class _Cell:
     methods: list[str]
     spans: list[_Span]
     series: list[_Series]
-    findings: list[_Finding]
 
 
 @dataclass(frozen=True)
 class _Party:
+    id: str
     name: str
     cells: dict[str, _Cell]
+    findings: list[_Finding]
+    """Of all its categories and of none, the weightiest first."""
+    warnings: int
 
 
 def party_name(country: str) -> str:
@@ -92,6 +96,7 @@ def _finding(finding: PartyFinding) -> _Finding:
     row, has_cell = finding.row, finding.row.nfr in editions.editions()
     return _Finding(
         place=f"{party_name(finding.country) if finding.country or has_cell else ''} {row.nfr}".strip(),
+        nfr=row.nfr,
         cell=f"{finding.country}-{row.nfr}" if has_cell else "",
         subject=f"{row.pollutant} {wording.spans(finding.years)}".strip(),
         check=row.check,
@@ -141,7 +146,7 @@ def _cell(country: str, series: list[CategoryYear], findings: list[PartyFinding]
     warnings = [finding for finding in findings if finding.row.severity == "warning"]
     return _Cell(
         id=f"{country}-{latest.nfr}",
-        title=f"{party_name(country)}: {latest.nfr} {editions.newest(latest.nfr).name}",
+        name=editions.newest(latest.nfr).name,
         method=latest.method,
         label=_label(latest),
         warnings=len(warnings),
@@ -150,18 +155,20 @@ def _cell(country: str, series: list[CategoryYear], findings: list[PartyFinding]
         methods=[one.method for one in series],
         spans=list(_spans(series)),
         series=list(_series(series, warnings)),
-        findings=[_finding(finding) for finding in findings],
     )
 
 
 def _parties(parties: Sequence[PartyReview], findings: Sequence[PartyFinding]) -> Iterator[_Party]:
     found = group_by(findings, lambda finding: (finding.country, finding.row.nfr))
+    by_party = group_by(findings, lambda finding: finding.country)
     for party in sorted(parties, key=lambda party: party_name(party.country)):
         cells = {
             nfr: _cell(party.country, series, found.get((party.country, nfr), []))
             for nfr, series in group_by(party.years, lambda one: one.nfr).items()
         }
-        yield _Party(party_name(party.country), cells)
+        own = [_finding(finding) for finding in by_party.get(party.country, [])]
+        warnings = sum(finding.severity == "warning" for finding in own)
+        yield _Party(party.country or "party", party_name(party.country), cells, own, warnings)
 
 
 def review_page(parties: Sequence[PartyReview], findings: Sequence[PartyFinding], files: Sequence[str]) -> bytes:
@@ -185,7 +192,7 @@ def review_page(parties: Sequence[PartyReview], findings: Sequence[PartyFinding]
             "What was not read": [_finding(one) for one in warnings if not one.row.nfr],
             "The weightiest warnings": [_finding(one) for one in [one for one in warnings if one.row.nfr][:_LISTED]],
         },
-        cells=[asdict(cell) for party in rows for cell in party.cells.values()],
+        parties_data=[asdict(party) for party in rows],
         style=(_FOLDER / "page.css").read_text("utf-8"),
         script=script,
         script_hash=base64.b64encode(hashlib.sha256(script.encode()).digest()).decode(),
