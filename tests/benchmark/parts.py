@@ -34,7 +34,7 @@ def commands(bench):
             "explain": [*COMMAND, "explain", GERMANY, "2C5", "Pb", "2009"],
         }
     )
-    bench.target(run, floors=4, peak_mb=600)
+    bench.target(run, floors=8, peak_mb=600)
 
 
 def metals(bench):
@@ -50,7 +50,7 @@ def metals(bench):
             "run, lead alone in the library too": ["env", f"NFR_METALS_FACTORS={library}", *_run(folder)],
         }
     )
-    bench.target(romania, floors=7, peak_mb=900)
+    bench.target(romania, floors=11, peak_mb=900)
     bench.growth(small, whole, times=1.1)
 
 
