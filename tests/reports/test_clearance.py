@@ -3,9 +3,9 @@
 import pyarrow as pa
 import pytest
 
+from nfr_metals.checks.secrets import Secrets
 from nfr_metals.reports.clearance import NotClearedError, cleared
-from nfr_metals.reports.clearance.listed import CLEARANCES
-from nfr_metals.schemas.records import declaration
+from nfr_metals.schemas.records import DECLARED
 from nfr_metals.schemas.table_source import Tables
 from tests.support import Result, near, write
 
@@ -60,17 +60,22 @@ def public(result, name, **wanted):
     return found
 
 
-def test_every_listed_column_exists():
-    for clearance in CLEARANCES:
-        assert clearance.columns <= {column.name for column in declaration(clearance.record).columns}
+def test_every_clearance_names_a_test_for_secrets_that_exists():
+    named = {column.clearance.secret for table in DECLARED.values() for column in table.columns if column.clearance}
+    assert "production" in named
+    assert [name for name in named - {""} if not callable(getattr(Secrets, name, None))] == []
 
 
-def test_a_table_that_is_not_listed_is_refused(result):
+def test_a_declared_column_that_does_not_say_that_it_may_pass_is_blank(result):
+    assert {row["amount_t"] for row in public(result, "activity")} == {None}
+
+
+def test_a_table_without_a_public_column_is_refused(result):
     with pytest.raises(NotClearedError, match="facility_production"):
         cleared(result.calculation).table("facility_production")
 
 
-def test_a_column_that_is_not_listed_is_blank(result):
+def test_a_column_that_is_not_declared_is_blank(result):
     class WithNewColumns(Tables):
         def table(self, name):
             table = result.calculation.table(name)

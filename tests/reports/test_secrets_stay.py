@@ -8,8 +8,7 @@ import pytest
 
 from nfr_metals.library.vocabulary import pollutants
 from nfr_metals.reports.clearance import cleared
-from nfr_metals.reports.clearance.listed import CLEARANCES
-from nfr_metals.schemas.records import declaration
+from nfr_metals.schemas.records import DECLARED
 from nfr_metals.storage.outputs import Outputs
 from nfr_metals.tasks.submit import submit
 from tests.laws.generator import generate
@@ -54,7 +53,7 @@ def visible_cells(inventory, folder):
     with Result(inventory.write(folder)) as result:
         assert result.findings is not None
         tables, rows = cleared(result.calculation), {}
-        for table in (declaration(clearance.record) for clearance in CLEARANCES):
+        for table in (table for table in DECLARED.values() if table.is_cleared):
             key = (*TERM, "remainder_method", "pm25_share_id", "factor_id") if "term" in table.key else table.key
             for number, row in enumerate(tables.table(table.name).to_pylist()):
                 free = FROM_EMISSIONS_ALONE.get(table.name, set()) if row.get("pollutant") != "CO2" else set()

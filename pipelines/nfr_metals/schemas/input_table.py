@@ -8,7 +8,10 @@ UNIT_KINDS = ("mass_unit", "production_unit", "factor_unit")
 
 @dataclass(frozen=True)
 class Column:
+    """A column as the compiler writes it."""
+
     name: str
+    """In a record it may be blank, and is then that of the field."""
     kind: str
     description: str
     optional: bool = False

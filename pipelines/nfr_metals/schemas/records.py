@@ -1,15 +1,24 @@
-"""How a stored table is declared: one dataclass gives its rows' type, its Arrow schema and its rules."""
+"""How a stored table is declared: one dataclass gives its rows' type, its Arrow schema, its rules and its clearance.
+
+Beside its type, a field's annotation may hold a `Rule`, its clearance, a sentence that says what it means, and the
+`Column` of an input table that it is read from. A column without a clearance is withheld from reports/.
+"""
 
 import dataclasses
 import typing
 from collections.abc import Callable, Hashable, Iterable
-from dataclasses import dataclass
-from typing import Annotated, TypeVar, dataclass_transform
+from dataclasses import dataclass, replace
+from typing import Annotated, TypeAlias, TypeVar, dataclass_transform
 
 import pyarrow as pa
 
+from nfr_metals.schemas.input_table import Column
+
 Record = TypeVar("Record")
 Key = TypeVar("Key", bound=Hashable)
+Value = TypeVar("Value")
+
+ORIGIN_COLUMNS = ("file", "row", "origin")
 
 _ARROW_TYPES = {int: pa.int64(), float: pa.float64(), str: pa.string(), bool: pa.bool_()}
 
@@ -26,12 +35,29 @@ class Rule:
 
 
 @dataclass(frozen=True)
+class PublicUnless:
+    """Reports may read the column, but it is blank in the rows that are secret."""
+
+    secret: str
+    """The method of `checks.secrets.Secrets` that tells whether a row is. Blank where none ever is."""
+
+
+PUBLIC = PublicUnless("")
+Public: TypeAlias = Annotated[Value, PUBLIC]
+"""Reports may read the column in every row."""
+
+
+@dataclass(frozen=True)
 class StoredColumn:
     name: str
     type: pa.DataType
     nullable: bool
     """Text is never null: blank text is "", so that it joins."""
     rule: Rule
+    clearance: PublicUnless | None
+    description: str
+    read_from: tuple[Column, ...]
+    """In an input table: the compiler's column, and perhaps that of its unit."""
 
 
 @dataclass(frozen=True)
@@ -55,6 +81,15 @@ class StoredTable:
         return pa.schema([(column.name, column.type) for column in self.columns])
 
     @property
+    def is_cleared(self) -> bool:
+        """Whether reports may read more of it than where its rows stand."""
+        return any(column.clearance for column in self.columns if column.name not in ORIGIN_COLUMNS)
+
+    @property
+    def column_descriptions(self) -> dict[str, str]:
+        return {column.name: column.description for column in self.columns if column.description}
+
+    @property
     def published_columns(self) -> list[str]:
         return [column.name for column in self.columns if not column.rule.internal]
 
@@ -64,15 +99,36 @@ DECLARED: dict[str, StoredTable] = {}
 _BY_RECORD: dict[type, StoredTable] = {}
 
 
+def _last(kind: type[Value], marks: list[object]) -> Value | None:
+    return next((mark for mark in reversed(marks) if isinstance(mark, kind)), None)
+
+
 def _column(name: str, hint: object) -> StoredColumn:
-    """`hint` is a plain type, perhaps annotated with a rule, perhaps joined with None."""
-    rule, nullable = Rule(), False
+    """`hint` is a plain type, perhaps annotated, perhaps joined with None. An outer annotation outranks an inner."""
+    marks: list[object] = []
+    nullable = False
     while parts := typing.get_args(hint):
         if typing.get_origin(hint) is Annotated:
-            rule = parts[-1]
+            marks = [*parts[1:], *marks]
         nullable = nullable or type(None) in parts
         hint = parts[0]
-    return StoredColumn(name, _ARROW_TYPES[typing.cast(type, hint)], nullable, rule)
+    read_from = tuple(replace(mark, name=mark.name or name) for mark in marks if isinstance(mark, Column))
+    rule, description = Rule(), ""
+    if read_from:
+        written = read_from[0]
+        rule = Rule(written.low, written.high, ("", *written.allowed) if written.allowed else ())
+        description = written.description
+        if written.name != name:
+            description += f" It is the column {written.name}, converted to the unit that ends this name."
+    return StoredColumn(
+        name,
+        _ARROW_TYPES[typing.cast(type, hint)],
+        nullable,
+        _last(Rule, marks) or rule,
+        _last(PublicUnless, marks),
+        _last(str, marks) or description,
+        read_from,
+    )
 
 
 @dataclass_transform(frozen_default=True)

@@ -1,4 +1,4 @@
-"""The gate between the compiler's tables and the reports. Only what is listed as cleared passes it."""
+"""The gate between the compiler's tables and the reports. Only what is declared public passes it."""
 
 from nfr_metals.reports.clearance.gate import ClearedTables, NotClearedError, cleared
 

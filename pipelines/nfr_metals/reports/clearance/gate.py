@@ -1,4 +1,4 @@
-"""Tables with everything blank that is confidential, or that is not listed as cleared."""
+"""Tables with everything blank that is confidential, or whose declaration does not say that it may pass."""
 
 from dataclasses import replace
 
@@ -7,18 +7,16 @@ import pyarrow.compute as pc
 
 from nfr_metals.checks.secrets import Secrets
 from nfr_metals.reports.clearance.findings import cleared_findings
-from nfr_metals.reports.clearance.listed import CLEARANCES, Clearance
-from nfr_metals.schemas.records import declaration, to_records, to_table
+from nfr_metals.schemas.records import DECLARED, StoredTable, group_by, to_records, to_table
 from nfr_metals.schemas.table_source import Tables
 from nfr_metals.schemas.tables.analysis import Recalculation
 from nfr_metals.schemas.tables.findings import FindingRow
 
-_BY_NAME = {declaration(clearance.record).name: clearance for clearance in CLEARANCES}
 CONFIDENTIAL_REASON = "The figure is revised; the details are confidential."
 
 
 class NotClearedError(LookupError):
-    """A report asked for a table that is not listed in clearance/listed.py."""
+    """A report asked for a table none of whose columns is declared public."""
 
 
 def _replaced(table: pa.Table, column: str, values: pa.Array | pa.ChunkedArray) -> pa.Table:
@@ -54,28 +52,31 @@ class ClearedTables(Tables):
         self._tables: dict[str, pa.Table] = {}
 
     def table(self, name: str) -> pa.Table:
-        if name not in _BY_NAME:
+        if name not in DECLARED or not DECLARED[name].is_cleared:
             raise NotClearedError(f"The table {name} is not cleared for reports.")
         if name not in self._tables:
-            self._tables[name] = self._clear(name, _BY_NAME[name])
+            self._tables[name] = self._clear(DECLARED[name])
         return self._tables[name]
 
-    def _clear(self, name: str, clearance: Clearance) -> pa.Table:
-        table = self._secrets.tables.table(name)
+    def _clear(self, declared: StoredTable) -> pa.Table:
+        table = self._secrets.tables.table(declared.name)
         if self._secrets.categories:
-            table = self._without_secrets(table, clearance)
-        return _blanked(table, set(table.column_names) - clearance.columns, pa.repeat(True, len(table)))
+            table = self._without_secrets(table, declared)
+        passing = {column.name for column in declared.columns if column.clearance}
+        return _blanked(table, set(table.column_names) - passing, pa.repeat(True, len(table)))
 
-    def _without_secrets(self, table: pa.Table, clearance: Clearance) -> pa.Table:
-        if clearance.record is FindingRow:
+    def _without_secrets(self, table: pa.Table, declared: StoredTable) -> pa.Table:
+        if declared.record is FindingRow:
             return to_table(FindingRow, cleared_findings(self._secrets))
-        for is_secret, columns in clearance.guarded.items():
-            records: list[object] = self._secrets.tables.records(clearance.record)
-            secret = pa.array([is_secret(self._secrets, row) for row in records], pa.bool_())
-            table = _blanked(table, set(columns.split()), secret)
+        by_secret = group_by(declared.columns, lambda column: column.clearance.secret if column.clearance else "")
+        for method in filter(None, by_secret):
+            is_secret = getattr(self._secrets, method)
+            records: list[object] = self._secrets.tables.records(declared.record)
+            secret = pa.array([is_secret(row) for row in records], pa.bool_())
+            table = _blanked(table, {column.name for column in by_secret[method]}, secret)
             if "is_confidential" in table.column_names:
                 table = _replaced(table, "is_confidential", pc.or_kleene(table["is_confidential"], secret))
-        if clearance.record is Recalculation:
+        if declared.record is Recalculation:
             pairs = zip(self._secrets.tables.records(Recalculation), to_records(Recalculation, table), strict=True)
             return to_table(Recalculation, [_with_public_reason(row, self._secrets, public) for row, public in pairs])
         return table

@@ -1,14 +1,16 @@
 """The categories' settings and the factors."""
 
+from typing import Annotated
+
 from nfr_metals.schemas.kinds import Amount, IntervalBasis, Nfr, Pollutant, Share, Tier, Year
-from nfr_metals.schemas.records import stored_table
+from nfr_metals.schemas.records import Public, PublicUnless, stored_table
 
 
 @stored_table("categories", asset="guidebook_factors", key=("nfr",))
 class CoveredCategory:
     """One row per category that the inventory covers, with its settings and the traits of its edition."""
 
-    nfr: Nfr
+    nfr: Public[Nfr]
     tier: Tier
     remainder: str
     facilities_complete: bool
@@ -45,18 +47,18 @@ class Process:
 class GuidebookFactor:
     """The Guidebook's factors, of the editions that the settings choose."""
 
-    nfr: Nfr
-    process: str
-    technology: str
-    is_default: bool
-    pollutant: Pollutant
-    factor_g_per_t: Amount
-    lower_g_per_t: Amount | None
-    upper_g_per_t: Amount | None
-    printed: str
-    citation: str
-    factor_id: str
-    is_share_of_pm25: bool
+    nfr: Public[Nfr]
+    process: Public[str]
+    technology: Public[str]
+    is_default: Public[bool]
+    pollutant: Public[Pollutant]
+    factor_g_per_t: Public[Amount]
+    lower_g_per_t: Public[Amount | None]
+    upper_g_per_t: Public[Amount | None]
+    printed: Public[str]
+    citation: Public[str]
+    factor_id: Public[str]
+    is_share_of_pm25: Public[bool]
     """Then the three numbers are grams per gram of PM2.5."""
 
 
@@ -96,20 +98,20 @@ class TechnologyShare:
 class EffectiveFactor:
     """One row per year, process, technology, abatement and pollutant that has a factor, after abatement."""
 
-    year: Year
-    nfr: Nfr
-    process: str
-    technology: str
-    abatement: str
-    pollutant: Pollutant
-    factor_g_per_t: Amount
-    unabated_g_per_t: Amount
-    efficiency: str
-    factor_type: str
-    factor_source: str
-    factor_origin: str
-    factor_id: str
-    is_share_of_pm25: bool
+    year: Public[Year]
+    nfr: Public[Nfr]
+    process: Public[str]
+    technology: Public[str]
+    abatement: Public[str]
+    pollutant: Public[Pollutant]
+    factor_g_per_t: Annotated[Amount, PublicUnless("effective_factor")]
+    unabated_g_per_t: Annotated[Amount, PublicUnless("effective_factor")]
+    efficiency: Public[str]
+    factor_type: Public[str]
+    factor_source: Public[str]
+    factor_origin: Public[str]
+    factor_id: Public[str]
+    is_share_of_pm25: Public[bool]
     efficiency_origin: str
     factor_printed: str
     names_process: bool

@@ -3,7 +3,7 @@
 from typing import Annotated
 
 from nfr_metals.schemas.kinds import Amount, IntervalBasis, Nfr, Share, Year
-from nfr_metals.schemas.records import Rule, stored_table
+from nfr_metals.schemas.records import Public, PublicUnless, Rule, stored_table
 
 Source = Annotated[str, Rule(allowed=("process", "combustion", "measured", "biomass-memo"))]
 Gas = Annotated[str, Rule(allowed=("CO2", "CH4", "N2O"))]
@@ -13,15 +13,15 @@ Gas = Annotated[str, Rule(allowed=("CO2", "CH4", "N2O"))]
 class GreenhouseGas:
     """One row per year, plant (blank: the nation), source and gas."""
 
-    year: Year
-    nfr: Nfr
-    facility_id: str
-    source: Source
-    gas: Gas
-    method: str
-    value_t: float
-    co2e_t: float
-    is_confidential: bool = False
+    year: Public[Year]
+    nfr: Public[Nfr]
+    facility_id: Public[str]
+    source: Public[Source]
+    gas: Public[Gas]
+    method: Public[str]
+    value_t: Annotated[float, PublicUnless("gas")]
+    co2e_t: Annotated[float, PublicUnless("gas")]
+    is_confidential: Public[bool] = False
 
 
 @stored_table(
@@ -33,23 +33,23 @@ class GreenhouseGas:
 class GasContribution:
     """One row per term of a greenhouse gas figure."""
 
-    year: Year
-    nfr: Nfr
-    facility_id: str
-    source: Source
-    gas: Gas
-    method: str
-    process: str
-    detail: str
-    activity_t: Amount | None
-    factor_t_per_t: float | None
-    value_t: float
-    is_national: bool
-    carried_from: int | None
-    factor_source: str
-    activity_origin: str
-    factor_origin: str
-    is_confidential: bool = False
+    year: Public[Year]
+    nfr: Public[Nfr]
+    facility_id: Public[str]
+    source: Public[Source]
+    gas: Public[Gas]
+    method: Public[str]
+    process: Public[str]
+    detail: Annotated[str, PublicUnless("gas")]
+    activity_t: Annotated[Amount | None, PublicUnless("gas")]
+    factor_t_per_t: Annotated[float | None, PublicUnless("gas_factor")]
+    value_t: Annotated[float, PublicUnless("gas")]
+    is_national: Public[bool]
+    carried_from: Public[int | None]
+    factor_source: Public[str]
+    activity_origin: Public[str]
+    factor_origin: Public[str]
+    is_confidential: Public[bool] = False
     # The errors of process CO2, as in `contributions`.
     activity_id: str = ""
     activity_pct: Amount | None = None

@@ -1,27 +1,29 @@
 """The listed plants and their reports."""
 
+from typing import Annotated
+
 from nfr_metals.schemas.kinds import Amount, Nfr, Pollutant, Share, Year
-from nfr_metals.schemas.records import stored_table
+from nfr_metals.schemas.records import Public, PublicUnless, stored_table
 
 
 @stored_table("plant_years", key=("year", "nfr", "facility_id", "process"))
 class PlantYear:
     """One row per year, operating plant, category and process, with its production where that is known."""
 
-    year: Year
-    nfr: Nfr
-    facility_id: str
-    name: str
-    process: str
-    counted_in: str
+    year: Public[Year]
+    nfr: Public[Nfr]
+    facility_id: Public[str]
+    name: Public[str]
+    process: Public[str]
+    counted_in: Public[str]
     """The process of national production that it is a part of; blank where there is none."""
-    has_national: bool
-    technology: str
-    abatement: str
-    route: str
-    capacity_t: Amount | None
-    production_t: Amount | None
-    basis: str
+    has_national: Public[bool]
+    technology: Public[str]
+    abatement: Public[str]
+    route: Public[str]
+    capacity_t: Annotated[Amount | None, PublicUnless("plant")]
+    production_t: Annotated[Amount | None, PublicUnless("plant")]
+    basis: Public[str]
     years_from_given: int | None
     is_placed: bool
     """False for a plant of unknown process, where national production is split."""
@@ -29,9 +31,9 @@ class PlantYear:
     """The Tier 1 factor of another process covers this one."""
     has_own_technology: bool
     is_marked_confidential: bool
-    is_confidential: bool
+    is_confidential: Public[bool]
     """Marked, or shared by capacity from a confidential amount."""
-    origin: str
+    origin: Public[str]
     plant_origin: str
 
 
@@ -39,13 +41,13 @@ class PlantYear:
 class SiteRelease:
     """One row per year, plant, pollutant and medium: each release once, corrected, before allocation."""
 
-    year: Year
-    facility_id: str
-    pollutant: str
-    medium: str
-    amount_g: Amount | None
-    remark: str
-    is_corrected: bool
+    year: Public[Year]
+    facility_id: Public[str]
+    pollutant: Public[str]
+    medium: Public[str]
+    amount_g: Public[Amount | None]
+    remark: Public[str]
+    is_corrected: Public[bool]
     reported_g: Amount | None
     method: str
     report_origin: str
@@ -86,16 +88,16 @@ class UnallocatedRelease:
 class Report:
     """One row per year, category, pollutant and reporting plant, and whether the report can enter the figure."""
 
-    year: Year
-    nfr: Nfr
-    pollutant: Pollutant
-    facility_id: str
-    amount_g: Amount
-    share: Amount
-    is_derived: bool
-    obstacle: str
+    year: Public[Year]
+    nfr: Public[Nfr]
+    pollutant: Public[Pollutant]
+    facility_id: Public[str]
+    amount_g: Annotated[Amount, PublicUnless("derived_report")]
+    share: Public[Amount]
+    is_derived: Public[bool]
+    obstacle: Public[str]
     """Why it is not used; blank where it is."""
-    sent_to: str
+    sent_to: Public[str]
     """The category that gets most of what does not stay here."""
     has_national: bool
     covered_products: str
@@ -109,13 +111,13 @@ class Report:
 class FacilityCoverage:
     """One row per figure at Tier 3: the reporting plants' share of production, and the remainder's factor."""
 
-    year: Year
-    nfr: Nfr
-    pollutant: Pollutant
-    coverage: Share | None
-    remainder_method: str
-    reporting_plants: int
-    is_confidential: bool = False
+    year: Public[Year]
+    nfr: Public[Nfr]
+    pollutant: Public[Pollutant]
+    coverage: Annotated[Share | None, PublicUnless("coverage")]
+    remainder_method: Public[str]
+    reporting_plants: Public[int]
+    is_confidential: Public[bool] = False
 
 
 @stored_table(
@@ -124,17 +126,17 @@ class FacilityCoverage:
 class FacilityRelease:
     """Every release of a listed plant, with where it went and why."""
 
-    year: Year
-    facility_id: str
-    name: str
-    pollutant: str
-    medium: str
-    reported_kg: Amount | None
-    share: Amount | None
-    amount_kg: Amount | None
-    destination: str
-    nfr: str
-    reason: str
-    remark: str
-    method: str
-    report_origin: str
+    year: Public[Year]
+    facility_id: Public[str]
+    name: Public[str]
+    pollutant: Public[str]
+    medium: Public[str]
+    reported_kg: Public[Amount | None]
+    share: Public[Amount | None]
+    amount_kg: Public[Amount | None]
+    destination: Public[str]
+    nfr: Public[str]
+    reason: Public[str]
+    remark: Public[str]
+    method: Public[str]
+    report_origin: Public[str]

@@ -3,7 +3,7 @@
 from typing import Annotated
 
 from nfr_metals.schemas.kinds import Amount, IntervalBasis, Nfr, Notation, Year
-from nfr_metals.schemas.records import Rule, stored_table
+from nfr_metals.schemas.records import Public, PublicUnless, Rule, stored_table
 
 FILLED = {
     "difference": "the total less the other processes",
@@ -93,18 +93,18 @@ class NationalAmount:
 class Production:
     """One row per year, category and process: national production, and how each gap was filled."""
 
-    year: Year
-    nfr: Nfr
-    process: str
-    amount_t: Amount | None
-    notation: Notation
-    basis: Basis
-    uncertainty_pct: Amount | None
-    is_confidential: bool
-    has_confidential_plant: bool
-    source: str
-    activity_origin: str
-    filled_from: str = ""
+    year: Public[Year]
+    nfr: Public[Nfr]
+    process: Public[str]
+    amount_t: Annotated[Amount | None, PublicUnless("production")]
+    notation: Public[Notation]
+    basis: Public[Basis]
+    uncertainty_pct: Annotated[Amount | None, PublicUnless("production")]
+    is_confidential: Public[bool]
+    has_confidential_plant: Public[bool]
+    source: Public[str]
+    activity_origin: Public[str]
+    filled_from: Public[str] = ""
     """The given years that a filled amount comes from, such as "1991, 1995"."""
-    is_in_total: bool = True
+    is_in_total: Public[bool] = True
     """False for a process that is no part of the category's activity, such as sinter."""
