@@ -1,241 +1,161 @@
-"""Drawing panels of bars and lines as PNG files.
-
-A report has a hundred panels, and matplotlib would take longer over them than the calculation takes. So they are laid
-out here, in inches, and painted with Pillow. Only the font is matplotlib's, as Pillow's own has no subscripts.
-"""
+"""Drawing a chart with matplotlib, as a PNG file."""
 
 import io
 import math
-from collections.abc import Callable, Sequence
-from dataclasses import dataclass, field
-from functools import cache, lru_cache
-from itertools import groupby
-from pathlib import Path
-from typing import Literal
+import warnings
+from collections.abc import Sequence
+from typing import TYPE_CHECKING
 
-from matplotlib import get_data_path
-from PIL import Image, ImageDraw, ImageFont
+import matplotlib.style
+import numpy as np
+from matplotlib.axes import Axes
+from matplotlib.collections import PolyCollection
+from matplotlib.figure import Figure
+from matplotlib.patches import Patch
+from matplotlib.ticker import MaxNLocator
+from numpy.typing import NDArray
 
 from nfr_metals import wording
+from nfr_metals.reports.charts import SHADE, Bars, Chart, LegendEntry, Line, Panel
 
-# Okabe and Ito's colours, which readers with a colour vision deficiency can tell apart, and three more.
-COLOURS = ("#0072B2", "#E69F00", "#009E73", "#CC79A7", "#56B4E9", "#D55E00", "#F0E442", "#332288", "#882255", "#44AA99")
-GREY, SHADE = "#999999", "#FBE8C8"
-_GRID, _AXIS, _BAND_OPACITY = "#E0E0E0", "#666666", 0.2
-_WIDTH_IN, _MOST_HEIGHT_IN, _LEGEND_LINE_IN = 7.0, 8.6, 0.2
-_DPI, _HATCH_PIXELS = 160, 8
-_FINER = 3
-"""Pillow does not smooth edges, so slanted ones are drawn this much finer and then reduced."""
+if TYPE_CHECKING:
+    from matplotlib.typing import RcKeyType
+
+_WIDTH_IN, _MOST_HEIGHT_IN, _LEGEND_LINE_IN, _TEXT_LINE_IN, _TITLE_IN = 7.0, 8.6, 0.2, 0.13, 0.3
+_LEGEND_LINE_CHARACTERS = 112
+_DPI, _HATCH, _HALF_BAR = 160, "//////", 0.42
+_FEWEST_BAR_PLACES = 5
+"""Fewer bars than this stand in the middle of the panel, or each would be as wide as a page."""
 _BAND_REACH = 2
 """A panel reaches to this multiple of its highest value at most, so that a wide interval does not flatten the line."""
-
-Point = tuple[float, float]
-Box = tuple[float, float, float, float]
-"""Left, bottom, right and top."""
-
-
-@dataclass(frozen=True)
-class Bars:
-    colour: str
-    values: Sequence[float]
-    hatched: frozenset[int] = frozenset()
-    """The places whose bars are hatched."""
-
-
-@dataclass(frozen=True)
-class Panel:
-    """Every sequence has an entry for each place along the horizontal axis. None is a gap."""
-
-    title: str
-    ticks: Sequence[str]
-    bars: Sequence[Bars] = ()
-    line: Sequence[float | None] = ()
-    band: Sequence[tuple[float, float] | None] = ()
-    shaded: frozenset[int] = frozenset()
-    marks: dict[int, str] = field(default_factory=dict)
-    """A letter that stands in place of a bar."""
-    scale: float = 1
-    """The axis shows the values times this power of ten."""
+_STYLE: "dict[RcKeyType, object]" = {
+    # A process may be named by the compiler, and dollar signs in that name are not a formula.
+    "text.parse_math": False,
+    "font.size": 7.5,
+    "axes.titlesize": 8.5,
+    "axes.titleweight": "bold",
+    "axes.titlelocation": "left",
+    "axes.titley": 1.0,
+    "axes.spines.left": False,
+    "axes.spines.right": False,
+    "axes.spines.top": False,
+    "axes.spines.bottom": False,
+    "xtick.color": "#666666",
+    "xtick.labelcolor": "black",
+    "xtick.major.size": 2.5,
+    "ytick.left": False,
+    "ytick.major.pad": 0,
+    "lines.linewidth": 1.3,
+    "hatch.linewidth": 0.7,
+    "legend.frameon": False,
+}
 
 
-@dataclass(frozen=True)
-class LegendEntry:
-    name: str
-    colour: str
-    is_hatched: bool = False
+def _numbers(values: Sequence[float | None]) -> NDArray[np.float64]:
+    """matplotlib leaves a gap at NaN."""
+    return np.array([np.nan if value is None else value for value in values], float)
 
 
-@cache
-def _font(is_title: bool) -> ImageFont.FreeTypeFont:
-    name, size_pt = ("DejaVuSans-Bold.ttf", 8.5) if is_title else ("DejaVuSans.ttf", 7.5)
-    file = Path(get_data_path(), "fonts", "ttf", name)
-    return ImageFont.truetype(io.BytesIO(file.read_bytes()), size_pt * _DPI / 72, layout_engine=ImageFont.Layout.BASIC)
+def _draw_bars(axes: Axes, layers: Sequence[Bars], places: int) -> None:
+    """Each layer is one collection, since `Axes.bar` takes a millisecond for each of a report's thousands of bars."""
+    tops, bottoms = [0.0] * places, [0.0] * places
+    for bars in layers:
+        outlines: dict[str, list[list[tuple[float, float]]]] = {}
+        for place, value in enumerate(bars.values):
+            if value:
+                ends = tops if value > 0 else bottoms
+                left, right, start, end = place - _HALF_BAR, place + _HALF_BAR, ends[place], ends[place] + value
+                outline = [(left, start), (right, start), (right, end), (left, end)]
+                outlines.setdefault(_HATCH if place in bars.hatched else "", []).append(outline)
+                ends[place] = end
+        for hatch, own in outlines.items():
+            axes.add_collection(PolyCollection(own, facecolor=bars.colour, edgecolor="white", linewidth=0, hatch=hatch))
 
 
-@lru_cache(maxsize=1024)
-def _lettering(text: str, is_title: bool = False) -> Image.Image:
-    """One line as a mask. Most labels come again in every panel."""
-    font = _font(is_title)
-    mask = Image.new("L", (math.ceil(font.getlength(text)) + 1, sum(font.getmetrics())))
-    ImageDraw.Draw(mask).text((0, 0), text, 255, font)
-    return mask
+def _draw_line(axes: Axes, line: Line) -> None:
+    values = _numbers(line.values)
+    places, is_known = np.arange(len(values)), ~np.isnan(values)
+    if line.is_projected:
+        axes.plot(places[is_known], values[is_known], color=line.colour, dashes=(3, 1.2), clip_on=False)
+        return
+    # A year between two gaps has no line to stand on, so it is a dot, and its band is a bar.
+    is_alone = is_known & ~np.append(is_known[1:], False) & ~np.append(False, is_known[:-1])
+    marker = "o" if is_alone.any() else ""
+    axes.plot(places, values, color=line.colour, marker=marker, markevery=list(is_alone), markersize=2, clip_on=False)
+    if any(bound is not None for bound in line.upper):
+        lower, upper = _numbers(line.lower), _numbers(line.upper)
+        axes.fill_between(places, lower, upper, color=line.colour, alpha=0.2, linewidth=0)
+        if is_alone.any():
+            axes.vlines(places[is_alone], lower[is_alone], upper[is_alone], color=line.colour, alpha=0.2, linewidth=3)
 
 
-class _Sheet:
-    """A picture, with places in inches from its lower left corner. What is drawn later lies on top."""
-
-    def __init__(self, height_in: float) -> None:
-        self.image = Image.new("RGB", (round(_WIDTH_IN * _DPI), round(height_in * _DPI)), "white")
-
-    def _pixel(self, place: Point) -> tuple[int, int]:
-        return round(place[0] * _DPI), self.image.height - round(place[1] * _DPI)
-
-    def box(self, box: Box, colour: str, is_hatched: bool = False) -> None:
-        """A box without height or width is a line."""
-        (left, bottom), (right, top) = self._pixel(box[:2]), self._pixel(box[2:])
-        size = max(right - left, 1), max(abs(bottom - top), 1)
-        area = Image.new("RGB", size, colour)
-        if is_hatched:
-            pen = ImageDraw.Draw(area)
-            for start in range(-(left + min(top, bottom)) % _HATCH_PIXELS, sum(size), _HATCH_PIXELS):
-                pen.line([(start, 0), (0, start)], "white", 2)
-        self.image.paste(area, (left, min(top, bottom)))
-
-    def _smooth(self, points: Sequence[Point], colour: str, width_pt: float | None, opacity: float) -> None:
-        corners = [(across * _DPI, self.image.height - up * _DPI) for across, up in points]
-        left, top = (math.floor(min(sides)) - 3 for sides in zip(*corners, strict=True))
-        right, bottom = (math.ceil(max(sides)) + 3 for sides in zip(*corners, strict=True))
-        mask = Image.new("L", ((right - left) * _FINER, (bottom - top) * _FINER))
-        path, ink = [((x - left) * _FINER, (y - top) * _FINER) for x, y in corners], round(255 * opacity)
-        if width_pt:
-            ImageDraw.Draw(mask).line(path, ink, round(width_pt * _DPI * _FINER / 72), joint="curve")
-        else:
-            ImageDraw.Draw(mask).polygon(path, ink)
-        self.image.paste(colour, (left, top), mask.reduce(_FINER))
-
-    def line(self, points: Sequence[Point], colour: str) -> None:
-        self._smooth(points, colour, width_pt=1.3, opacity=1)
-
-    def band(self, outline: Sequence[Point], colour: str) -> None:
-        self._smooth(outline, colour, width_pt=None, opacity=_BAND_OPACITY)
-
-    def text(self, place: Point, text: str, align: Literal["left", "center", "right"], is_title: bool = False) -> None:
-        """`place` is on the baseline of the last line."""
-        across, baseline = self._pixel(place)
-        for line in reversed(text.split("\n")):
-            mask = _lettering(line, is_title)
-            before = {"left": 0, "center": mask.width // 2, "right": mask.width}[align]
-            self.image.paste("black", (across - before, baseline - _font(is_title).getmetrics()[0]), mask)
-            baseline -= mask.height
-
-    def png(self) -> bytes:
-        buffer = io.BytesIO()
-        self.image.save(buffer, "png", compress_level=2)
-        return buffer.getvalue()
-
-
-def _runs(values: Sequence[object]) -> list[list[int]]:
-    """The places of each stretch without a gap."""
-    stretches = groupby(range(len(values)), lambda place: values[place] is not None)
-    return [list(places) for is_known, places in stretches if is_known]
-
-
-def _value_ticks(panel: Panel, most: int) -> list[float]:
-    stacks = list(zip(*(bars.values for bars in panel.bars), strict=True))
+def _value_ticks(panel: Panel, most_steps: int) -> list[float]:
+    """Round values, from 0 or the lowest value to the highest."""
+    stacks = [[value or 0 for value in stack] for stack in zip(*(bars.values for bars in panel.bars), strict=True)]
     low = min((sum(min(value, 0) for value in stack) for stack in stacks), default=0)
     high = max((sum(max(value, 0) for value in stack) for stack in stacks), default=0)
-    high = max([high, *(value for value in panel.line if value is not None)])
-    high = max([high, *(min(bounds[1], _BAND_REACH * high) for bounds in panel.band if bounds)])
+    high = max([high, *(value or 0 for line in panel.lines for value in line.values)])
+    high = max([high, *(min(bound or 0, _BAND_REACH * high) for line in panel.lines for bound in line.upper)])
     if high == low:
         return [0, 1]
-    power = 10.0 ** math.floor(math.log10((high - low) / most))
-    step = next(power * size for size in (1, 2, 2.5, 5, 10, 20) if power * size * most >= (high - low) * (1 - 1e-9))
-    return [step * count for count in range(math.floor(low / step + 1e-9), math.ceil(high / step - 1e-9) + 1)]
+    return [float(tick) for tick in MaxNLocator(most_steps, steps=[1, 2, 2.5, 5, 10]).tick_values(low, high)]
 
 
-def _draw_bars(sheet: _Sheet, panel: Panel, x: Callable[[float], float], y: Callable[[float], float]) -> None:
-    tops, bottoms = [0.0] * len(panel.ticks), [0.0] * len(panel.ticks)
-    for bars in panel.bars:
-        for place, value in enumerate(bars.values):
-            ends = tops if value > 0 else bottoms
-            start, end = y(ends[place]), y(ends[place] + value)
-            if round(start * _DPI) != round(end * _DPI):
-                sheet.box((x(place - 0.42), start, x(place + 0.42), end), bars.colour, place in bars.hatched)
-            ends[place] += value
-
-
-def _draw_line(sheet: _Sheet, panel: Panel, x: Callable[[float], float], y: Callable[[float], float]) -> None:
-    def spread(places: list[int]) -> list[tuple[float, int]]:
-        """A year between two gaps gets some width, since it has no line to stand on."""
-        reach = 0.3 if len(places) == 1 else 0
-        return [(x(places[0] - reach), places[0]), *((x(place + reach), place) for place in places)]
-
-    for places in _runs(panel.band):
-        bounds = [(across, band) for across, place in spread(places) if (band := panel.band[place])]
-        lower = [(across, y(band[0])) for across, band in bounds]
-        sheet.band(lower + [(across, y(band[1])) for across, band in reversed(bounds)], COLOURS[0])
-    for places in _runs(panel.line):
-        sheet.line([(across, y(panel.line[place] or 0)) for across, place in spread(places)], COLOURS[0])
-
-
-def _draw_panel(sheet: _Sheet, panel: Panel, corner: Point, width_in: float, height_in: float) -> None:
-    left, right = corner[0] + (0.68 if width_in > 2 else 0.56), corner[0] + width_in - 0.1
-    bottom = corner[1] + 0.13 * (1 + max(tick.count("\n") for tick in panel.ticks)) + 0.1
-    top = corner[1] + height_in - 0.3
-    ticks = _value_ticks(panel, 4 if height_in < 2 else 5)
-    # A few places do not fill the panel, or their bars would be as wide as a page.
-    places = max(len(panel.ticks), 5 if panel.bars else 1)
-
-    def x(place: float) -> float:
-        return left + (right - left) * (place + 0.5 + (places - len(panel.ticks)) / 2) / places
-
-    def y(value: float) -> float:
-        return bottom + (top - bottom) * (min(value, ticks[-1]) - ticks[0]) / (ticks[-1] - ticks[0])
-
-    for place in panel.shaded:
-        sheet.box((x(place - 0.5), bottom, x(place + 0.5), top), SHADE)
-    for tick in ticks:
-        sheet.box((left, y(tick), right, y(tick)), _GRID)
-    _draw_bars(sheet, panel, x, y)
-    _draw_line(sheet, panel, x, y)
-    sheet.box((left, y(0), right, y(0)), _AXIS)
-    for place, name in enumerate(panel.ticks):
-        if name:
-            sheet.box((x(place), bottom - 0.03, x(place), bottom), _AXIS)
-            sheet.text((x(place), corner[1] + 0.08), name, "center")
-    for tick in ticks:
-        sheet.text((left - 0.04, y(tick) - 0.035), wording.figure(tick * panel.scale, 4).replace("-", "−"), "right")
+def _draw_panel(axes: Axes, panel: Panel, most_steps: int) -> None:
+    places, ticks = len(panel.ticks), _value_ticks(panel, most_steps)
+    margin = 0.5 + (max(_FEWEST_BAR_PLACES - places, 0) / 2 if panel.bars else 0)
+    left, right = -margin, places - 1 + margin
+    axes.set(xlim=(left, right), ylim=(ticks[0], ticks[-1]), title=panel.title)
+    axes.set_xticks([place for place, name in enumerate(panel.ticks) if name], list(filter(None, panel.ticks)))
+    axes.set_yticks(ticks, [wording.figure(tick, 4).replace("-", "−") for tick in ticks])
+    for first, last in wording.ranges(panel.shaded):
+        axes.axvspan(first - 0.5, last + 0.5, color=SHADE, linewidth=0, zorder=0)
+    axes.hlines(ticks, left, right, color="#E0E0E0", linewidth=0.5, zorder=0.5, clip_on=False)
+    _draw_bars(axes, panel.bars, places)
+    axes.axhline(0, color="#666666", linewidth=0.6, clip_on=False)
+    for line in panel.lines:
+        _draw_line(axes, line)
     for place, mark in panel.marks.items():
-        sheet.text((x(place), y(0) + 0.04), mark, "center")
-    sheet.text((left if width_in > 2 else corner[0] + 0.1, top + 0.09), panel.title, "left", is_title=True)
+        axes.annotate(mark, (place, 0), xytext=(0, 3), textcoords="offset points", horizontalalignment="center")
 
 
-def _legend_places(legend: Sequence[LegendEntry]) -> list[tuple[float, int]]:
-    """For each entry, where it starts and on which line."""
-    places: list[tuple[float, int]] = []
-    start, line = 0.1, 0
-    for entry in legend:
-        width_in = 0.45 + _lettering(entry.name).width / _DPI
-        if places and start + width_in > _WIDTH_IN:
-            start, line = 0.1, line + 1
-        places.append((start, line))
-        start += width_in
-    return places
+def _legend_columns(legend: Sequence[LegendEntry]) -> int:
+    """As many as fit across the page. A swatch with its margins is about as wide as nine letters."""
+    widths = [len(entry.name) + 9 for entry in legend]
+    if sum(widths) <= _LEGEND_LINE_CHARACTERS:
+        return max(len(widths), 1)
+    return max(_LEGEND_LINE_CHARACTERS // max(widths), 1)
 
 
-def draw(panels: Sequence[Panel], columns: int, legend: Sequence[LegendEntry] = ()) -> bytes:
-    """The panels in rows of `columns`, with the legend below them."""
-    rows = math.ceil(len(panels) / columns)
-    legend_places = _legend_places(legend)
-    legend_in = _LEGEND_LINE_IN * (legend_places[-1][1] + 1) + 0.05 if legend else 0
-    row_in = 2.5 if rows == 1 and columns < 3 else min(1.4, (_MOST_HEIGHT_IN - legend_in) / rows)
-    sheet = _Sheet(rows * row_in + legend_in)
-    for index, panel in enumerate(panels):
-        row, column = divmod(index, columns)
-        corner = (column * _WIDTH_IN / columns, legend_in + (rows - row - 1) * row_in)
-        _draw_panel(sheet, panel, corner, _WIDTH_IN / columns, row_in)
-    for entry, (start, line) in zip(legend, legend_places, strict=True):
-        base = legend_in - _LEGEND_LINE_IN * (line + 1)
-        sheet.box((start, base, start + 0.2, base + 0.11), entry.colour, entry.is_hatched)
-        sheet.text((start + 0.25, base + 0.015), entry.name, "left")
-    return sheet.png()
+def _figure(chart: Chart) -> Figure:
+    """The panels are placed by inches, since a layout engine would measure every label and double the time."""
+    rows, legend_columns = math.ceil(len(chart.panels) / chart.columns), _legend_columns(chart.legend)
+    legend_in = _LEGEND_LINE_IN * math.ceil(len(chart.legend) / legend_columns) + 0.05 if chart.legend else 0
+    row_in = 2.5 if rows == 1 and chart.columns < 3 else min(1.4, (_MOST_HEIGHT_IN - legend_in) / rows)
+    column_in, height_in = _WIDTH_IN / chart.columns, rows * row_in + legend_in
+    labels_in = 0.62 if column_in > 2 else 0.5
+    figure = Figure((_WIDTH_IN, height_in), _DPI)
+    for index, panel in enumerate(chart.panels):
+        row, column = divmod(index, chart.columns)
+        ticks_in = _TEXT_LINE_IN * (1 + max(tick.count("\n") for tick in panel.ticks)) + 0.1
+        left_in, bottom_in = column * column_in + labels_in, legend_in + (rows - row - 1) * row_in + ticks_in
+        size = (column_in - labels_in - 0.14) / _WIDTH_IN, (row_in - ticks_in - _TITLE_IN) / height_in
+        axes = figure.add_axes((left_in / _WIDTH_IN, bottom_in / height_in, *size))
+        _draw_panel(axes, panel, most_steps=4 if row_in < 2 else 5)
+    if chart.legend:
+        swatches = [
+            Patch(facecolor=entry.colour, edgecolor="white", linewidth=0, hatch=_HATCH if entry.is_hatched else "")
+            for entry in chart.legend
+        ]
+        figure.legend(swatches, [entry.name for entry in chart.legend], loc="lower left", ncols=legend_columns)
+    return figure
+
+
+def draw(chart: Chart, comment: str) -> bytes:
+    """The file holds the comment as plain text. Neither the user's matplotlibrc nor the date changes a byte of it."""
+    buffer = io.BytesIO()
+    with matplotlib.style.context("default"), matplotlib.rc_context(_STYLE), warnings.catch_warnings():
+        # A letter that the font lacks is drawn as a box, and the chapter's text has the name in full.
+        warnings.filterwarnings("ignore", "Glyph .* missing from")
+        _figure(chart).savefig(buffer, format="png", metadata={"Software": None, "Comment": comment})
+    return buffer.getvalue()

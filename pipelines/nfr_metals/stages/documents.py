@@ -2,8 +2,10 @@
 
 import json
 from collections.abc import Collection
+from contextlib import suppress
 
 from nfr_metals.checks.registry import all_findings
+from nfr_metals.faults import Refusal
 from nfr_metals.ingest.files.text import open_text
 from nfr_metals.ingest.folder import TEMPLATES
 from nfr_metals.ingest.submissions.annex_i import open_annex_i
@@ -13,7 +15,8 @@ from nfr_metals.schemas.records import to_records, to_table
 from nfr_metals.schemas.tables.carried import CarriedFinding
 from nfr_metals.stages.inputs import WORKBOOK, WORKBOOK_NAMES, previous_submission
 from nfr_metals.stages.stored import StoredTables
-from nfr_metals.storage.store import Content
+from nfr_metals.stages.versions import code_version
+from nfr_metals.storage.store import Content, Store
 
 _CARRIED = ("input_findings", "annex_i_findings", "annex_vi_findings")
 
@@ -52,6 +55,14 @@ def review(stored: StoredTables) -> dict[str, Content]:
     return {"findings": Content({"findings": all_findings(stored, earlier)})}
 
 
+def _earlier_chapter(store: Store) -> dict[str, bytes]:
+    """Its figures spare drawing the same ones again. Those of other code may look different, and are not used."""
+    with suppress(KeyError, Refusal):
+        if store.entries["chapter"].code_version == code_version():
+            return store.files("chapter")
+    return {}
+
+
 def chapter(stored: StoredTables) -> dict[str, Content]:
     from nfr_metals.reports.chapter.documents import write_chapters
 
@@ -59,5 +70,6 @@ def chapter(stored: StoredTables) -> dict[str, Content]:
     if TEMPLATES[0] in own:
         with open_text(stored.store.path("inputs", TEMPLATES[0])) as file:
             template = file.read()
-    letterhead = own.get(TEMPLATES[1])
-    return {"chapter": Content(files=write_chapters(stored, previous_submission(stored).name, template, letterhead))}
+    previous, letterhead = previous_submission(stored).name, own.get(TEMPLATES[1])
+    files = write_chapters(stored, previous, template, letterhead, _earlier_chapter(stored.store))
+    return {"chapter": Content(files=files)}

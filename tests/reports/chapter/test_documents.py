@@ -135,7 +135,7 @@ def test_both_templates_print_no_missing_value_on_a_generated_inventory(seed, fo
 def test_an_own_template_replaces_the_text(inventory):
     template = "# Kapitel {{ nfr }}\n\nSiehe [das Handbuch].\n\n[das Handbuch]: https://example.org\n"
     assert inventory.findings is not None
-    page = write_chapters(inventory.calculation, None, template, None)["2C6.html"].decode()
+    page = write_chapters(inventory.calculation, None, template, None, {})["2C6.html"].decode()
     assert '<h1>Kapitel 2.C.6</h1>\n<p>Siehe <a href="https://example.org">das Handbuch</a>.</p>' in page
 
 

@@ -1,13 +1,9 @@
 """Filled years, trends and their causes. The factors of Guidebook 2023 for Pb are 4.1 g/t primary and 1.1 secondary."""
 
-import io
-
 import pytest
-from PIL import Image, ImageColor
 
-from nfr_metals.reports.chapter.figures import chapter_figures, production_panels
+from nfr_metals.reports.chapter.figures import emissions_chart, production_chart
 from nfr_metals.reports.chapter.phrases import Unit
-from nfr_metals.reports.drawing import SHADE
 from tests.reports.chapter.reading import FEW_DRAWS, built_in, category_of, chapter, facts_of, sections
 from tests.support import Result, lead, write
 
@@ -62,16 +58,15 @@ def test_a_split_total_is_marked_as_filled_only_where_it_was_not_given(filled_te
 
 
 def test_the_figure_of_production_hatches_the_filled_years(filled):
-    (panel,), legend = production_panels(category_of(filled))
-    given = [{2010 + place for place in range(9) if place not in bars.hatched} for bars in panel.bars]
+    chart = production_chart(category_of(filled))
+    given = [{2010 + place for place in range(9) if place not in bars.hatched} for bars in chart.panels[0].bars]
     assert given == [{2014, 2016}, {2014, 2016}]
-    assert [entry.name for entry in legend if entry.is_hatched] == ["Gap-filled"]
+    assert [entry.name for entry in chart.legend if entry.is_hatched] == ["Gap-filled"]
 
 
 def test_the_figure_of_emissions_shades_the_filled_years(filled):
-    picture = Image.open(io.BytesIO(chapter_figures(category_of(filled))["emissions"]))
-    above_legend = picture.crop((0, 0, picture.width, picture.height // 2))
-    assert ImageColor.getrgb(SHADE) in {colour for _, colour in above_legend.getcolors(2**24)}
+    shaded = emissions_chart(category_of(filled)).panels[0].shaded
+    assert {2010 + place for place in range(9) if place not in shaded} == {2014, 2016}
 
 
 @pytest.fixture(scope="module")

@@ -1,6 +1,7 @@
 """The files of reports/iir/: each category's chapter, and with several categories all of them behind an overview."""
 
 from collections import Counter
+from collections.abc import Mapping
 from pathlib import Path
 
 from nfr_metals.reports.chapter import figures, html, markdown, overview, word
@@ -25,6 +26,8 @@ from nfr_metals.schemas.tables.factors import CoveredCategory
 Facts = dict[str, object]
 _OVERVIEW = Path(__file__).with_name("overview.md.j2")
 _OVERVIEW_FIGURE = "figures/2C-emissions.png"
+_CHARTS = {"activity": figures.production_chart, "emissions": figures.emissions_chart, "causes": figures.causes_chart}
+"""By the name that a template knows each by."""
 
 
 def chapter_facts(category: Category, previous: str | None, figure_paths: dict[str, str]) -> Facts:
@@ -61,9 +64,12 @@ def _formats(
 
 
 def write_chapters(
-    tables: Tables, previous: str | None, template: str | None, letterhead: bytes | None
+    tables: Tables, previous: str | None, template: str | None, letterhead: bytes | None, earlier: Mapping[str, bytes]
 ) -> dict[str, bytes]:
-    """The files by name. `previous` names the previous submission; one that was made elsewhere is ""."""
+    """The files by name. `previous` names the previous submission; one that was made elsewhere is "".
+
+    `earlier` holds the files that this code wrote before. A figure whose data are unchanged is taken from them.
+    """
     tables = cleared(tables)
     categories = [Category(tables, row.nfr) for row in tables.records(CoveredCategory)]
     text = Template(markdown.BUILT_IN.read_text("utf-8")) if template is None else Template(template, is_own=True)
@@ -71,14 +77,14 @@ def write_chapters(
     documents: dict[str, bytes] = {}
     chapters = []
     for category in categories:
-        drawn = figures.chapter_figures(category)
-        paths = {name: f"figures/{category.nfr}-{name}.png" for name in drawn}
-        pictures |= {paths[name]: picture for name, picture in drawn.items()}
+        charts = {name: chart for name, make in _CHARTS.items() if (chart := make(category))}
+        paths = {name: f"figures/{category.nfr}-{name}.png" for name in charts}
+        pictures |= {paths[name]: chart.png(earlier.get(paths[name])) for name, chart in charts.items()}
         chapters.append(chapter_facts(category, previous, paths))
         documents |= _formats(category.nfr, category.title, text.fill(chapters[-1]), pictures, letterhead)
     if len(categories) > 1:
-        if picture := figures.overview_figure(categories):
-            pictures[_OVERVIEW_FIGURE] = picture
+        if chart := figures.overview_chart(categories):
+            pictures[_OVERVIEW_FIGURE] = chart.png(earlier.get(_OVERVIEW_FIGURE))
         # Tables and figures are numbered through the whole document.
         counts: Counter[str] = Counter()
         opening = {**vars(overview.overview(categories)), "figure": Md(_OVERVIEW_FIGURE)}
