@@ -1,6 +1,7 @@
 """The files: users' text stays text, their templates and letterheads work, and several categories get an overview."""
 
 import io
+import re
 import zipfile
 from html import escape
 from pathlib import Path
@@ -19,7 +20,10 @@ from tests.reports.chapter.reading import FEW_DRAWS, built_in, facts_of, plain, 
 from tests.support import Result, contents, publish, write
 
 WORDS = "=1+1 <b> a|b *x* {{title}} ![x](y) &amp;"
-RELEASED = Template(Path(__file__).with_name("released-chapter.md.j2").read_text("utf-8"), is_own=True)
+FIRST_RELEASE, SECOND_RELEASE = (
+    Template(Path(__file__).with_name(name).read_text("utf-8"), is_own=True)
+    for name in ("released-chapter.md.j2", "second-release-chapter.md.j2")
+)
 
 
 @pytest.fixture(scope="module")
@@ -96,6 +100,14 @@ def test_the_overview_opens_the_report_and_the_chapters_follow_with_running_numb
     assert {"2C.html", "2C.docx", "figures/2C-emissions.png"} <= set(files)
 
 
+def test_the_report_on_all_categories_has_contents_that_link_to_each_chapter_and_section(files):
+    page = files["2C.html"].decode()
+    links = re.findall(r'<a href="#(.*?)">(.*?)</a>', page.partition("</nav>")[0])
+    assert links == re.findall(r'<h[12] id="(.*?)">(.*?)</h', page)
+    assert len(dict(links)) == len(links)
+    assert {"Overview", "2.C.6 Zinc production", "Emission trends"} <= set(dict(links).values())
+
+
 def test_the_overview_gives_methods_key_categories_and_shares_by_category(files):
     told = sections(files["2C.md"].decode())
     # Pb: 100,000 × 1.1 g of lead, 50,000 × 0.2 g of zinc, and 0.05 t of the others. It takes two to reach 80 %.
@@ -117,18 +129,28 @@ def test_defaults_from_the_database_are_said_to_be_unchecked(files):
 
 
 def test_a_template_of_the_first_release_still_prints_its_facts(inventory):
-    told = sections(RELEASED.fill(facts_of(inventory)))
+    told = sections(FIRST_RELEASE.fill(facts_of(inventory)))
     assert "Tier 2 in 2019–2020." in told["Method"]
     assert "| 2020 | Pb | t | 0.055 | 0.11 | 0.055 | +100 % |" in told["Recalculations"]
     assert "- 2020, Pb: Total production revised from 50" in told["Recalculations"]
 
 
+def test_a_template_of_the_second_release_still_prints_its_facts(inventory):
+    told = sections(SECOND_RELEASE.fill(facts_of(inventory)))
+    assert "| 2.C.5 | T2 | not stated | D |" in told["Short description"]
+    assert "Lead production fell by 50 %" in told["Emission trends"]
+    assert "| Pb | 2020 | t | 0.055 | 0.11 | +100 % |" in told["Recalculations"]
+    assert "| 2019 | 200,000 |" in told["Annex: detailed tables"]
+
+
 @pytest.mark.parametrize("seed", [4, 9])
-def test_both_templates_print_no_missing_value_on_a_generated_inventory(seed, folder):
+def test_every_template_prints_no_missing_value_on_a_generated_inventory(seed, folder):
     categories = ("2C1", "2C2", "2C5")
     with Result(generate(seed, categories, years=range(2015, 2020)).write(folder)) as result:
         chapters = [facts_of(result, nfr) for nfr in categories]
-    for text in (plain(template.fill(facts)) for facts in chapters for template in (built_in(), RELEASED)):
+    for text in (
+        plain(template.fill(facts)) for facts in chapters for template in (built_in(), FIRST_RELEASE, SECOND_RELEASE)
+    ):
         assert [word for word in (" None ", " None.", " nan ", " inf ", "<class") if word in text] == []
 
 

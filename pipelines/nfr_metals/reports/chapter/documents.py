@@ -58,7 +58,7 @@ def _formats(
     tokens = markdown.parse(text)
     return {
         f"{name}.md": text.encode(),
-        f"{name}.html": html.render(tokens, title, pictures).encode(),
+        f"{name}.html": html.render(tokens, title, pictures, has_contents=name == "2C").encode(),
         f"{name}.docx": word.render(tokens, title, pictures, letterhead),
     }
 
