@@ -130,3 +130,10 @@ def test_two_runs_at_once_take_turns(folder, out, tmp_path):
         results = list(pool.map(lambda own: publish(own, out), folders))
     assert [result.figure("Pb") for result in results] == [pb_from(2), pb_from(3)]
     assert published_pb(out) in [dict.fromkeys((2019, 2020), pb_from(kilotonnes)) for kilotonnes in (2, 3)]
+
+
+@pytest.mark.parametrize("library", ["duckdb", "numpy", "matplotlib"])
+def test_the_code_version_follows_the_libraries_that_shape_a_result(library, monkeypatch):
+    before, installed = versions.code_version(), versions.metadata.version
+    monkeypatch.setattr(versions.metadata, "version", lambda name: "99" if name == library else installed(name))
+    assert versions.code_version.__wrapped__() != before

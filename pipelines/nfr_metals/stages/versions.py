@@ -3,6 +3,7 @@
 import hashlib
 from collections.abc import Collection
 from functools import cache
+from importlib import metadata
 from pathlib import Path
 
 from nfr_metals.faults import Fault, Refusal
@@ -12,12 +13,16 @@ from nfr_metals.storage.store import Store
 from nfr_metals.version import __version__
 
 _PACKAGE = Path(__file__).resolve().parents[1]
+_LIBRARIES = ("duckdb", "numpy", "matplotlib")
+"""Their versions shape a result: the sums, the random draws and the chapter's figures."""
 
 
 @cache
 def code_version() -> str:
-    """The release, with a hash of the Python, the templates, the SQL and the factor library."""
+    """The release, with a hash of the Python, the templates, the SQL, the factors and the libraries' versions."""
     digest = hashlib.sha256(library_checksum().encode())
+    for library in _LIBRARIES:
+        digest.update(f"{library} {metadata.version(library)}".encode())
     for folder, pattern in ((_PACKAGE, "*.py"), (_PACKAGE, "*.j2"), (SQL, "*.sql")):
         for name in sorted(path.relative_to(folder).as_posix() for path in folder.rglob(pattern)):
             digest.update(name.encode() + (folder / name).read_bytes().replace(b"\r\n", b"\n"))
@@ -29,7 +34,7 @@ def _trouble(store: Store, asset: str) -> str:
         return "it is not stored yet"
     entry = store.entries[asset]
     if entry.code_version != code_version():
-        return "it was made by another version of nfr-metals or of its factor library"
+        return "it was made by another version of nfr-metals, of its factors or of a library that it computes with"
     stored = [parent for parent in graph.parents(asset) if parent in store.entries]
     if moved := [parent for parent in stored if entry.made_from.get(parent) != store.entries[parent].data_version]:
         return f"it was made from different inputs: {', '.join(moved)} changed since"
