@@ -5,6 +5,7 @@ import re
 from collections.abc import Iterable
 from dataclasses import dataclass
 
+NOTHING_CHANGED = "Nothing was changed."
 _CONTROL = re.compile(r"[\x00-\x1f\x7f-\x9f]")
 
 
@@ -36,10 +37,19 @@ class Fault:
 class Refusal(Exception):
     """The work was not done. The message lists every fault found, then the warnings, which are often their cause."""
 
-    def __init__(self, *faults: Fault, warnings: Iterable[str] = ()) -> None:
+    def __init__(self, *faults: Fault, warnings: Iterable[str] = (), outcome: str = NOTHING_CHANGED) -> None:
         super().__init__(*faults)
+        self.outcome = outcome
+        """A sentence on the state in which the work has left the user's files. It is blank where that is not known."""
         self.warnings = [printable(warning) for warning in warnings]
         self.faults = sorted(dict.fromkeys(faults), key=lambda fault: (fault.file, fault.row or 0))
+
+    def as_list(self) -> str:
+        """The refusal as the terminal and the UI show it."""
+        count = len(self.faults)
+        heading = f"Refused: {count:,} fault{'s' * (count != 1)}. {self.outcome}".strip()
+        warnings = [f"Warning: {warning}" for warning in self.warnings]
+        return "\n".join([heading, *(f"- {fault}" for fault in self.faults), *warnings])
 
     def __str__(self) -> str:
         return "\n".join([*map(str, self.faults), *(f"Warning: {warning}" for warning in self.warnings)])

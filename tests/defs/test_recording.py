@@ -114,7 +114,8 @@ def test_invalid_inputs_fail_their_check_and_nothing_is_recorded(operator, folde
     write_lead(folder, -1)
     result = operator.materialise(graph.stages()["inputs"])
     assert [own.asset_key.path[-1] for own in result.get_asset_check_evaluations() if not own.passed] == ["activity"]
-    assert (result.success, result.get_asset_materialization_events(), out.exists()) == (False, [], False)
+    assert (result.success, result.get_asset_materialization_events()) == (False, [])
+    assert not (out / ".assets").exists()
 
 
 @pytest.mark.slow

@@ -87,16 +87,8 @@ def test_a_full_disk_leaves_the_old_set(out):
 def test_a_file_open_in_excel_is_named_and_the_old_set_stays(out, monkeypatch):
     """As on Windows: no exchange of folders, and an open file cannot be moved."""
     put(out, OLD)
-    replace = Path.replace
-
-    def refuse(source, target):
-        if source == out / "tables/b.csv":
-            raise PermissionError(errno.EACCES, "in use", str(source))
-        return replace(source, target)
-
-    monkeypatch.setattr(swap, "exchange", lambda *_: False)
-    monkeypatch.setattr(Path, "replace", refuse)
-    with pytest.raises(Refusal, match=r"b\.csv.*open in Excel"):
+    deny_renames(monkeypatch, lambda _, target: target.match("old/tables/b.csv"))
+    with pytest.raises(Refusal, match=r"out.tables.b\.csv.*open in Excel"):
         put(out, NEW)
     assert state(out) == OLD
     assert Outputs(out).manifest()
@@ -169,3 +161,79 @@ def test_a_run_that_must_wait_for_another_is_told(out):
             assert told.wait(60)
             assert not second.done()
         assert second.result() == "ran"
+
+
+def test_one_folder_has_one_lock_wherever_it_is_seen_from(out, monkeypatch):
+    """The second sees it as a computer does that has mounted only this folder, after the first has published."""
+    first = Outputs(out)
+    with first.locked():
+        first.publish(OLD, {})
+        first.publish(NEW, {})
+        monkeypatch.setattr(os.path, "ismount", lambda _: True)
+        monkeypatch.setattr(swap, "CAN_EXCHANGE", False)
+
+        def must_wait():
+            raise TimeoutError
+
+        moved = out.rename(out.with_name("another-name"))
+        with pytest.raises(Refusal) as caught, Outputs(moved).locked(must_wait):
+            pytest.fail("both hold the lock")
+    assert isinstance(caught.value.__cause__, TimeoutError)
+    assert [path.name for path in out.parent.iterdir()] == ["another-name"]
+
+
+def deny_renames(monkeypatch, is_denied):
+    """As on Windows. `is_denied` takes the number of the attempt and its target."""
+    replace, attempts = Path.replace, itertools.count()
+
+    def perhaps(source, target):
+        if is_denied(next(attempts), target):
+            raise PermissionError(errno.EACCES, "in use", str(source), None, str(target))
+        return replace(source, target)
+
+    monkeypatch.setattr(swap, "CAN_EXCHANGE", False)
+    monkeypatch.setattr(swap, "PAUSES_S", (0, 0))
+    monkeypatch.setattr(Path, "replace", perhaps)
+
+
+RENAMES = range(9)
+"""The journal, then three files and the manifest out, and as many in."""
+
+
+@pytest.mark.parametrize("moment", RENAMES)
+def test_a_rename_that_is_denied_for_a_moment_is_tried_again(out, monkeypatch, moment):
+    put(out, OLD)
+    deny_renames(monkeypatch, lambda attempt, _: attempt in (moment, moment + 1))
+    put(out, NEW)
+    assert state(out) == NEW
+
+
+@pytest.mark.parametrize("moment", RENAMES)
+def test_a_rename_that_stays_denied_brings_the_old_set_back(out, monkeypatch, moment):
+    before = put(out, OLD).manifest()
+    deny_renames(monkeypatch, lambda attempt, _: moment <= attempt < moment + 3)
+    with pytest.raises(Refusal) as caught:
+        put(out, NEW)
+    assert (state(out), Outputs(out).manifest()) == (OLD, before)
+    assert caught.value.as_list().startswith("Refused: 1 fault. The published files are as they were.")
+
+
+def test_a_folder_that_is_left_half_published_says_so_and_is_completed_later(out, monkeypatch):
+    put(out, OLD)
+    with monkeypatch.context() as patch, pytest.raises(Refusal) as caught:
+        deny_renames(patch, lambda attempt, _: attempt >= 6)
+        put(out, NEW)
+    assert "The output folder is incomplete" in caught.value.as_list()
+    with pytest.raises(Refusal) as later, Outputs(out).locked():
+        raise Refusal
+    assert (state(out), later.value.outcome) == (NEW, "The published files have been renewed.")
+
+
+def test_a_publishing_that_an_earlier_release_began_beside_the_folder_is_completed(out):
+    put(out, OLD)
+    beside = out.with_name(f".{out.name}.nfr-metals")
+    for name, content in NEW.items():
+        swap.write_durably(beside / "new" / name, content)
+    swap.begin(beside, list(OLD), list(NEW))
+    with Outputs(out).locked():
+        assert (state(out), beside.exists()) == (NEW, False)

@@ -5,9 +5,10 @@ import itertools
 import pyarrow as pa
 import pytest
 
+from nfr_metals.faults import Refusal
 from nfr_metals.storage.outputs import Outputs
 from nfr_metals.storage.store import Content, Entry, Store, as_files, sha256
-from tests.storage.test_outputs import NEW, is_killed, needs_fork, put
+from tests.storage.test_outputs import NEW, deny_renames, is_killed, needs_fork, put
 from tests.support import contents
 
 
@@ -55,3 +56,12 @@ def test_it_lies_in_the_output_folder_and_outlasts_publishing(out, has_foreign_f
     put(out, NEW)
     assert values(out) == {1}
     assert all(path.is_relative_to(out / ".assets") for path in out.parent.rglob("*.parquet"))
+
+
+def test_an_index_that_is_held_open_is_named_without_a_word_of_excel(out, monkeypatch):
+    store(out, prepared(1))
+    deny_renames(monkeypatch, lambda _, target: target.name == "index.json")
+    with pytest.raises(Refusal, match=r"index\.json: .*virus scanner") as caught:
+        store(out, prepared(2))
+    assert "Excel" not in str(caught.value)
+    assert values(out) == {1}

@@ -4,9 +4,11 @@ import json
 import shutil
 
 import pytest
+from filelock import FileLock
 
 from nfr_metals.faults import Refusal
 from nfr_metals.schemas.settings import Settings
+from nfr_metals.stages.workspace import open_workspace
 from nfr_metals.storage import freezing, frozen
 from nfr_metals.storage.outputs import json_bytes
 from tests.support import ROOT
@@ -96,3 +98,10 @@ def test_a_changed_figure_is_refused_whatever_the_line_ends(folder):
     path.write_bytes(path.read_bytes().replace(b"0.0116", b"0.0117"))
     with pytest.raises(Refusal, match=r"emissions\.csv: it is missing or does not match"):
         frozen.open_frozen(folder)
+
+
+def test_the_copy_of_a_killed_submit_is_removed_and_that_of_a_working_one_is_not(folder, out):
+    for name in ("killed", "working"):
+        put(folder / f".submitting-{name}" / "submission")
+    with FileLock(folder / ".submitting-working" / "lock"), open_workspace(folder, out):
+        assert [path.name for path in folder.iterdir()] == [".submitting-working"]

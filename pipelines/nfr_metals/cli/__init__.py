@@ -24,11 +24,7 @@ def main() -> None:
     try:
         app(prog_name="nfr-metals")
     except Refusal as refusal:
-        count = len(refusal.faults)
-        print(f"Refused: {count:,} fault{'s' * (count != 1)}. Nothing was changed.", file=sys.stderr)
-        print(*(f"- {fault}" for fault in refusal.faults), sep="\n", file=sys.stderr)
-        for warning in refusal.warnings:
-            print(f"Warning: {warning}", file=sys.stderr)
+        print(refusal.as_list(), file=sys.stderr)
         sys.exit(REFUSED)
     except Exception as error:
         if os.environ.get("NFR_METALS_DEBUG"):

@@ -10,6 +10,7 @@ from nfr_metals.schemas.enforcement import checked
 from nfr_metals.stages import calculation, documents, graph, inputs, publish
 from nfr_metals.stages.stored import StoredTables
 from nfr_metals.stages.versions import code_version, refuse_mixed
+from nfr_metals.storage.freezing import clear_killed_submits
 from nfr_metals.storage.outputs import Outputs
 from nfr_metals.storage.store import Content, Entry, Store, as_files, sha256
 
@@ -83,4 +84,5 @@ def open_workspace(
     """It holds the output folder's lock, so that a second run waits for the whole of the first."""
     outputs = Outputs(out, folder)
     with outputs.locked(on_waiting):
+        clear_killed_submits(folder)
         yield Workspace(folder, outputs, Store(outputs), years)

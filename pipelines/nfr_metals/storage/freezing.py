@@ -1,11 +1,14 @@
 """Writing a frozen submission."""
 
 import datetime
-import hashlib
 import re
 import shutil
-from collections.abc import Iterable
+import uuid
+from collections.abc import Iterable, Iterator
+from contextlib import contextmanager, suppress
 from pathlib import Path
+
+from filelock import FileLock
 
 from nfr_metals.faults import Fault, Refusal
 from nfr_metals.ingest.folder import checksum
@@ -14,8 +17,9 @@ from nfr_metals.schemas.settings import Settings
 from nfr_metals.storage.frozen import COMPARED_FILES, FORMAT_VERSION, INDEX, find_previous, rank, sealed, submissions_of
 from nfr_metals.storage.manifest import Manifest
 from nfr_metals.storage.outputs import Outputs, json_bytes, writing
-from nfr_metals.storage.swap import write_durably
+from nfr_metals.storage.swap import remove_tree, rename, write_durably
 
+_WORK = ".submitting-"
 _ATTRIBUTES = ".gitattributes"
 _KEEP_LINE_ENDS = b"# Frozen files are checked against their checksums, so git must leave their line ends.\n* -text\n"
 
@@ -62,35 +66,51 @@ def _freeze_inputs(folder: Path, target: Path, settings: Settings, manifest: Man
         write_durably(extract / INDEX, json_bytes(sealed(previous.index | {"files": files, "is_extract": True})))
 
 
+def clear_killed_submits(folder: Path) -> None:
+    """A `submit` that was killed leaves a hidden copy of the inputs. One that is still at work holds its lock."""
+    for work in folder.glob(f"{_WORK}*"):
+        with suppress(OSError):
+            with FileLock(work / "lock", timeout=0):
+                pass
+            remove_tree(work)
+
+
+@contextmanager
+def _staging(folder: Path) -> Iterator[Path]:
+    """A hidden place in the inventory folder, from which a rename can reach `submissions`."""
+    work = folder / f"{_WORK}{uuid.uuid4().hex[:8]}"
+    try:
+        with FileLock(work / "lock"):
+            yield work / "submission"
+    finally:
+        with suppress(OSError):
+            remove_tree(work)
+
+
 def freeze(folder: Path, outputs: Outputs, settings: Settings, manifest: Manifest) -> Path:
     """Call it under the outputs' lock. The submission appears by one rename, whole or not at all."""
     target = _place(folder, settings.submission, settings.version)
-    staged = folder / f".submitting-{hashlib.sha256(bytes(outputs.folder)).hexdigest()[:8]}"
-    shutil.rmtree(staged, ignore_errors=True)
-    try:
-        with writing(target):
-            _freeze_inputs(folder, staged / "inputs", settings, manifest)
-            kept = [name for name in manifest["files"] if name.startswith(("tables/", "reports/", "origins"))]
-            _copy(outputs.folder, staged, manifest["files"], kept)
-            index = {
-                "format_version": FORMAT_VERSION,
-                "country": settings.country,
-                "submission": settings.submission,
-                "version": settings.version,
-                "frozen_on": datetime.date.today().isoformat(),
-                "product_version": manifest["version"],
-                "factor_library": manifest["factor_library"],
-                "settings": manifest["settings"],
-                "files": {p.relative_to(staged).as_posix(): checksum(p) for p in staged.rglob("*") if p.is_file()},
-            }
-            write_durably(staged / INDEX, json_bytes(sealed(index)))
-            write_durably(staged / _ATTRIBUTES, _KEEP_LINE_ENDS)
-            refuse_existing(folder, settings)
-            target.parent.mkdir(parents=True, exist_ok=True)
-            # This one is for the submissions that were frozen without their own.
-            if not (folder / "submissions" / _ATTRIBUTES).exists():
-                write_durably(folder / "submissions" / _ATTRIBUTES, _KEEP_LINE_ENDS)
-            staged.rename(target)
-    finally:
-        shutil.rmtree(staged, ignore_errors=True)
+    with writing(target), _staging(folder) as staged:
+        _freeze_inputs(folder, staged / "inputs", settings, manifest)
+        kept = [name for name in manifest["files"] if name.startswith(("tables/", "reports/", "origins"))]
+        _copy(outputs.folder, staged, manifest["files"], kept)
+        index = {
+            "format_version": FORMAT_VERSION,
+            "country": settings.country,
+            "submission": settings.submission,
+            "version": settings.version,
+            "frozen_on": datetime.date.today().isoformat(),
+            "product_version": manifest["version"],
+            "factor_library": manifest["factor_library"],
+            "settings": manifest["settings"],
+            "files": {p.relative_to(staged).as_posix(): checksum(p) for p in staged.rglob("*") if p.is_file()},
+        }
+        write_durably(staged / INDEX, json_bytes(sealed(index)))
+        write_durably(staged / _ATTRIBUTES, _KEEP_LINE_ENDS)
+        refuse_existing(folder, settings)
+        target.parent.mkdir(parents=True, exist_ok=True)
+        # This one is for the submissions that were frozen without their own.
+        if not (folder / "submissions" / _ATTRIBUTES).exists():
+            write_durably(folder / "submissions" / _ATTRIBUTES, _KEEP_LINE_ENDS)
+        rename(staged, target)
     return target

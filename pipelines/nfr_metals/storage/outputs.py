@@ -6,7 +6,6 @@ import json
 import os
 import shutil
 import stat
-import sys
 from collections.abc import Callable, Iterator, Mapping
 from contextlib import contextmanager, suppress
 from pathlib import Path, PurePosixPath, PureWindowsPath
@@ -15,7 +14,7 @@ import pyarrow as pa
 import pyarrow.parquet
 from filelock import FileLock, Timeout
 
-from nfr_metals.faults import Fault, Refusal
+from nfr_metals.faults import NOTHING_CHANGED, Fault, Refusal
 from nfr_metals.ingest.folder import checksum
 from nfr_metals.schemas.inputs import SUBMISSIONS, TABLES
 from nfr_metals.storage import swap
@@ -23,6 +22,10 @@ from nfr_metals.storage.manifest import Manifest
 
 MANIFEST = "manifest.json"
 PRODUCT = "nfr-metals"
+PUBLISHED_AS_BEFORE = "The published files are as they were."
+PUBLISHED_ANEW = "The published files have been renewed."
+_HALF_PUBLISHED = "The output folder is incomplete. Do not use its files until the next run has completed it."
+_LOCK = "lock"
 _ANY_WRITE = stat.S_IWUSR | stat.S_IWGRP | stat.S_IWOTH
 FileContent = bytes | Callable[[Path], None]
 """A file's bytes, or what writes it."""
@@ -51,36 +54,43 @@ def parquet_table(content: bytes) -> pa.Table:
     return pyarrow.parquet.ParquetFile(pa.BufferReader(content)).read(use_threads=False)
 
 
+def _fault_of(error: OSError, place: Path) -> Fault:
+    if error.errno in (errno.ENOSPC, errno.EDQUOT, errno.EFBIG):
+        return Fault(str(place), "the disk is full; make room and try again")
+    path = Path(error.filename or place)
+    if not isinstance(error, PermissionError):
+        return Fault(str(path), f"it cannot be written ({error.strerror})")
+    is_hidden = path.is_relative_to(place) and path.relative_to(place).as_posix().startswith(".") and path != place
+    if is_hidden:
+        holder = "if another program holds it, such as a virus scanner or a backup, try again when that is done"
+    else:
+        holder = "if it is open in Excel or Word, close it"
+    permission = f"otherwise give yourself permission to write to {place}"
+    return Fault(str(path), f"it cannot be written or replaced; {holder}, and {permission}")
+
+
 @contextmanager
-def writing(place: Path) -> Iterator[None]:
-    """Turn what the system says into what the user can do."""
+def writing(place: Path, outcome: str = "") -> Iterator[None]:
+    """Turn what the system says into what the user can do. `outcome` is what an error leaves, where that is known."""
     try:
         yield
     except OSError as error:
-        if error.errno in (errno.ENOSPC, errno.EDQUOT, errno.EFBIG):
-            raise Refusal(Fault(str(place), "the disk is full; make room and try again")) from error
-        if isinstance(error, PermissionError):
-            remedy = (
-                "it cannot be written or replaced; if it is open in Excel or Word, close it, "
-                f"and otherwise give yourself permission to write to {place}"
-            )
-        else:
-            remedy = f"it cannot be written ({error.strerror})"
-        raise Refusal(Fault(str(error.filename or place), remedy)) from error
+        raise Refusal(_fault_of(error, place), outcome=outcome) from error
 
 
 class Outputs:
     def __init__(self, folder: Path, inventory: Path | None = None) -> None:
         self.folder = folder.resolve()
         self._refuse_place(inventory.resolve() if inventory else None)
-        inside, parent = self.folder / ".nfr-metals", self.folder.parent
-        # Beside the folder where the two can be exchanged; else inside it, under its permissions.
-        can_exchange = sys.platform == "linux" and not os.path.ismount(self.folder)
-        beside = can_exchange and not inside.exists() and (os.access(parent, os.W_OK) or not parent.exists())
-        self.work = parent / f".{self.folder.name}.nfr-metals" if beside else inside
+        self.work = self.folder / ".nfr-metals"
+        """The lock and the staged files. They are inside, so every computer that sees the folder finds the same."""
+        self._beside = self.folder.parent / f".{self.folder.name}.nfr-metals"
+        """Where the new folder stands for the moment of an exchange. Earlier releases staged their files there."""
         self.store = self.folder / ".assets"
         self.rescued: list[Path] = []
         """Copies of outputs that the user had edited."""
+        self.outcome = NOTHING_CHANGED
+        """What this command has done to the folder so far, for a refusal to say."""
 
     def _refuse_place(self, inventory: Path | None) -> None:
         reserved = [inventory / name for name in (*TABLES, *SUBMISSIONS, "submissions", "templates") if inventory]
@@ -99,8 +109,8 @@ class Outputs:
     @contextmanager
     def locked(self, on_waiting: Callable[[], None] = lambda: None) -> Iterator[None]:
         """Waits for other runs on this folder, and completes a publishing that was cut off."""
-        lock = FileLock(self.work / "lock", thread_local=False)
-        with writing(self.folder):
+        lock = FileLock(self.work / _LOCK, thread_local=False)
+        with writing(self.folder, self.outcome):
             self.work.mkdir(parents=True, exist_ok=True)
             try:
                 lock.acquire(blocking=False)
@@ -108,11 +118,36 @@ class Outputs:
                 on_waiting()
                 lock.acquire()
         try:
-            with writing(self.folder):
-                swap.finish(self.work, self.folder)
-            yield
+            with self.telling_outcome():
+                self._finish_swap(self._beside)
+                self._finish_swap(self.work)
+                yield
         finally:
             lock.release()
+
+    @contextmanager
+    def telling_outcome(self) -> Iterator[None]:
+        """A refusal that comes after a change to the folder must not say that nothing was changed."""
+        try:
+            yield
+        except Refusal as refusal:
+            if self.outcome != NOTHING_CHANGED:
+                refusal.outcome = self.outcome
+            raise
+
+    def _finish_swap(self, work: Path) -> None:
+        if swap.is_unfinished(work):
+            with writing(self.folder):
+                try:
+                    swap.finish(work, self.folder)
+                except OSError:
+                    self.outcome = _HALF_PUBLISHED if swap.is_unfinished(work) else PUBLISHED_AS_BEFORE
+                    raise
+            self.outcome = PUBLISHED_ANEW
+        # What cannot be removed now is removed by the next command.
+        with suppress(OSError):
+            swap.clear(self.work)
+            swap.remove_tree(self._beside)
 
     def manifest(self) -> Manifest:
         """Empty where nothing of the product's is published."""
@@ -155,23 +190,26 @@ class Outputs:
         leaving = [name for name in owned if name in files or not keep_others]
         self._refuse_foreign([name for name in files if name not in owned] + [MANIFEST] * (not before))
         staged = self.work / "new"
-        with writing(self.folder):
+        with writing(self.folder, PUBLISHED_AS_BEFORE):
             try:
+                swap.clear(self.work)
                 listed = {name: digest for name, digest in owned.items() if name not in leaving}
                 listed |= self._stage(staged, files)
                 swap.write_durably(staged / MANIFEST, json_bytes(manifest | {"product": PRODUCT, "files": listed}))
                 self._rescue_edits({name: owned[name] for name in leaving})
-                if keep_others or not self._swap_whole(staged, {*owned, MANIFEST}):
+                if not keep_others and self._exchange_folder(staged, {*owned, MANIFEST}):
+                    self.outcome = PUBLISHED_ANEW
+                else:
                     swap.begin(self.work, [MANIFEST, *leaving], [*files, MANIFEST])
             finally:
-                swap.finish(self.work, self.folder)
+                with self.telling_outcome():
+                    self._finish_swap(self.work)
 
     def _stage(self, staged: Path, files: Mapping[str, FileContent]) -> dict[str, str]:
         staged.mkdir()
-        if self.folder.exists():
-            with suppress(OSError, AttributeError):
-                shutil.copystat(self.folder, staged)
-                shutil.chown(staged, group=self.folder.stat().st_gid)
+        with suppress(OSError, AttributeError):
+            shutil.copystat(self.folder, staged)
+            shutil.chown(staged, group=self.folder.stat().st_gid)
         for name, content in files.items():
             if isinstance(content, bytes):
                 swap.write_durably(staged / name, content)
@@ -196,19 +234,21 @@ class Outputs:
                 self.rescued.append(self.folder / "edited" / f"{path.stem}-{now[:8]}{path.suffix}")
                 swap.write_durably(self.rescued[-1], path.read_bytes())
 
-    def _swap_whole(self, staged: Path, owned: set[str]) -> bool:
-        if not self.folder.exists():
-            staged.rename(self.folder)
-            return True
+    def _holds_only(self, owned: set[str]) -> bool:
         ours = owned | {parent.as_posix() for name in owned for parent in Path(name).parents}
-        present = [path for path in self.folder.rglob("*") if not path.is_relative_to(self.store)]
-        if Path.cwd().is_relative_to(self.folder) or any(
-            path.relative_to(self.folder).as_posix() not in ours or path.is_symlink() for path in present
-        ):
+        hidden = (self.store, self.work)
+        present = [path for path in self.folder.rglob("*") if not any(map(path.is_relative_to, hidden))]
+        return all(path.relative_to(self.folder).as_posix() in ours and not path.is_symlink() for path in present)
+
+    def _exchange_folder(self, staged: Path, owned: set[str]) -> bool:
+        """Replace the whole folder in one step, where the system can and the folder holds nothing of the user's."""
+        if not swap.CAN_EXCHANGE or Path.cwd().is_relative_to(self.folder) or not self._holds_only(owned):
             return False
-        if self.store.exists():
-            try:
-                shutil.copytree(self.store, staged / self.store.name, copy_function=os.link)
-            except OSError:
-                return False
-        return swap.exchange(staged, self.folder)
+        with suppress(OSError):
+            shutil.copytree(staged, self._beside, copy_function=os.link)
+            if self.store.exists():
+                shutil.copytree(self.store, self._beside / self.store.name, copy_function=os.link)
+            # A link is the same file, so the lock that we hold is the lock of the new folder too.
+            shutil.copytree(self.work, self._beside / self.work.name, ignore=lambda *_: ["new"], copy_function=os.link)
+            return swap.exchange(self._beside, self.folder)
+        return False

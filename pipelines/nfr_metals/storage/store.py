@@ -14,9 +14,17 @@ from pathlib import Path
 import pyarrow as pa
 import pyarrow.compute as pc
 
-from nfr_metals.faults import Fault, Refusal
+from nfr_metals.faults import NOTHING_CHANGED, Fault, Refusal
 from nfr_metals.storage import swap
-from nfr_metals.storage.outputs import Outputs, is_inside, json_bytes, parquet_bytes, parquet_table, writing
+from nfr_metals.storage.outputs import (
+    PUBLISHED_AS_BEFORE,
+    Outputs,
+    is_inside,
+    json_bytes,
+    parquet_bytes,
+    parquet_table,
+    writing,
+)
 
 _INDEX = "index.json"
 _TABLES, _FILES = "tables", "files"
@@ -124,12 +132,13 @@ class Store:
         self._outputs.refuse_read_only()
         entries = self.entries | {asset: entry for asset, (entry, _) in assets.items()}
         store = self._outputs.store
-        with writing(self._outputs.folder):
+        if self._outputs.outcome == NOTHING_CHANGED:
+            self._outputs.outcome = PUBLISHED_AS_BEFORE
+        with writing(self._outputs.folder, self._outputs.outcome):
             for asset, (entry, files) in assets.items():
                 for name, content in files.items():
                     _write_unless_there(self._folder(asset, entry) / name, content)
-            swap.write_durably(store / "index.part", json_bytes({a: asdict(entry) for a, entry in entries.items()}))
-            (store / "index.part").replace(store / _INDEX)
+            swap.replace_file(store / _INDEX, json_bytes({asset: asdict(entry) for asset, entry in entries.items()}))
         self.entries = entries
         for unused in set(store.glob("*-*")) - {self.folder(asset) for asset in entries}:
             with suppress(OSError):

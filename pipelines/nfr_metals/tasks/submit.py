@@ -11,7 +11,7 @@ from nfr_metals.library.files import library_checksum
 from nfr_metals.schemas.settings import Settings
 from nfr_metals.storage import freezing, frozen
 from nfr_metals.storage.manifest import Manifest
-from nfr_metals.storage.outputs import Outputs
+from nfr_metals.storage.outputs import PUBLISHED_ANEW, Outputs
 
 _LABELS = ("version", "schedule", "timezone")
 """Settings that change no figure."""
@@ -49,11 +49,16 @@ def _current_run(folder: Path, outputs: Outputs, settings: Settings) -> Manifest
 
 def submit(folder: Path, outputs: Outputs, run_again: Callable[[], object]) -> Path:
     settings = read_settings(folder)
+    freezing.clear_killed_submits(folder)
     freezing.refuse_existing(folder, settings)
+    if not outputs.folder.exists():
+        # Taking the lock would create the folder.
+        outputs.published_run(folder)
     with outputs.locked():
         manifest = _current_run(folder, outputs, settings)
     # The workbook and the chapter print the version, so a new one takes new reports.
     if any(manifest["settings"][key] != value for key, value in settings.model_dump(include=set(_LABELS)).items()):
         run_again()
+        outputs.outcome = PUBLISHED_ANEW
     with outputs.locked():
         return freezing.freeze(folder, outputs, settings, _current_run(folder, outputs, settings))
