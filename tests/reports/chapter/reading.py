@@ -4,11 +4,9 @@ import re
 from collections import defaultdict
 from functools import cache
 
-from nfr_metals.reports.chapter.category import Category
-from nfr_metals.reports.chapter.documents import chapter_facts
+from nfr_metals.reports.chapter.documents import category_suppliers, chapter_facts
 from nfr_metals.reports.chapter.markdown import BUILT_IN
 from nfr_metals.reports.chapter.template import Template
-from nfr_metals.reports.clearance import cleared
 from tests.support import Result, write
 
 FEW_DRAWS = "[uncertainty]\ndraws = 200\n"
@@ -31,14 +29,13 @@ def built_in():
     return Template(BUILT_IN.read_text("utf-8"))
 
 
-def category_of(result, nfr="2C5"):
+def supplier_of(result, nfr="2C5"):
     assert result.findings is not None
-    return Category(cleared(result.calculation), nfr)
+    return category_suppliers(result.calculation, "" if (result.folder / "previous.csv").exists() else None)[nfr]
 
 
 def facts_of(result, nfr="2C5"):
-    previous = "" if (result.folder / "previous.csv").exists() else None
-    return chapter_facts(category_of(result, nfr), previous, {"emissions": "emissions.png"})
+    return chapter_facts(supplier_of(result, nfr), {"emissions": "emissions.png"})
 
 
 def chapter(tmp_path_factory, nfr="2C5", options="", **inventory):

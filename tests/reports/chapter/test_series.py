@@ -4,7 +4,7 @@ import pytest
 
 from nfr_metals.reports.chapter.figures import emissions_chart, production_chart
 from nfr_metals.reports.chapter.phrases import Unit
-from tests.reports.chapter.reading import FEW_DRAWS, built_in, category_of, chapter, facts_of, sections
+from tests.reports.chapter.reading import FEW_DRAWS, built_in, chapter, facts_of, sections, supplier_of
 from tests.support import Result, lead, write
 
 
@@ -58,14 +58,14 @@ def test_a_split_total_is_marked_as_filled_only_where_it_was_not_given(filled_te
 
 
 def test_the_figure_of_production_hatches_the_filled_years(filled):
-    chart = production_chart(category_of(filled))
+    chart = supplier_of(filled).call(production_chart)
     given = [{2010 + place for place in range(9) if place not in bars.hatched} for bars in chart.panels[0].bars]
     assert given == [{2014, 2016}, {2014, 2016}]
     assert [entry.name for entry in chart.legend if entry.is_hatched] == ["Gap-filled"]
 
 
 def test_the_figure_of_emissions_shades_the_filled_years(filled):
-    shaded = emissions_chart(category_of(filled)).panels[0].shaded
+    shaded = supplier_of(filled).call(emissions_chart).panels[0].shaded
     assert {2010 + place for place in range(9) if place not in shaded} == {2014, 2016}
 
 

@@ -1,24 +1,17 @@
 """One category's rows, and the sources that its chapter has cited so far."""
 
-from collections.abc import Iterable
+from collections.abc import Iterable, Sequence
 from functools import cached_property
-from typing import Protocol, TypeVar
 
 from nfr_metals.library.vocabulary import pollutants
 from nfr_metals.reports.chapter.markdown import Md, escape
 from nfr_metals.reports.chapter.phrases import Unit, dotted, labels, production_of
+from nfr_metals.schemas.readers import View
 from nfr_metals.schemas.records import group_by
-from nfr_metals.schemas.table_source import Tables
+from nfr_metals.schemas.settings import Settings
 from nfr_metals.schemas.tables.emissions import Contribution, Emission
 from nfr_metals.schemas.tables.production import FILLED, Production
 
-
-class OfCategory(Protocol):
-    @property
-    def nfr(self) -> str: ...
-
-
-Record = TypeVar("Record", bound=OfCategory)
 _MOST_NAMED = 5
 
 
@@ -27,16 +20,21 @@ def origins(cells: Iterable[str]) -> set[str]:
     return {origin for cell in set(cells) for origin in cell.split("; ") if origin}
 
 
-class Category:
-    def __init__(self, tables: Tables, nfr: str) -> None:
-        self.tables, self.nfr = tables, nfr
-        self.settings = tables.settings
-        self.edition = tables.settings.edition(nfr)
+class Category(View):
+    """What every section needs: the figures, their terms and production. The tables hold this category alone."""
+
+    def __init__(
+        self,
+        settings: Settings,
+        nfr: str,
+        figures: Sequence[Emission],
+        terms: Sequence[Contribution],
+        production_rows: Sequence[Production],
+    ) -> None:
+        self.settings, self.nfr, self.edition = settings, nfr, settings.edition(nfr)
+        self.figures, self.terms, self.production_rows = list(figures), list(terms), list(production_rows)
         self.title = f"{dotted(nfr)} {self.edition.name}"
         self.cited: list[str] = []
-
-    def rows(self, record: type[Record]) -> list[Record]:
-        return [row for row in self.tables.records(record) if row.nfr == self.nfr]
 
     def cite(self, sources: Iterable[str]) -> Md:
         """The mark for these sources, which enter the bibliography. Blank where none is named."""
@@ -75,7 +73,7 @@ class Category:
 
     @cached_property
     def series(self) -> dict[str, list[Emission]]:
-        return group_by(self.rows(Emission), lambda row: row.pollutant)
+        return group_by(self.figures, lambda row: row.pollutant)
 
     @cached_property
     def reported(self) -> list[str]:
@@ -84,11 +82,7 @@ class Category:
 
     @cached_property
     def years_with_numbers(self) -> list[int]:
-        return sorted({row.year for row in self.rows(Emission) if row.value is not None})
-
-    @cached_property
-    def terms(self) -> list[Contribution]:
-        return self.rows(Contribution)
+        return sorted({row.year for row in self.figures if row.value is not None})
 
     @cached_property
     def figure_terms(self) -> dict[tuple[str, int], list[Contribution]]:
@@ -102,18 +96,18 @@ class Category:
 
     @cached_property
     def production(self) -> dict[int, list[Production]]:
-        return group_by(self.rows(Production), lambda row: row.year)
+        return group_by(self.production_rows, lambda row: row.year)
 
     @cached_property
     def years_without_production(self) -> set[int]:
         """No amount is known for these, so a figure can only be a sum of reports."""
-        known = {row.year for row in self.rows(Production) if row.amount_t is not None or row.is_confidential}
+        known = {row.year for row in self.production_rows if row.amount_t is not None or row.is_confidential}
         return set(self.settings.years) - known
 
     @cached_property
     def secret_years(self) -> set[int]:
-        return {row.year for row in self.rows(Production) if row.is_confidential}
+        return {row.year for row in self.production_rows if row.is_confidential}
 
     @cached_property
     def filled_years(self) -> set[int]:
-        return {row.year for row in self.rows(Production) if row.basis in FILLED}
+        return {row.year for row in self.production_rows if row.basis in FILLED}

@@ -10,8 +10,8 @@ from nfr_metals.reports.chapter.sections.recalculations import largest_changes
 from nfr_metals.reports.charts import COLOURS, GREY, SHADE, Bars, Chart, LegendEntry, Line, Panel, plotted
 from nfr_metals.schemas.outputs import CAUSES
 from nfr_metals.schemas.records import group_by
-from nfr_metals.schemas.tables.analysis import Uncertainty
-from nfr_metals.schemas.tables.production import FILLED, Production
+from nfr_metals.schemas.tables.analysis import Recalculation, Uncertainty
+from nfr_metals.schemas.tables.production import FILLED
 
 _SUBSCRIPT = str.maketrans("0123456789x", "₀₁₂₃₄₅₆₇₈₉ₓ")
 _MONTE_CARLO = 2
@@ -34,7 +34,7 @@ def _year_ticks(years: range, columns: int) -> list[str]:
 def production_chart(category: Category) -> Chart | None:
     """A panel for each product, since only its processes may be stacked."""
     years = category.settings.years
-    shown = [row for row in category.rows(Production) if row.amount_t and row.year not in category.secret_years]
+    shown = [row for row in category.production_rows if row.amount_t and row.year not in category.secret_years]
     products = group_by(shown, lambda row: category.product_of(row.process))
     marks = {years.index(year): "C" for year in sorted(category.secret_years)}
     panels, legend, columns = [], [], min(len(products), 2)
@@ -58,9 +58,9 @@ def production_chart(category: Category) -> Chart | None:
     return Chart(panels, columns, legend) if panels else None
 
 
-def emissions_chart(category: Category) -> Chart | None:
+def emissions_chart(category: Category, intervals: Sequence[Uncertainty]) -> Chart | None:
     years, columns = category.settings.years, _columns(len(category.reported))
-    bands = {(row.pollutant, row.year): row for row in category.rows(Uncertainty) if row.approach == _MONTE_CARLO}
+    bands = {(row.pollutant, row.year): row for row in intervals if row.approach == _MONTE_CARLO}
     filled = [years.index(year) for year in sorted(category.filled_years)]
     panels = []
     for pollutant in category.reported:
@@ -77,9 +77,9 @@ def emissions_chart(category: Category) -> Chart | None:
     return Chart(panels, columns, legend) if panels else None
 
 
-def causes_chart(category: Category) -> Chart | None:
+def causes_chart(recalculations: Sequence[Recalculation]) -> Chart | None:
     """It is drawn only where some cause is known, since the table says the rest."""
-    shown = [(row, row.previous) for row in largest_changes(category) if row.previous and not row.is_confidential]
+    shown = [(row, row.previous) for row in largest_changes(recalculations) if row.previous and not row.is_confidential]
     parts = {cause: [(getattr(row, cause) or 0) / previous for row, previous in shown] for cause in CAUSES}
     colours = dict(zip(CAUSES, [*COLOURS[: len(CAUSES) - 1], GREY], strict=True))
     causes = [cause for cause in CAUSES if any(parts[cause])]

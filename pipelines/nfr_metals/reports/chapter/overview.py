@@ -22,9 +22,11 @@ from nfr_metals.reports.chapter.phrases import (
     percent,
     years,
 )
-from nfr_metals.reports.chapter.sections.description import key_rows, legend_of, methods_of
+from nfr_metals.reports.chapter.sections.description import Methods, key_rows, legend_of, methods_of
 from nfr_metals.reports.chapter.sections.factor_tables import factor_type
 from nfr_metals.reports.chapter.sections.trends import method_break
+from nfr_metals.schemas.tables.analysis import KeyCategory
+from nfr_metals.schemas.tables.ingested import Activity, OwnFactor
 
 TITLE = "2.C Metal industry"
 _UNKNOWN = ("NE", "C", "IE", "NR")
@@ -49,17 +51,39 @@ class Overview:
     emissions: list[Table]
 
 
+@dataclass(frozen=True)
+class Outline:
+    """What the overview takes from one category."""
+
+    category: Category
+    methods: Methods
+    key_rows: dict[str, KeyCategory]
+    uses_defaults: bool
+
+
+def outline(
+    category: Category,
+    activity: Sequence[Activity],
+    own_factors: Sequence[OwnFactor],
+    key_categories: Sequence[KeyCategory],
+) -> Outline:
+    uses_defaults = any(factor_type(own_factors, term) == "D" for term in category.terms)
+    return Outline(
+        category, methods_of(category, activity, own_factors), key_rows(category, key_categories), uses_defaults
+    )
+
+
 def _name(category: Category) -> str:
     return f"{category.edition.name.lower()} ({dotted(category.nfr)})"
 
 
-def _scope(categories: Sequence[Category]) -> Md:
+def _scope(outlines: Sequence[Outline]) -> Md:
+    categories = [each.category for each in outlines]
     others = [dotted(nfr) for nfr in editions() if nfr not in {category.nfr for category in categories}]
     unchecked = [
-        dotted(category.nfr)
-        for category in categories
-        if not category.edition.checked_against_print
-        and any(factor_type(category, term) == "D" for term in category.terms)
+        dotted(each.category.nfr)
+        for each in outlines
+        if each.uses_defaults and not each.category.edition.checked_against_print
     ]
     return paragraph(
         f"This report covers {wording.listed(map(_name, categories))}. A chapter on each follows this overview.",
@@ -72,18 +96,17 @@ def _scope(categories: Sequence[Category]) -> Md:
     )
 
 
-def _key_cell(category: Category) -> Md:
-    assessed = {name: row for name, row in key_rows(category).items() if name in category.reported}
+def _key_cell(assessed: dict[str, KeyCategory]) -> Md:
     if not assessed:
         return Md("not assessed")
     marks = {name: "L" * assessed[name].level_key + "T" * assessed[name].trend_key for name in in_order(assessed)}
     return Md(", ".join(f"{label(name)} ({'/'.join(mark)})" for name, mark in marks.items() if mark) or "none")
 
 
-def _key_summary(categories: Sequence[Category]) -> Md:
-    rows = [key_rows(category).get(name) for category in categories for name in category.reported]
+def _key_summary(outlines: Sequence[Outline]) -> Md:
+    rows = [each.key_rows.get(name) for each in outlines for name in each.category.reported]
     if not any(rows):
-        year = categories[0].settings.last_year
+        year = outlines[0].category.settings.last_year
         return Md(f"Key categories were not assessed, since the national inventory of {year} was not at hand.")
     is_partial = any(row is None or row.trend_share is None for row in rows)
     return Md(
@@ -163,13 +186,18 @@ def _emissions(categories: Sequence[Category], names: list[str]) -> list[Table]:
     return tables if names else []
 
 
-def overview(categories: Sequence[Category]) -> Overview:
+def overview(outlines: Sequence[Outline]) -> Overview:
+    categories = [each.category for each in outlines]
     settings = categories[0].settings
     names = in_order(name for category in categories for name in category.reported)
-    methods = [methods_of(category) for category in categories]
     lines = [
-        [category.title, years(category.years_with_numbers) or "–", *own.cells, _key_cell(category)]
-        for category, own in zip(categories, methods, strict=True)
+        [
+            each.category.title,
+            years(each.category.years_with_numbers) or "–",
+            *each.methods.cells,
+            _key_cell(each.key_rows),
+        ]
+        for each in outlines
     ]
     sources = list(_largest_sources(categories, names))
     return Overview(
@@ -179,14 +207,14 @@ def overview(categories: Sequence[Category]) -> Overview:
         version=settings.version,
         last_year=settings.last_year,
         period=years(settings.years),
-        scope=_scope(categories),
+        scope=_scope(outlines),
         methods=Table(
             ["Category", "Years with figures", "Method", "Activity data", "Emission factors", "Key category"],
             lines,
             "l",
         ),
-        methods_legend=legend_of(methods),
-        key_summary=_key_summary(categories),
+        methods_legend=legend_of([each.methods for each in outlines]),
+        key_summary=_key_summary(outlines),
         sources_summary=paragraph(
             *(f"Among these categories in {settings.last_year}, {text}" for text in sources[:1]),
             *map(capitalised, sources[1:]),

@@ -1,7 +1,7 @@
 """Activity data: where production comes from, and how each missing year was filled."""
 
 import re
-from collections.abc import Iterator
+from collections.abc import Iterator, Sequence
 from dataclasses import dataclass
 
 from nfr_metals import wording
@@ -47,17 +47,17 @@ def _given_years(row: Production) -> list[int]:
     return [int(year) for year in re.findall(r"\d{4}", row.filled_from)]
 
 
-def rows_used(category: Category) -> list[Activity]:
+def rows_used(category: Category, activity: Sequence[Activity]) -> list[Activity]:
     """The given rows of the inventory's years, and those outside that a gap was filled from."""
     # With years across the columns, one row of the file is the origin of them all, blank ones too.
     used = {
         (origin, year)
-        for row in category.rows(Production)
+        for row in category.production_rows
         if row.basis != "missing"
         for origin in origins([row.activity_origin])
         for year in _given_years(row) + [row.year] * (row.basis in ("given", "route-interpolated", "difference"))
     }
-    return [row for row in category.rows(Activity) if (row.origin, row.year) in used]
+    return [row for row in activity if (row.origin, row.year) in used]
 
 
 def _subject(category: Category, processes: list[str]) -> Md:
@@ -90,7 +90,7 @@ def _cell(rows: list[Production]) -> Md:
 
 
 def _table(category: Category) -> Table:
-    known = [row for row in category.rows(Production) if row.basis != "missing"]
+    known = [row for row in category.production_rows if row.basis != "missing"]
     processes = sorted(
         {row.process for row in known} - {"total"}, key=lambda name: (category.product_of(name) != "total", name)
     )
@@ -105,8 +105,8 @@ def _table(category: Category) -> Table:
     return Table(["Year", *(capitalised(escape(spaced(column))) for column in columns)], lines, "lr")
 
 
-def _sources(category: Category) -> Iterator[str]:
-    used = rows_used(category)
+def _sources(category: Category, activity: Sequence[Activity]) -> Iterator[str]:
+    used = rows_used(category, activity)
     cited, unsourced = [], ""
     by_source = group_by(used, lambda row: row.source)
     for source, rows in sorted(by_source.items(), key=lambda item: (min(row.year for row in item[1]), item[0])):
@@ -127,7 +127,7 @@ def _sources(category: Category) -> Iterator[str]:
         yield f"{clauses_of(clauses)}."
     if unsourced:
         yield f"No source is on record for {unsourced}."
-    if unused := category.cite({row.source for row in category.rows(Activity)} - set(by_source)):
+    if unused := category.cite({row.source for row in activity} - set(by_source)):
         yield f"Further figures are on record from {unused}, but enter no estimate."
 
 
@@ -136,7 +136,7 @@ def _within_total(category: Category) -> str:
     estimated = {(term.year, term.process) for term in category.terms}
     rows = [
         row
-        for row in category.rows(Production)
+        for row in category.production_rows
         if (row.amount_t or row.is_confidential)
         and not row.is_in_total
         and (row.year, "total") in estimated
@@ -150,18 +150,18 @@ def _within_total(category: Category) -> str:
     )
 
 
-def _summary(category: Category) -> Md:
-    producing = {row.process for row in category.rows(Production) if row.amount_t or row.is_confidential}
+def _summary(category: Category, activity: Sequence[Activity]) -> Md:
+    producing = {row.process for row in category.production_rows if row.amount_t or row.is_confidential}
     summed = sorted(process for process in producing - {"total"} if category.product_of(process) == "total")
     apart = sorted(process for process in producing if category.product_of(process) != "total")
-    activity = category.edition.activity.lower()
+    produced = category.edition.activity.lower()
     if summed:
         how = by_number(len(summed), "from", "split into")
-        opening = f"The activity is the {activity} each year, {how} {production_of(summed)}."
+        opening = f"The activity is the {produced} each year, {how} {production_of(summed)}."
     elif apart and "total" not in producing:
         opening = f"The activity is the yearly tonnage of {production_of(apart)}."
     else:
-        opening = f"The activity is the {activity} each year."
+        opening = f"The activity is the {produced} each year."
     if len(apart) > 1 and not summed and "total" not in producing:
         beside = "These do not add up to one product."
     elif apart and (summed or "total" in producing):
@@ -173,47 +173,49 @@ def _summary(category: Category) -> Md:
         beside = ""
     unsplit = {
         row.year
-        for row in category.rows(Production)
+        for row in category.production_rows
         if row.process == "total" and row.basis != "missing" and not row.notation
     }
     only_total = f"For {years(unsplit)} only the total is known." if summed and unsplit else ""
-    return paragraph(opening, beside, only_total, _within_total(category), *_sources(category))
+    return paragraph(opening, beside, only_total, _within_total(category), *_sources(category, activity))
 
 
 def _anchors(given: list[int]) -> str:
     return " and ".join(map(str, given)) if len(given) == 2 else years(given)
 
 
-def _how_split(category: Category, row: Production) -> str:
+def _how_split(category: Category, row: Production, activity: Sequence[Activity]) -> str:
     """The years that a split comes from are those of the shares, and those of the total."""
     used, given = origins([row.activity_origin]), _given_years(row)
     unsplit = {year for year, rows in category.production.items() if any(each.basis == "split" for each in rows)}
-    with_shares = {each.year for each in category.rows(Activity) if each.origin in used and each.process != "total"}
+    with_shares = {each.year for each in activity if each.origin in used and each.process != "total"}
     shares = [year for year in given if year in with_shares - unsplit]
     totals = [year for year in given if year not in shares]
     total = "the given total" if row.year in given else f"a total that is gap-filled from {_anchors(totals or given)}"
     return f"{total}, split by the processes' shares in {_anchors(shares or given)}"
 
 
-def _how_filled(category: Category, row: Production) -> str:
+def _how_filled(
+    category: Category, row: Production, activity: Sequence[Activity], surrogates: Sequence[Surrogate]
+) -> str:
     given = _given_years(row)
     if row.basis == "split":
-        how = _how_split(category, row)
+        how = _how_split(category, row, activity)
     elif given and row.basis in _FROM_YEARS:
         how = _FROM_YEARS[row.basis].format(_anchors(given))
     else:
         how = FILLED[row.basis]
     used = origins([row.activity_origin])
-    return category.citing(how, (each.source for each in category.rows(Surrogate) if each.origin in used))
+    return category.citing(how, (each.source for each in surrogates if each.origin in used))
 
 
-def _gaps(category: Category) -> Iterator[Md]:
+def _gaps(category: Category, activity: Sequence[Activity], surrogates: Sequence[Surrogate]) -> Iterator[Md]:
     """A sentence for each way in which years were filled, or left open."""
-    production = category.rows(Production)
+    production = category.production_rows
     states: dict[str, list[Production]] = {}
     for row in production:
         if row.basis in FILLED:
-            states.setdefault(_how_filled(category, row), []).append(row)
+            states.setdefault(_how_filled(category, row, activity, surrogates), []).append(row)
         elif row.basis == "missing":
             states.setdefault("not known, and so not estimated", []).append(row)
         elif row.notation not in ("", "NO"):
@@ -229,15 +231,15 @@ def _gaps(category: Category) -> Iterator[Md]:
             yield Md(f"{subject} for {span} {'are' if ' production and ' in subject else 'is'} {state}.")
 
 
-def activity_data(category: Category) -> ActivityData:
+def activity_data(category: Category, activity: Sequence[Activity], surrogates: Sequence[Surrogate]) -> ActivityData:
     table = _table(category)
     return ActivityData(
         activity=table,
-        activity_summary=_summary(category)
+        activity_summary=_summary(category, activity)
         if table
-        else paragraph("No figures of national production are at hand.", *_sources(category)),
-        activity_sources=category.cite(row.source for row in rows_used(category)),
-        gaps=list(_gaps(category)) if table else [],
+        else paragraph("No figures of national production are at hand.", *_sources(category, activity)),
+        activity_sources=category.cite(row.source for row in rows_used(category, activity)),
+        gaps=list(_gaps(category, activity, surrogates)) if table else [],
         has_filled_years=bool(category.filled_years),
         confidential_years=years(category.secret_years),
     )

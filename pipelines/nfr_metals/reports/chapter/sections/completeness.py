@@ -1,6 +1,6 @@
 """Completeness: the production that a figure leaves out, and the notation keys."""
 
-from collections.abc import Iterator
+from collections.abc import Iterator, Sequence
 from dataclasses import dataclass
 
 from nfr_metals.library.vocabulary import NOTATION_KEYS, pollutants
@@ -10,7 +10,6 @@ from nfr_metals.reports.chapter.phrases import alike, dotted, label, labels, per
 from nfr_metals.schemas.records import group_by
 from nfr_metals.schemas.tables.emissions import Contribution, Emission
 from nfr_metals.schemas.tables.plants import PlantYear, Report
-from nfr_metals.schemas.tables.production import Production
 
 _MOST_EXCEPTIONS = 5
 
@@ -87,7 +86,7 @@ def _without_production(category: Category) -> Iterator[Md]:
     estimated = {term.year for term in category.terms if term.kind != "report" and term.tier}
     rows = [
         row
-        for row in category.rows(Production)
+        for row in category.production_rows
         if row.year in estimated and (row.basis == "missing" or row.notation in ("NE", "C"))
     ]
     by_process = group_by(rows, lambda row: row.process)
@@ -95,21 +94,21 @@ def _without_production(category: Category) -> Iterator[Md]:
         yield Md(f"All figures for {span} leave out {production_of(processes)}, whose amount is not known.")
 
 
-def _silent_plants(category: Category) -> dict[tuple[str, int], int]:
+def _silent_plants(
+    category: Category, plant_years: Sequence[PlantYear], reports: Sequence[Report]
+) -> dict[tuple[str, int], int]:
     """By pollutant and year, where the figure is the sum of the reports for want of national production."""
-    operating = group_by(category.rows(PlantYear), lambda row: row.year)
-    reports = [
-        row for row in category.rows(Report) if row.year in category.years_without_production and not row.obstacle
-    ]
+    operating = group_by(plant_years, lambda row: row.year)
+    usable = [row for row in reports if row.year in category.years_without_production and not row.obstacle]
     counts = {
         (pollutant, year): len({row.facility_id for row in operating.get(year, [])} - {row.facility_id for row in own})
-        for (pollutant, year), own in group_by(reports, lambda row: (row.pollutant, row.year)).items()
+        for (pollutant, year), own in group_by(usable, lambda row: (row.pollutant, row.year)).items()
     }
     return {figure: count for figure, count in counts.items() if count and figure in category.figure_terms}
 
 
-def _without_report(category: Category) -> Iterator[Md]:
-    by_pollutant = group_by(_silent_plants(category), lambda figure: figure[0])
+def _without_report(silent_plants: dict[tuple[str, int], int]) -> Iterator[Md]:
+    by_pollutant = group_by(silent_plants, lambda figure: figure[0])
     for span, names in alike({name: years(year for _, year in own) for name, own in by_pollutant.items()}).items():
         yield Md(f"For {labels(names)} in {span}, nothing is estimated for the plants that did not report.")
 
@@ -134,7 +133,7 @@ def _pollutants(names: list[str]) -> Md:
 
 
 def _notation_keys(category: Category) -> Table:
-    keyed = [row for row in category.rows(Emission) if row.notation]
+    keyed = [row for row in category.figures if row.notation]
     lines = []
     for (key, reason), rows in group_by(keyed, lambda row: (row.notation, _reason(category, row))).items():
         name = f"{key} ({NOTATION_KEYS[key]})"
@@ -147,12 +146,12 @@ def _notation_keys(category: Category) -> Table:
     return Table(["Key", "Pollutants", "Years", "Reason"], sorted(lines, key=lambda line: (line[0], line[2])), "l")
 
 
-def completeness(category: Category) -> Completeness:
+def completeness(category: Category, plant_years: Sequence[PlantYear], reports: Sequence[Report]) -> Completeness:
     return Completeness(
         left_out=[
             *_without_production(category),
             *_without_factor(category),
-            *_without_report(category),
+            *_without_report(_silent_plants(category, plant_years, reports)),
             *_partial_pah_total(category),
         ],
         notation_keys=_notation_keys(category),

@@ -1,6 +1,7 @@
 """The short description: what is reported, by which methods, and whether it is a key category."""
 
 import re
+from collections.abc import Sequence
 from dataclasses import dataclass
 
 from nfr_metals import wording
@@ -23,8 +24,7 @@ from nfr_metals.reports.chapter.sections.factor_tables import factor_type
 from nfr_metals.schemas.inputs import CHAPTER_TOPICS, SOURCE_TYPES
 from nfr_metals.schemas.records import group_by
 from nfr_metals.schemas.tables.analysis import KeyCategory
-from nfr_metals.schemas.tables.emissions import Emission
-from nfr_metals.schemas.tables.ingested import Note
+from nfr_metals.schemas.tables.ingested import Activity, Note, OwnFactor
 
 _NOT_STATED = "not stated"
 _NOT_ASSESSED = "n.a."
@@ -76,13 +76,13 @@ class Description:
     key_summary: Md
 
 
-def methods_of(category: Category) -> Methods:
+def methods_of(category: Category, activity: Sequence[Activity], own_factors: Sequence[OwnFactor]) -> Methods:
     terms = [term for term in category.terms if term.tier]
-    kinds = {row.source_type.upper() or _NOT_STATED for row in rows_used(category)}
+    kinds = {row.source_type.upper() or _NOT_STATED for row in rows_used(category, activity)}
     kinds |= {"PS" for term in terms if term.kind == "report"}
-    factor_types = {factor_type(category, term) for term in terms}
+    factor_types = {factor_type(own_factors, term) for term in terms}
     return Methods(
-        sorted({f"T{row.tier}" for row in category.rows(Emission) if row.tier}),
+        sorted({f"T{row.tier}" for row in category.figures if row.tier}),
         [kind for kind in (*SOURCE_TYPES, _NOT_STATED) if kind in kinds],
         [kind for kind in ("D", "CS", "PS") if kind in factor_types],
     )
@@ -100,7 +100,7 @@ def _scope(category: Category) -> Md:
         category.reported, lambda name: frozenset(row.year for row in category.series[name] if row.value is not None)
     )
     clauses = [f"of {labels(spans[span])} for {years(span)}" for span in sorted(spans, key=len, reverse=True)]
-    figures = group_by(category.rows(Emission), lambda row: row.year)
+    figures = group_by(category.figures, lambda row: row.year)
     idle = {year for year, rows in figures.items() if all(row.notation == "NO" for row in rows)}
     keyed = set(figures) - idle - set(category.years_with_numbers)
     return paragraph(
@@ -123,11 +123,11 @@ def _combustion(category: Category) -> Md:
     )
 
 
-def notes_on(category: Category, topic: str) -> list[Md]:
+def _notes_on(notes: Sequence[Note], topic: str) -> list[Md]:
     """The compiler's paragraphs, each note led by the pollutant and the years that it is about."""
     paragraphs = []
-    for note in category.tables.records(Note):
-        if note.topic == topic and note.nfr in ("", category.nfr) and note.text.strip():
+    for note in notes:
+        if note.topic == topic and note.text.strip():
             span = "–".join(str(year) for year in (note.year, note.last_year) if year)
             scope = ", ".join(filter(None, [note.pollutant and label(note.pollutant), span]))
             first, *more = map(escape, filter(str.strip, note.text.split("\n")))
@@ -137,7 +137,7 @@ def notes_on(category: Category, topic: str) -> list[Md]:
 
 def _tiers(category: Category) -> list[Md]:
     """Pollutants are named only where a year has several tiers."""
-    figures = [row for row in category.rows(Emission) if row.tier]
+    figures = [row for row in category.figures if row.tier]
     tiers_of_year = {year: {row.tier for row in rows} for year, rows in group_by(figures, lambda row: row.year).items()}
     phrases = []
     for tier in (1, 2, 3):
@@ -153,8 +153,9 @@ def _tiers(category: Category) -> list[Md]:
     return phrases
 
 
-def key_rows(category: Category) -> dict[str, KeyCategory]:
-    return {row.pollutant: row for row in category.rows(KeyCategory)}
+def key_rows(category: Category, key_categories: Sequence[KeyCategory]) -> dict[str, KeyCategory]:
+    """The assessment of each pollutant that has figures."""
+    return {row.pollutant: row for row in key_categories if row.pollutant in category.reported}
 
 
 def _key_mark(row: KeyCategory | None) -> str:
@@ -164,8 +165,8 @@ def _key_mark(row: KeyCategory | None) -> str:
     return f"{'L' if row.level_key else '–'}/{trend}"
 
 
-def _key_tables(category: Category) -> list[Table]:
-    assessed, names = key_rows(category), category.reported
+def _key_tables(category: Category, assessed: dict[str, KeyCategory]) -> list[Table]:
+    names = category.reported
     parts = [names[start : start + _COLUMNS_OF_A_TABLE] for start in range(0, len(names), _COLUMNS_OF_A_TABLE)]
     tables = [
         Table(["", *map(label, part)], [["Key", *(_key_mark(assessed.get(name)) for name in part)]], "lc")
@@ -174,8 +175,7 @@ def _key_tables(category: Category) -> list[Table]:
     return tables if assessed else []
 
 
-def _key_summary(category: Category) -> Md:
-    assessed = {name: row for name, row in key_rows(category).items() if name in category.reported}
+def _key_summary(category: Category, assessed: dict[str, KeyCategory]) -> Md:
     if not category.reported:
         return Md("")
     if not assessed:
@@ -206,8 +206,15 @@ def _key_summary(category: Category) -> Md:
     )
 
 
-def description(category: Category) -> Description:
-    settings, methods, tiers = category.settings, methods_of(category), _tiers(category)
+def description(
+    category: Category,
+    activity: Sequence[Activity],
+    own_factors: Sequence[OwnFactor],
+    notes: Sequence[Note],
+    key_categories: Sequence[KeyCategory],
+) -> Description:
+    settings, methods, tiers = category.settings, methods_of(category, activity, own_factors), _tiers(category)
+    assessed = key_rows(category, key_categories)
     return Description(
         title=category.title,
         nfr=dotted(category.nfr),
@@ -223,13 +230,13 @@ def description(category: Category) -> Description:
         pollutants=labels(category.reported),
         scope=_scope(category),
         combustion=_combustion(category),
-        notes={topic: notes_on(category, topic) for topic in CHAPTER_TOPICS},
+        notes={topic: _notes_on(notes, topic) for topic in CHAPTER_TOPICS},
         methods=Table(
             ["Category", "Method", "Activity data", "Emission factors"], [[dotted(category.nfr), *methods.cells]], "l"
         ),
         methods_legend=legend_of([methods]),
         tier_details=tiers,
         tiers=[re.sub(r"</?sub>", "", tier) for tier in tiers],
-        key_categories=_key_tables(category),
-        key_summary=_key_summary(category),
+        key_categories=_key_tables(category, assessed),
+        key_summary=_key_summary(category, assessed),
     )

@@ -1,6 +1,7 @@
 """What drove the change of a figure between two years, from the terms of both."""
 
 from collections import defaultdict
+from collections.abc import Sequence
 from dataclasses import dataclass, replace
 
 from nfr_metals.reports.chapter.category import Category, origins
@@ -19,9 +20,7 @@ class Driver:
     effect: float
     """In the figure's unit."""
 
-    @property
-    def is_production(self) -> bool:
-        return self.phrase.startswith(("the rise in ", "the fall in "))
+    is_production: bool
 
 
 @dataclass(frozen=True)
@@ -61,13 +60,17 @@ def _shift(old: list[_Part], new: list[_Part]) -> float:
     )
 
 
-def _of_product(production: str, old: list[Contribution], new: list[Contribution]) -> dict[str, float]:
+def _of_product(production: str, old: list[Contribution], new: list[Contribution]) -> list[Driver]:
     """The effects of production, the processes' shares, technology and factors. They sum to the change."""
     before, after = _Part.of(old), _Part.of(new)
     growth_t = after.activity_t - before.activity_t
-    effects = {f"the {'rise' if growth_t > 0 else 'fall'} in {production}": growth_t * _mean_factor(before, after)}
+    growth = Driver(
+        f"the {'rise' if growth_t > 0 else 'fall'} in {production}",
+        growth_t * _mean_factor(before, after),
+        is_production=True,
+    )
     if not (before.activity_t and after.activity_t):
-        return effects
+        return [growth]
     mean_t = (before.activity_t + after.activity_t) / 2
     processes = sorted({term.process for term in old + new})
     old_parts, new_parts = (
@@ -91,32 +94,40 @@ def _of_product(production: str, old: list[Contribution], new: list[Contribution
     factors = mean_t * (after.factor - before.factor) - shift - technology
     losing, gaining = min(gains, key=lambda process: gains[process]), max(gains, key=lambda process: gains[process])
     capped = " (with the limit on plants that did not report)" * any(term.kind == "capped" for term in old + new)
-    return effects | {
+    per_tonne = {
         f"the shift from {production_of([losing]).removesuffix(' production')} to {production_of([gaining])}": shift,
         "the change in technology and abatement": technology,
         f"{'higher' if factors > 0 else 'lower'} emission factors{capped}": factors,
     }
+    return [growth, *(Driver(phrase, effect, is_production=False) for phrase, effect in per_tonne.items())]
 
 
-def _terms(category: Category, figure: Emission) -> list[Contribution]:
+def _terms(category: Category, own_factors: Sequence[OwnFactor], figure: Emission) -> list[Contribution]:
     """The country's factor for a whole process is final, so its technology explains nothing."""
-    final = {row.origin for row in category.rows(OwnFactor) if not row.technology}
+    final = {row.origin for row in own_factors if not row.technology}
     return [
         replace(term, technology="", abatement="") if origins([term.factor_origin]) & final else term
         for term in category.figure_terms.get((figure.pollutant, figure.year), [])
     ]
 
 
-def drivers(category: Category, old: Emission, new: Emission) -> list[Driver]:
+def drivers(category: Category, own_factors: Sequence[OwnFactor], old: Emission, new: Emission) -> list[Driver]:
     """Largest first. Both figures are estimates from public production, split by process or not alike."""
-    sides = [group_by(_terms(category, row), lambda term: category.product_of(term.process)) for row in (old, new)]
-    effects: dict[str, float] = defaultdict(float)
+    sides = [
+        group_by(_terms(category, own_factors, row), lambda term: category.product_of(term.process))
+        for row in (old, new)
+    ]
+    effects: dict[tuple[str, bool], float] = defaultdict(float)
     for product in sorted({*sides[0], *sides[1]}):
         before, after = (side.get(product, []) for side in sides)
-        for phrase, effect in _of_product(category.product_name(product), before, after).items():
-            effects[phrase] += effect
+        for driver in _of_product(category.product_name(product), before, after):
+            effects[driver.phrase, driver.is_production] += driver.effect
     noise = 1e-9 * max(old.value or 0, new.value or 0)
-    found = [Driver(phrase, effect) for phrase, effect in effects.items() if abs(effect) > noise]
+    found = [
+        Driver(phrase, effect, is_production)
+        for (phrase, is_production), effect in effects.items()
+        if abs(effect) > noise
+    ]
     return sorted(found, key=lambda driver: -abs(driver.effect))
 
 

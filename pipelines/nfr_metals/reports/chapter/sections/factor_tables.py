@@ -1,6 +1,7 @@
 """The tables of the factors that were applied, process by process."""
 
 import math
+from collections.abc import Sequence
 from dataclasses import dataclass
 from itertools import pairwise
 
@@ -32,17 +33,17 @@ class ProcessFactors:
     table: Table
 
 
-def own_rows(category: Category, terms: list[Contribution]) -> list[OwnFactor]:
+def own_rows(own_factors: Sequence[OwnFactor], terms: list[Contribution]) -> list[OwnFactor]:
     """The compiler's rows that the factors of these terms come from."""
     used = origins(term.factor_origin if term.pm25_share is None else term.pm25_share_origin for term in terms)
-    return [row for row in category.rows(OwnFactor) if row.origin in used]
+    return [row for row in own_factors if row.origin in used]
 
 
-def factor_type(category: Category, term: Contribution) -> str:
+def factor_type(own_factors: Sequence[OwnFactor], term: Contribution) -> str:
     """D, CS or PS. For a share of PM2.5 it is that of the share, not of the dust."""
     if term.pm25_share is None:
         return term.factor_type
-    return "CS" if own_rows(category, [term]) else "D"
+    return "CS" if own_rows(own_factors, [term]) else "D"
 
 
 def default_source(term: Contribution) -> str:
@@ -95,7 +96,9 @@ def trend(factors: dict[int, float], is_series: bool) -> str:
     return f"{direction}, {first}–{last}"
 
 
-def _factor_line(category: Category, pollutant: str, terms: list[Contribution]) -> list[object]:
+def _factor_line(
+    category: Category, own_factors: Sequence[OwnFactor], pollutant: str, terms: list[Contribution]
+) -> list[object]:
     is_share = terms[-1].pm25_share is not None
     alike_terms = [term for term in terms if (term.pm25_share is not None) == is_share]
     means = {year: _mean_factor(own, is_share) for year, own in group_by(alike_terms, lambda term: term.year).items()}
@@ -107,8 +110,8 @@ def _factor_line(category: Category, pollutant: str, terms: list[Contribution]) 
         if withheld and term.factor_type == "CS" and withheld & origins([term.factor_origin])
     }
     public = {year: mean for year, mean in means.items() if mean is not None and year not in hidden}
-    given = own_rows(category, terms)
-    defaults = sorted({default_source(term) for term in terms if factor_type(category, term) == "D"})
+    given = own_rows(own_factors, terms)
+    defaults = sorted({default_source(term) for term in terms if factor_type(own_factors, term) == "D"})
     # "Guidebook 2023, Table 3-2; Table 3-3"
     defaults[1:] = [source.rpartition(", ")[2] for source in defaults[1:]]
     sources = [category.citing(joined(defaults, "; "), [category.edition.citation])] if defaults else []
@@ -134,9 +137,11 @@ def _equipment(technology: str, abatement: str) -> str:
     return f"{spaced(technology)} with {devices}" if devices else spaced(technology)
 
 
-def process_factors(category: Category, process: str, terms: list[Contribution]) -> ProcessFactors:
+def process_factors(
+    category: Category, own_factors: Sequence[OwnFactor], process: str, terms: list[Contribution]
+) -> ProcessFactors:
     by_pollutant = group_by(terms, lambda term: term.pollutant)
-    lines = [_factor_line(category, name, by_pollutant[name]) for name in in_order(by_pollutant)]
+    lines = [_factor_line(category, own_factors, name, by_pollutant[name]) for name in in_order(by_pollutant)]
     mix = {(term.technology, term.abatement) for term in terms if term.technology}
     is_default = mix <= {(category.edition.default_technology(process), "")}
     return ProcessFactors(
@@ -149,9 +154,8 @@ def process_factors(category: Category, process: str, terms: list[Contribution])
     )
 
 
-def technology_shares(category: Category) -> Table:
+def technology_shares(rows: Sequence[Technology]) -> Table:
     """The shares as the compiler gave them, in their anchor years."""
-    rows = category.rows(Technology)
     lines = [
         [
             capitalised(escape(spaced(process))),

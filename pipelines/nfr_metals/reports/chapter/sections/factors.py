@@ -1,6 +1,6 @@
 """Emission factors: those that were applied, where they come from, and what they assume."""
 
-from collections.abc import Iterator
+from collections.abc import Iterator, Sequence
 from dataclasses import dataclass
 
 from nfr_metals import wording
@@ -49,13 +49,13 @@ class EmissionFactors:
     own_dust: bool
 
 
-def _origin_of_factors(category: Category, terms: list[Contribution]) -> Md:
-    by_type = group_by(terms, lambda term: factor_type(category, term))
+def _origin_of_factors(category: Category, own_factors: Sequence[OwnFactor], terms: list[Contribution]) -> Md:
+    by_type = group_by(terms, lambda term: factor_type(own_factors, term))
     default, own = ({term.pollutant for term in by_type.get(kind, [])} for kind in ("D", "CS"))
     every = "Apart from the plants' reports, all" if any(term.tier == 3 for term in category.terms) else "All"
     if not own:
         return Md(f"{every} factors are the Guidebook's defaults {category.cite([category.edition.citation])}.")
-    rows = own_rows(category, by_type["CS"])
+    rows = own_rows(own_factors, by_type["CS"])
     subject = f"The factors for {labels(own - default)}" if default else f"{every} factors"
     unsourced = {row.pollutant for row in rows if not row.source}
     return paragraph(
@@ -71,18 +71,18 @@ def _origin_of_factors(category: Category, terms: list[Contribution]) -> Md:
     )
 
 
-def _years_of_own_factors(category: Category, terms: list[Contribution]) -> Iterator[str]:
+def _years_of_own_factors(own_factors: Sequence[OwnFactor], terms: list[Contribution]) -> Iterator[str]:
     """Which years a country-specific factor was given for, and in which it is only held."""
-    used = {(row.process, row.technology, row.pollutant) for row in own_rows(category, terms)}
-    applied = group_by((term for term in terms if factor_type(category, term) == "CS"), lambda term: term.pollutant)
-    series = group_by(category.rows(OwnFactor), lambda row: (row.process, row.technology, row.pollutant))
+    used = {(row.process, row.technology, row.pollutant) for row in own_rows(own_factors, terms)}
+    applied = group_by((term for term in terms if factor_type(own_factors, term) == "CS"), lambda term: term.pollutant)
+    series = group_by(own_factors, lambda row: (row.process, row.technology, row.pollutant))
     by_anchors = group_by(sorted(used), lambda key: tuple(sorted(row.year for row in series[key] if row.year)))
     for anchors, keys in sorted(by_anchors.items(), key=lambda item: (-len(item[0]), item[0])):
         names = {pollutant for _, _, pollutant in keys}
         span = {term.year for name in names for term in applied.get(name, [])}
         is_all = all(key in keys for key in used if key[2] in names)
         subject = f"{'The' if is_all else 'Some'} country-specific factors for {labels(names)}"
-        if not any(factor_type(category, term) == "D" for term in terms):
+        if not any(factor_type(own_factors, term) == "D" for term in terms):
             subject = (
                 "They" if len(by_anchors) == 1 else f"{'Those' if is_all else 'Some of those'} for {labels(names)}"
             )
@@ -95,7 +95,7 @@ def _years_of_own_factors(category: Category, terms: list[Contribution]) -> Iter
             yield f"{subject} are {wording.listed(clauses + [f'held in {years(held)}'] * bool(held))}."
 
 
-def _assumptions(category: Category, defaults: list[Contribution]) -> Iterator[str]:
+def _assumptions(category: Category, technologies: Sequence[Technology], defaults: list[Contribution]) -> Iterator[str]:
     edition = category.edition
     if not edition.checked_against_print:
         yield (
@@ -111,7 +111,7 @@ def _assumptions(category: Category, defaults: list[Contribution]) -> Iterator[s
             f"The default that is applied to total production in {years(unsplit)} was made for "
             f"{escape(edition.total_scope)} only."
         )
-    with_shares = {row.process for row in category.rows(Technology)}
+    with_shares = {row.process for row in technologies}
     assumed = {
         process: table
         for process, terms in sorted(group_by(typical, lambda term: term.process).items())
@@ -132,7 +132,7 @@ def _assumptions(category: Category, defaults: list[Contribution]) -> Iterator[s
         )
 
 
-def _abatement(category: Category, terms: list[Contribution]) -> Iterator[str]:
+def _abatement(category: Category, efficiencies: Sequence[OwnEfficiency], terms: list[Contribution]) -> Iterator[str]:
     abated = [term for term in terms if term.efficiency]
     devices = {device for term in abated for device in term.abatement.split("+")}
     if abated:
@@ -140,7 +140,7 @@ def _abatement(category: Category, terms: list[Contribution]) -> Iterator[str]:
             f"The factors for {labels(term.pollutant for term in abated)} are reduced by the efficiencies of the "
             "abatement that is named with the tables of factors."
         )
-    own = group_by((row for row in category.rows(OwnEfficiency) if row.device in devices), lambda row: row.device)
+    own = group_by((row for row in efficiencies if row.device in devices), lambda row: row.device)
     for device, rows in sorted(own.items()):
         removed = [f"{percent(row.efficiency)} of {_target(row.pollutant)}" for row in rows]
         text = f"By the country's own data, the device “{escape(spaced(device))}” removes {wording.listed(removed)}"
@@ -153,10 +153,10 @@ def _target(name: str) -> str:
     return "dust" if name == "dust" else f"dust {SIZE_CLASSES[name]}" if name in SIZE_CLASSES else label(name)
 
 
-def _unused(category: Category) -> str:
-    used = {row.origin for row in own_rows(category, category.terms)}
-    for_co2 = origins(term.factor_origin for term in category.rows(GasContribution))
-    rows = [row for row in category.rows(OwnFactor) if row.origin not in used | for_co2]
+def _unused(category: Category, own_factors: Sequence[OwnFactor], gas_terms: Sequence[GasContribution]) -> str:
+    used = {row.origin for row in own_rows(own_factors, category.terms)}
+    for_co2 = origins(term.factor_origin for term in gas_terms)
+    rows = [row for row in own_factors if row.origin not in used | for_co2]
     text = f"Further country-specific factors for {labels(row.pollutant for row in rows)}"
     return f"{category.citing(text, (row.source for row in rows))} enter no figure." if rows else ""
 
@@ -194,21 +194,27 @@ def _legend(tables: list[ProcessFactors], terms: list[Contribution]) -> Md:
     )
 
 
-def emission_factors(category: Category) -> EmissionFactors:
+def emission_factors(
+    category: Category,
+    own_factors: Sequence[OwnFactor],
+    technologies: Sequence[Technology],
+    efficiencies: Sequence[OwnEfficiency],
+    gas_terms: Sequence[GasContribution],
+) -> EmissionFactors:
     terms = applied_terms(category)
-    defaults = [term for term in terms if factor_type(category, term) == "D"]
+    defaults = [term for term in terms if factor_type(own_factors, term) == "D"]
     summary = [
-        paragraph(_origin_of_factors(category, terms), *_years_of_own_factors(category, terms))
+        paragraph(_origin_of_factors(category, own_factors, terms), *_years_of_own_factors(own_factors, terms))
         if terms
         else Md("No emission factors were applied."),
         paragraph(
-            *(_assumptions(category, defaults) if defaults else ()),
-            *_abatement(category, terms),
-            _unused(category),
+            *(_assumptions(category, technologies, defaults) if defaults else ()),
+            *_abatement(category, efficiencies, terms),
+            _unused(category, own_factors, gas_terms),
         ),
     ]
     by_process = group_by(terms, lambda term: term.process)
-    tables = [process_factors(category, process, by_process[process]) for process in sorted(by_process)]
+    tables = [process_factors(category, own_factors, process, by_process[process]) for process in sorted(by_process)]
     dust = {term.factor_type for term in category.terms if term.pollutant in _DUST}
     return EmissionFactors(
         factors=tables,
@@ -216,7 +222,7 @@ def emission_factors(category: Category) -> EmissionFactors:
         factors_summary=[text for text in summary if text],
         factor_remarks=_remarks(category, defaults),
         factors_legend=_legend(tables, terms),
-        technology_shares=technology_shares(category),
+        technology_shares=technology_shares(technologies),
         default_dust=category.edition.condensables if "D" in dust else "",
         own_dust=bool(dust & {"CS", "PS"}),
     )

@@ -1,7 +1,7 @@
 """Findings as sentences, with the figures behind them."""
 
 import math
-from collections.abc import Iterator
+from collections.abc import Iterator, Sequence
 from dataclasses import dataclass
 
 from nfr_metals import wording
@@ -18,7 +18,7 @@ from nfr_metals.reports.chapter.phrases import (
     uncapitalised,
     years,
 )
-from nfr_metals.reports.chapter.sections.plants import plant_name
+from nfr_metals.reports.chapter.plant_names import PlantNames
 from nfr_metals.reports.chapter.sections.trends import method_break
 from nfr_metals.schemas.findings import CHECK_WORDS
 from nfr_metals.schemas.records import group_by
@@ -67,19 +67,19 @@ def _pollutants_and_years(category: Category, rows: list[FindingRow]) -> Iterato
         yield from ((category.naming(names), span) for span, names in groups.items())
 
 
-def scopes(category: Category, rows: list[FindingRow]) -> list[Scope]:
+def scopes(category: Category, plant_names: PlantNames, rows: list[FindingRow]) -> list[Scope]:
     plants: dict[tuple[str, str, bool], dict[str, None]] = {}
     for facility_id, own in group_by(rows, lambda row: row.facility_id).items():
         for names, span in _pollutants_and_years(category, own):
-            name = plant_name(category, facility_id) if facility_id else ""
+            name = plant_names.of(facility_id) if facility_id else ""
             plants.setdefault((names, span, bool(facility_id)), {})[name] = None
     return [Scope(names, wording.listed(sorted(own)), span) for (names, span, _), own in plants.items()]
 
 
-def scope(category: Category, rows: list[FindingRow], preposition: str = "") -> str:
-    found = scopes(category, rows)
+def scope(category: Category, plant_names: PlantNames, rows: list[FindingRow], preposition: str = "") -> str:
+    found = scopes(category, plant_names, rows)
     if len(found) > _MOST_SCOPES and all(row.facility_id for row in rows):
-        plants = sorted({plant_name(category, row.facility_id) for row in rows})
+        plants = sorted({plant_names.of(row.facility_id) for row in rows})
         where = (
             wording.listed(plants)
             if len(plants) <= _MOST_PLANTS
@@ -108,7 +108,7 @@ def _distance(old: Emission, new: Emission) -> float:
     return round(abs(math.log(new.value / old.value)), 9) if old.value and new.value else math.inf
 
 
-def _steps(category: Category, check: str, rows: list[FindingRow]) -> Iterator[str]:
+def _steps(category: Category, plant_names: PlantNames, check: str, rows: list[FindingRow]) -> Iterator[str]:
     times = f"a factor of {amount(category.settings.checks.jump_factor)} or more"
     if check == "series-jump" and (of_production := [row for row in rows if not row.pollutant]):
         when = years(year for row in of_production for year in years_of(row))
@@ -119,9 +119,9 @@ def _steps(category: Category, check: str, rows: list[FindingRow]) -> Iterator[s
     is_single = check == "series-jump" and sum(len(years_of(row)) for row in named) == 1
     step = _largest_step(category, named)
     if check != "series-jump":
-        yield f"For {scope(category, named, 'for')}, the implied factor moves with a change of method."
+        yield f"For {scope(category, plant_names, named, 'for')}, the implied factor moves with a change of method."
     elif not (is_single and step):
-        yield f"For {scope(category, named, 'for')}, the figure differs from the year before by {times}."
+        yield f"For {scope(category, plant_names, named, 'for')}, the figure differs from the year before by {times}."
     if step:
         old, new = step
         unit, obstacle = category.unit(new.pollutant), method_break(category, old, new)
@@ -134,21 +134,21 @@ def _steps(category: Category, check: str, rows: list[FindingRow]) -> Iterator[s
         )
 
 
-def statements(category: Category, check: str, rows: list[FindingRow]) -> list[str]:
+def statements(category: Category, plant_names: PlantNames, check: str, rows: list[FindingRow]) -> list[str]:
     """What the findings of one check say."""
     if check in ("series-jump", "method-break"):
-        return list(_steps(category, check, rows))
+        return list(_steps(category, plant_names, check, rows))
     clause = _CLAUSES.get(check) or uncapitalised(CHECK_WORDS[check].fault)
     if check == "incomplete" and all(row.pollutant == "CO2" and row.facility_id for row in rows):
         clause = "the plant's own figure is missing or incomplete"
     if not any(row.pollutant or row.facility_id or row.year for row in rows):
         return [f"{capitalised(clause)}."]
-    return [f"For {scope(category, rows, 'for')}, {clause}."]
+    return [f"For {scope(category, plant_names, rows, 'for')}, {clause}."]
 
 
-def against_defaults(category: Category, rows: list[FindingRow]) -> Table:
+def against_defaults(implied_factors: Sequence[ImpliedFactor], rows: list[FindingRow]) -> Table:
     """The implied factors that these findings are about, each in its last such year."""
-    implied = {(row.pollutant, row.year): row for row in category.rows(ImpliedFactor)}
+    implied = {(row.pollutant, row.year): row for row in implied_factors}
     by_pollutant, lines = group_by((row for row in rows if row.pollutant), lambda row: row.pollutant), []
     for name in in_order(by_pollutant):
         span = sorted({year for row in by_pollutant[name] for year in years_of(row)})

@@ -3,13 +3,14 @@
 A finding's own message is never printed: it tells the compiler what to do, and names files.
 """
 
-from collections.abc import Iterator
+from collections.abc import Iterator, Sequence
 from dataclasses import dataclass
 
 from nfr_metals import wording
 from nfr_metals.reports.chapter.category import Category
 from nfr_metals.reports.chapter.markdown import Md, Table
 from nfr_metals.reports.chapter.phrases import capitalised, label, paragraph, percent, sentence
+from nfr_metals.reports.chapter.plant_names import PlantNames
 from nfr_metals.reports.chapter.sections.finding_words import (
     against_defaults,
     scope,
@@ -19,7 +20,7 @@ from nfr_metals.reports.chapter.sections.finding_words import (
 )
 from nfr_metals.schemas.findings import CHECK_WORDS
 from nfr_metals.schemas.records import group_by
-from nfr_metals.schemas.tables.analysis import NationalShare
+from nfr_metals.schemas.tables.analysis import ImpliedFactor, NationalShare
 from nfr_metals.schemas.tables.findings import FindingRow
 from nfr_metals.schemas.tables.ghg import GreenhouseGas
 from nfr_metals.schemas.tables.ingested import Facility
@@ -59,21 +60,22 @@ class QualityChecks:
     """All of them as one table."""
 
 
-def _of_category(category: Category) -> list[FindingRow]:
-    plants = {"", *(row.facility_id for row in category.rows(Facility))}
+def _worth_telling(findings: Sequence[FindingRow], facilities: Sequence[Facility]) -> list[FindingRow]:
+    """A finding on a plant that names no category is told wherever the plant is listed."""
+    plants = {"", *(row.facility_id for row in facilities)}
     return [
         row
-        for row in category.tables.records(FindingRow)
-        if (row.nfr == category.nfr or (not row.nfr and row.facility_id in plants))
+        for row in findings
+        if (row.nfr or row.facility_id in plants)
         and row.check not in _HOUSEKEEPING
         and (row.severity == "warning" or row.explanation)
     ]
 
 
-def _section(category: Category, row: FindingRow) -> str:
+def _section(category: Category, row: FindingRow, has_gases: bool) -> str:
     section = next((name for name, checks in _CHECKS_OF_SECTION.items() if row.check in checks), "quality")
     if row.pollutant == "CO2" and section != "recalculations":
-        return "ghg" if any(not each.facility_id for each in category.rows(GreenhouseGas)) else "quality"
+        return "ghg" if has_gases else "quality"
     if row.facility_id and row.check in ("gap-filled", "incomplete"):
         return "plants"
     return "quality" if section == "trends" and not category.reported else section
@@ -92,23 +94,25 @@ def _is_told(category: Category, row: FindingRow) -> bool:
     return True
 
 
-def _paragraphs(category: Category, rows: list[FindingRow]) -> Iterator[Md]:
+def _paragraphs(category: Category, plant_names: PlantNames, rows: list[FindingRow]) -> Iterator[Md]:
     """One for each explanation, and one for all that have none."""
     for explanation, own in sorted(group_by(rows, lambda row: row.explanation).items(), key=lambda item: not item[0]):
         untold = group_by((row for row in own if not _is_told(category, row)), lambda row: row.check)
-        said = dict.fromkeys(text for check, alike in untold.items() for text in statements(category, check, alike))
+        said = dict.fromkeys(
+            text for check, alike in untold.items() for text in statements(category, plant_names, check, alike)
+        )
         if explanation and said:
             yield paragraph(*said, sentence(explanation))
         elif explanation:
-            yield Md(f"{capitalised(scope(category, own))}: {sentence(explanation)}")
+            yield Md(f"{capitalised(scope(category, plant_names, own))}: {sentence(explanation)}")
         elif said:
             yield paragraph(*said, f"No explanation of {'this' if len(untold) == 1 else 'these points'} is on record.")
 
 
-def _unexplained_recalculations(category: Category, rows: list[FindingRow]) -> list[Md]:
+def _unexplained_recalculations(category: Category, plant_names: PlantNames, rows: list[FindingRow]) -> list[Md]:
     """Their explanations are the notes on recalculations, which the chapter prints anyway."""
     unexplained = [row for row in rows if not row.explanation]
-    text = f"No further explanation is on record for the changes of {scope(category, unexplained)}."
+    text = f"No further explanation is on record for the changes of {scope(category, plant_names, unexplained)}."
     return [Md(text)] * bool(unexplained)
 
 
@@ -121,15 +125,16 @@ def _significance(rows: list[FindingRow]) -> str:
     return f"Some of it is significant, since this category has up to {wording.listed(shares)}." * bool(shares)
 
 
-def _summary(category: Category, rows: list[FindingRow], sections: dict[str, list[FindingRow]]) -> Md:
+def _summary(
+    category: Category, rows: list[FindingRow], sections: dict[str, list[FindingRow]], has_national: bool
+) -> Md:
     places = ["in the sections above"] * any(own for name, own in sections.items() if name != "quality")
     places += ["below"] * bool(sections["quality"])
     is_secret = category.secret_years or any(term.is_confidential for term in category.terms)
     return paragraph(
         "The figures were checked for completeness, for wrong units, for consistency between pollutants and between "
         "years, and against the Guidebook's intervals where it has any.",
-        "They were not set against the rest of the national inventory, which was not at hand."
-        * (not category.rows(NationalShare)),
+        "They were not set against the rest of the national inventory, which was not at hand." * (not has_national),
         f"What the checks raised is discussed {' and '.join(places)}." if places else "",
         "No check raised a warning." * (not places and not is_secret),
         _significance(rows),
@@ -137,20 +142,30 @@ def _summary(category: Category, rows: list[FindingRow], sections: dict[str, lis
     )
 
 
-def quality_checks(category: Category) -> QualityChecks:
-    found = _of_category(category)
+def quality_checks(
+    category: Category,
+    plant_names: PlantNames,
+    findings: Sequence[FindingRow],
+    facilities: Sequence[Facility],
+    implied_factors: Sequence[ImpliedFactor],
+    national_shares: Sequence[NationalShare],
+    gases: Sequence[GreenhouseGas],
+) -> QualityChecks:
+    found, has_gases = _worth_telling(findings, facilities), any(not row.facility_id for row in gases)
     sections: dict[str, list[FindingRow]] = {name: [] for name in _CHECKS_OF_SECTION}
-    sections |= group_by(found, lambda row: _section(category, row))
-    paragraphs = {name: list(_paragraphs(category, rows)) for name, rows in sections.items()}
-    paragraphs["recalculations"] = _unexplained_recalculations(category, sections["recalculations"])
+    sections |= group_by(found, lambda row: _section(category, row, has_gases))
+    paragraphs = {name: list(_paragraphs(category, plant_names, rows)) for name, rows in sections.items()}
+    paragraphs["recalculations"] = _unexplained_recalculations(category, plant_names, sections["recalculations"])
     lines = [
         [CHECK_WORDS[check].fault, Md(each.pollutants or "All"), each.years or "All", explanation or _UNEXPLAINED]
         for (check, explanation), rows in group_by(found, lambda row: (row.check, row.explanation)).items()
-        for each in scopes(category, rows)
+        for each in scopes(category, plant_names, rows)
     ]
     return QualityChecks(
         findings=paragraphs,
-        findings_summary=_summary(category, found, sections),
-        factors_against_defaults=against_defaults(category, [row for row in found if row.check in _AGAINST_DEFAULTS]),
+        findings_summary=_summary(category, found, sections, has_national=bool(national_shares)),
+        factors_against_defaults=against_defaults(
+            implied_factors, [row for row in found if row.check in _AGAINST_DEFAULTS]
+        ),
         checks=Table(["Finding", "Pollutants", "Years", "Explanation"], lines, "l"),
     )

@@ -1,7 +1,7 @@
 """Greenhouse gases: the national figures, their methods and their factors."""
 
 import math
-from collections.abc import Iterator
+from collections.abc import Iterator, Sequence
 from dataclasses import dataclass
 
 from nfr_metals import wording
@@ -37,16 +37,16 @@ class GreenhouseGases:
     ghg: Gases | None
 
 
-def _own_rows(category: Category, terms: list[GasContribution]) -> list[OwnFactor]:
+def _own_rows(own_factors: Sequence[OwnFactor], terms: list[GasContribution]) -> list[OwnFactor]:
     used = origins(term.factor_origin for term in terms)
-    return [row for row in category.rows(OwnFactor) if row.origin in used]
+    return [row for row in own_factors if row.origin in used]
 
 
-def _factors(category: Category, terms: list[GasContribution]) -> Table:
+def _factors(category: Category, own_factors: Sequence[OwnFactor], terms: list[GasContribution]) -> Table:
     lines = []
     for (process, route), own in sorted(group_by(terms, lambda term: (term.process, term.detail)).items()):
-        given = _own_rows(category, own)
-        tables = sorted({term.factor_source for term in own if not _own_rows(category, [term])})
+        given = _own_rows(own_factors, own)
+        tables = sorted({term.factor_source for term in own if not _own_rows(own_factors, [term])})
         sources = [category.citing(joined(tables, "; "), [_IPCC])] if tables else []
         sources += [category.citing("Country-specific", (row.source for row in given))] if given else []
         factors = sorted({term.factor_t_per_t for term in own if term.factor_t_per_t is not None})
@@ -91,19 +91,24 @@ def _remarks(category: Category, national: list[GreenhouseGas], terms: list[GasC
     return list(map(Md, remarks))
 
 
-def greenhouse_gases(category: Category) -> GreenhouseGases:
-    national = [row for row in category.rows(GreenhouseGas) if not row.facility_id]
+def greenhouse_gases(
+    category: Category,
+    gases: Sequence[GreenhouseGas],
+    gas_terms: Sequence[GasContribution],
+    own_factors: Sequence[OwnFactor],
+) -> GreenhouseGases:
+    national = [row for row in gases if not row.facility_id]
     if not (national and category.settings.ghg):
         return GreenhouseGases(None)
     shown, lines = shown_years([row.year for row in national]), []
     for (source, gas), rows in group_by(national, lambda row: (row.source, row.gas)).items():
         tonnes = {row.year: "C" if row.is_confidential else amount(row.co2e_t) for row in rows}
         lines.append([_SOURCES[source], label(gas), *(tonnes.get(year, "–") for year in shown)])
-    terms = [term for term in category.rows(GasContribution) if term.is_national]
+    terms = [term for term in gas_terms if term.is_national]
     by_method = group_by((term for term in terms if term.source == "process"), lambda term: term.method)
     by_factor = by_method.get("default", [])
-    sources = [row.source for row in _own_rows(category, by_factor)]
-    sources += [_IPCC] * any(not _own_rows(category, [term]) for term in by_factor)
+    sources = [row.source for row in _own_rows(own_factors, by_factor)]
+    sources += [_IPCC] * any(not _own_rows(own_factors, [term]) for term in by_factor)
     sources += [_EPA if term.facility_id else _IPCC for term in terms if term.method != "default"]
     methods = [
         _METHODS.get(method, spaced(method)) + (f" in {years(term.year for term in own)}" if len(by_method) > 1 else "")
@@ -116,7 +121,7 @@ def greenhouse_gases(category: Category) -> GreenhouseGases:
             sources=category.cite(sources),
             gwp=category.settings.ghg.gwp,
             is_measured=any(row.source == "measured" for row in national),
-            factors=_factors(category, by_factor),
+            factors=_factors(category, own_factors, by_factor),
             remarks=_remarks(category, national, terms),
         )
     )

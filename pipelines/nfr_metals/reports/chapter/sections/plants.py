@@ -1,6 +1,6 @@
 """Facility data: the plants, their reports beside the category's figures, and how they enter them."""
 
-from collections.abc import Iterator
+from collections.abc import Iterator, Sequence
 from dataclasses import dataclass
 
 from nfr_metals import wording
@@ -22,6 +22,7 @@ from nfr_metals.reports.chapter.phrases import (
     sentence,
     years,
 )
+from nfr_metals.reports.chapter.plant_names import PlantNames
 from nfr_metals.schemas.records import group_by
 from nfr_metals.schemas.tables.ingested import Correction, Facility
 from nfr_metals.schemas.tables.plants import FacilityCoverage, PlantYear, Report
@@ -74,31 +75,19 @@ class _Comparison:
     notation: str
 
 
-def plant_name(category: Category, facility_id: str) -> Md:
-    rows = [row for row in category.tables.records(Facility) if row.facility_id == facility_id]
-    if any(row.confidential for row in rows):
-        return Md("a confidential plant")
-    return escape((rows and rows[-1].name) or facility_id)
+def _public_names(facilities: Sequence[Facility], plant_names: PlantNames) -> list[Md]:
+    return sorted(map(plant_names.of, {row.facility_id for row in facilities} - plant_names.confidential))
 
 
-def _public_names(category: Category) -> list[str]:
-    secret = {row.facility_id for row in category.tables.records(Facility) if row.confidential}
-    return sorted(
-        {
-            row.facility_id: row.name or row.facility_id
-            for row in category.rows(Facility)
-            if row.facility_id not in secret
-        }.values()
-    )
-
-
-def _plants_summary(category: Category) -> Md:
-    count, names = len({row.facility_id for row in category.rows(Facility)}), _public_names(category)
+def _plants_summary(category: Category, facilities: Sequence[Facility], plant_names: PlantNames) -> Md:
+    count, names = len({row.facility_id for row in facilities}), _public_names(facilities, plant_names)
     if not count:
         return Md("")
     listed = f"The inventory lists {counted(count, 'plant')} in this category"
     unnamed = [counted(count - len(names), "confidential plant")] * (count > len(names))
-    named = joined(names + unnamed, "; ") if "," in "".join(names) else wording.listed(map(escape, names + unnamed))
+    named = (
+        joined([*names, *unnamed], "; ") if "," in "".join(names) else wording.listed(map(escape, [*names, *unnamed]))
+    )
     return paragraph(
         f"{listed}: {named}." if 0 < len(names) <= _PLANTS_NAMED else f"{listed}.",
         "The list is taken to be complete." if category.settings.of(category.nfr).facilities_complete else "",
@@ -164,21 +153,17 @@ def _use_of_reports(category: Category, reports: list[Report]) -> Iterator[str]:
         yield f"Of the {counted(len(reports), 'report')}, {in_words(len(unused))} could not be used, {since}."
 
 
-def _filled_production(category: Category) -> Iterator[str]:
+def _filled_production(category: Category, plant_years: Sequence[PlantYear]) -> Iterator[str]:
     """Only where it decides how much production a report covers."""
     reporting = {(year, facility_id) for _, year, facility_id in category.used_reports}
-    filled = [
-        row for row in category.rows(PlantYear) if row.basis in FILLED and (row.year, row.facility_id) in reporting
-    ]
+    filled = [row for row in plant_years if row.basis in FILLED and (row.year, row.facility_id) in reporting]
     for basis, rows in sorted(group_by(filled, lambda row: row.basis).items()):
         plants = counted(len({row.facility_id for row in rows}), "reporting plant")
         how = "not given, and is derived from national production" if basis == "capacity" else FILLED[basis]
         yield f"In {years(row.year for row in rows)}, the production of {plants} is {how}."
 
 
-def _treatment(category: Category) -> Iterator[str]:
-    reports = category.rows(Report)
-    yield from _filled_production(category)
+def _treatment(category: Category, reports: Sequence[Report], plant_names: PlantNames) -> Iterator[str]:
     if derived := [report for report in reports if report.is_derived and _is_used(category, report)]:
         yield (
             f"Where a plant reported only {label('PM10')}, its {labels(report.pollutant for report in derived)} "
@@ -190,16 +175,18 @@ def _treatment(category: Category) -> Iterator[str]:
     )
     for (facility_id, share), own in sorted(shared.items()):
         yield (
-            f"Of the {labels(report.pollutant for report in own)} that {plant_name(category, facility_id)} reported "
+            f"Of the {labels(report.pollutant for report in own)} that {plant_names.of(facility_id)} reported "
             f"for {years(report.year for report in own)}, {percent(share)} is allocated to this category."
         )
 
 
-def _corrections(category: Category) -> Iterator[Md]:
-    plants = {row.facility_id for row in category.rows(Facility)}
+def _corrections(
+    category: Category, corrections: Sequence[Correction], facilities: Sequence[Facility], plant_names: PlantNames
+) -> Iterator[Md]:
+    plants = {row.facility_id for row in facilities}
     rows = [
         row
-        for row in category.tables.records(Correction)
+        for row in corrections
         if row.facility_id in plants and row.year in category.settings.years and row.pollutant in pollutants()
     ]
     for row in sorted(rows, key=lambda row: (row.year, row.facility_id, row.pollutant)):
@@ -209,7 +196,7 @@ def _corrections(category: Category) -> Iterator[Md]:
         )
         yield Md(
             f"The report of {quantity(row.reported_g / unit_g(unit), unit)} of {label(row.pollutant)} by "
-            f"{plant_name(category, row.facility_id)} for {row.year} was {done}. "
+            f"{plant_names.of(row.facility_id)} for {row.year} was {done}. "
             f"The reason given is: {sentence(row.reason)}"
         )
 
@@ -230,8 +217,8 @@ def _rest(category: Category, rows: list[FacilityCoverage]) -> Md:
     return Md("; ".join(names))
 
 
-def _coverage(category: Category) -> Table:
-    by_pollutant = group_by(category.rows(FacilityCoverage), lambda row: row.pollutant)
+def _coverage(category: Category, coverage: Sequence[FacilityCoverage]) -> Table:
+    by_pollutant = group_by(coverage, lambda row: row.pollutant)
     lines = []
     for pollutant in in_order(by_pollutant):
         rows = by_pollutant[pollutant]
@@ -265,20 +252,30 @@ def _splices(category: Category) -> Iterator[Md]:
         yield Md(f"For {labels(names)}, {where} {how}.")
 
 
-def facility_data(category: Category) -> FacilityData:
-    reports = [report for report in category.rows(Report) if not report.is_derived]
+def facility_data(
+    category: Category,
+    plant_names: PlantNames,
+    facilities: Sequence[Facility],
+    plant_years: Sequence[PlantYear],
+    all_reports: Sequence[Report],
+    corrections: Sequence[Correction],
+    coverage: Sequence[FacilityCoverage],
+) -> FacilityData:
+    reports = [report for report in all_reports if not report.is_derived]
     comparisons = _comparisons(category, reports)
     latest = {row.pollutant: row for row in comparisons}
     return FacilityData(
-        plants=joined(_public_names(category), "; "),
-        plants_summary=_plants_summary(category),
+        plants=joined(_public_names(facilities, plant_names), "; "),
+        plants_summary=_plants_summary(category, facilities, plant_names),
         has_reports=bool(reports),
         reports_summary=paragraph(*_use_of_reports(category, reports)) if reports else Md(""),
-        reports_treatment=paragraph(*_treatment(category)),
+        reports_treatment=paragraph(
+            *_filled_production(category, plant_years), *_treatment(category, all_reports, plant_names)
+        ),
         latest_reports=_comparison_table(category, list(latest.values())),
         earlier_reports=_comparison_table(category, [row for row in comparisons if row != latest[row.pollutant]]),
-        corrections=list(_corrections(category)),
-        coverage=_coverage(category),
+        corrections=list(_corrections(category, corrections, facilities, plant_names)),
+        coverage=_coverage(category, coverage),
         spliced=labels(term.pollutant for term in category.terms if term.is_spliced),
         splices=list(_splices(category)),
         capped=labels(term.pollutant for term in category.terms if term.kind == "capped"),

@@ -72,7 +72,7 @@ def _of_product(subject: str, rows: list[Production], in_detail: bool) -> Iterat
 
 
 def production_trend(category: Category) -> Md:
-    public = [row for row in category.rows(Production) if row.year not in category.secret_years]
+    public = [row for row in category.production_rows if row.year not in category.secret_years]
     products = group_by((row for row in public if row.basis != "missing"), lambda row: category.product_of(row.process))
     sentences = [
         sentence

@@ -1,6 +1,6 @@
 """Recalculations: what could be compared with the previous submission, what moved most, and why."""
 
-from collections.abc import Iterator
+from collections.abc import Iterator, Sequence
 from dataclasses import dataclass
 
 from nfr_metals import wording
@@ -41,8 +41,8 @@ class Recalculations:
     reasons: list[Md]
 
 
-def _moved(category: Category) -> list[Recalculation]:
-    return [row for row in category.rows(Recalculation) if row.reason]
+def _moved(rows: Sequence[Recalculation]) -> list[Recalculation]:
+    return [row for row in rows if row.reason]
 
 
 def _size(row: Recalculation) -> float:
@@ -51,16 +51,16 @@ def _size(row: Recalculation) -> float:
     return round(high / low, 9) if low else float("inf")
 
 
-def _revised(category: Category) -> list[Recalculation]:
+def _revised(rows: Sequence[Recalculation]) -> list[Recalculation]:
     """The numbers that became other numbers."""
-    return [row for row in _moved(category) if row.previous is not None and row.current is not None and row.difference]
+    return [row for row in _moved(rows) if row.previous is not None and row.current is not None and row.difference]
 
 
-def largest_changes(category: Category) -> list[Recalculation]:
+def largest_changes(rows: Sequence[Recalculation]) -> list[Recalculation]:
     """Each pollutant's largest rise and largest fall, the largest first. Rounding is left out."""
     extremes = [
-        max(reversed(rows), key=_size)
-        for rows in group_by(_revised(category), lambda row: (row.pollutant, row.difference > 0)).values()
+        max(reversed(own), key=_size)
+        for own in group_by(_revised(rows), lambda row: (row.pollutant, row.difference > 0)).values()
     ]
     ranked = sorted(extremes, key=lambda row: -_size(row))
     return [row for row in ranked if _size(row) > 1 + _ROUNDING_PCT / 100][:_MOST_SHOWN]
@@ -70,7 +70,7 @@ def _cause(row: Recalculation) -> str:
     return "Not known." if row.unattributed else row.reason
 
 
-def _comparable(category: Category, rows: list[Recalculation]) -> Iterator[str]:
+def _comparable(category: Category, rows: Sequence[Recalculation]) -> Iterator[str]:
     common = {row.pollutant for row in rows}
     missing = set(category.reported) - common
     span = years(row.year for row in rows)
@@ -82,11 +82,11 @@ def _comparable(category: Category, rows: list[Recalculation]) -> Iterator[str]:
         yield f"No previous figures of {labels(missing)} are at hand, so changes in these are not known."
 
 
-def _counts(category: Category, rows: list[Recalculation]) -> Iterator[str]:
+def _counts(category: Category, rows: Sequence[Recalculation]) -> Iterator[str]:
     numbers = [row for row in rows if row.previous is not None and row.current is not None]
-    revised, limit = _revised(category), category.settings.checks.recalculation_pct
+    revised, limit = _revised(rows), category.settings.checks.recalculation_pct
     if not revised:
-        if not _moved(category):
+        if not _moved(rows):
             yield f"None {'of the others ' * bool(_withheld(rows))}has changed."
         elif numbers:
             yield "No figure that is a number in both has changed."
@@ -94,7 +94,7 @@ def _counts(category: Category, rows: list[Recalculation]) -> Iterator[str]:
     changed = f"Of the {counted(len(numbers), 'figure')} with a number in both, {in_words(len(revised))} changed"
     if len(revised) == len(numbers):
         changed = "Every figure with a number in both changed"
-    if not (largest := largest_changes(category)):
+    if not (largest := largest_changes(rows)):
         yield f"{changed}, by no more than {percent(_ROUNDING_PCT / 100)}."
         return
     large = sum(row.difference_pct is None or abs(row.difference_pct) > limit for row in revised)
@@ -113,11 +113,11 @@ def _key(notation: str) -> str:
     return f"{notation} ({NOTATION_KEYS[notation]})" if notation else "a number"
 
 
-def _key_changes(category: Category) -> Iterator[Md]:
-    rows = [row for row in _moved(category) if row.previous_notation != row.current_notation]
+def _key_changes(rows: Sequence[Recalculation]) -> Iterator[Md]:
+    changed = [row for row in _moved(rows) if row.previous_notation != row.current_notation]
     # The numbers that were gained or lost come first.
     groups = group_by(
-        rows,
+        changed,
         lambda row: (bool(row.current_notation and row.previous_notation), row.previous_notation, row.current_notation),
     )
     for (_, old, new), own in sorted(groups.items()):
@@ -127,8 +127,7 @@ def _key_changes(category: Category) -> Iterator[Md]:
         yield Md(f"From {_key(old)} to {_key(new)}: {where}.")
 
 
-def _largest_table(category: Category) -> Table:
-    rows = largest_changes(category)
+def _largest_table(category: Category, rows: list[Recalculation]) -> Table:
     has_causes = not all(row.unattributed for row in rows)
     lines = [
         [
@@ -147,16 +146,16 @@ def _largest_table(category: Category) -> Table:
     )
 
 
-def _ranges(category: Category) -> Table:
-    by_pollutant = group_by(_revised(category), lambda row: row.pollutant)
+def _ranges(rows: Sequence[Recalculation]) -> Table:
+    by_pollutant = group_by(_revised(rows), lambda row: row.pollutant)
     lines = []
     for pollutant in in_order(by_pollutant):
-        rows = by_pollutant[pollutant]
-        changes = [row.difference_pct for row in rows if row.difference_pct is not None]
+        own = by_pollutant[pollutant]
+        changes = [row.difference_pct for row in own if row.difference_pct is not None]
         lines.append(
             [
                 label(pollutant),
-                years(row.year for row in rows),
+                years(row.year for row in own),
                 change(min(changes, default=None)),
                 change(max(changes, default=None)),
             ]
@@ -164,9 +163,9 @@ def _ranges(category: Category) -> Table:
     return Table(["Pollutant", "Years that changed", "Lowest", "Highest"], lines, "llr")
 
 
-def _of_first_and_last_year(category: Category) -> list[Recalculation]:
+def _of_first_and_last_year(rows: Sequence[Recalculation]) -> list[Recalculation]:
     """The base year and the last common year; and where neither moved, the last year that did."""
-    rows, moved = category.rows(Recalculation), _moved(category)
+    moved = _moved(rows)
     common = sorted({row.year for row in rows})
     shown = {*common[:1], *common[-1:]}
     if moved and not any(row.year in shown for row in moved):
@@ -190,27 +189,27 @@ def _yearly_table(category: Category, rows: list[Recalculation]) -> Table:
     return Table(["Year", "Pollutant", "Unit", "Previous", "Current", "Difference", "Change"], lines, "lllr")
 
 
-def _withheld(rows: list[Recalculation]) -> str:
+def _withheld(rows: Sequence[Recalculation]) -> str:
     secret = [row for row in rows if row.difference is None]
     what = f"{labels(row.pollutant for row in secret)} in {years(row.year for row in secret)}"
     return f"The comparison of {what} is confidential." if secret else ""
 
 
-def recalculations(category: Category, previous: str | None) -> Recalculations:
+def recalculations(category: Category, rows: Sequence[Recalculation], previous: str | None) -> Recalculations:
     """`previous` names the previous submission; one that was made elsewhere is ""."""
-    rows, shown = category.rows(Recalculation), _of_first_and_last_year(category)
+    shown = _of_first_and_last_year(rows)
     reasons = group_by((row for row in shown if row.reason), lambda row: (row.year, row.reason))
     summary = [*_comparable(category, rows), _withheld(rows), *_counts(category, rows)] if rows else []
     return Recalculations(
         has_previous=previous is not None,
         previous=previous or "",
         compared=bool(rows),
-        recalculated_years=years(row.year for row in _moved(category)),
+        recalculated_years=years(row.year for row in _moved(rows)),
         recalculation_summary=paragraph(*summary),
-        key_changes=list(_key_changes(category)),
-        largest_recalculations=_largest_table(category),
-        causes_unknown=any(row.unattributed for row in largest_changes(category)),
-        recalculation_ranges=_ranges(category),
+        key_changes=list(_key_changes(rows)),
+        largest_recalculations=_largest_table(category, largest_changes(rows)),
+        causes_unknown=any(row.unattributed for row in largest_changes(rows)),
+        recalculation_ranges=_ranges(rows),
         recalculations=_yearly_table(category, shown),
         reasons=[
             Md(f"{year}, {labels(row.pollutant for row in own)}: {escape(cause)}")

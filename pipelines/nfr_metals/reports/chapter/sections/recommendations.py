@@ -1,9 +1,9 @@
 """The reviewers' recommendations, and the state of each."""
 
+from collections.abc import Sequence
 from dataclasses import dataclass
 
 from nfr_metals import wording
-from nfr_metals.reports.chapter.category import Category
 from nfr_metals.reports.chapter.markdown import Md, Table, escape
 from nfr_metals.reports.chapter.phrases import by_number, in_words, label
 from nfr_metals.schemas.records import group_by
@@ -22,8 +22,8 @@ def _text(row: Recommendation) -> Md:
     return Md(f"{label(row.pollutant)}: {escape(row.text)}") if row.pollutant else escape(row.text)
 
 
-def recommendations(category: Category) -> Recommendations:
-    rows = sorted(category.rows(Recommendation), key=lambda row: (_STATES.index(row.status), row.year, row.id))
+def recommendations(given: Sequence[Recommendation]) -> Recommendations:
+    rows = sorted(given, key=lambda row: (_STATES.index(row.status), row.year, row.id))
     states = wording.listed(
         f"{in_words(len(own))} {by_number(len(own), 'is', 'are')} {status}"
         for status, own in group_by(rows, lambda row: row.status).items()

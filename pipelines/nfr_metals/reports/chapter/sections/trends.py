@@ -1,6 +1,7 @@
 """Emission trends: how each pollutant moved, and why."""
 
 import math
+from collections.abc import Sequence
 from dataclasses import dataclass, replace
 
 from nfr_metals import wording
@@ -24,6 +25,7 @@ from nfr_metals.reports.chapter.sections.production_trend import production_tren
 from nfr_metals.schemas.records import group_by
 from nfr_metals.schemas.tables.analysis import Uncertainty
 from nfr_metals.schemas.tables.emissions import Contribution, Emission
+from nfr_metals.schemas.tables.ingested import OwnFactor
 
 _NEARLY = 0.1
 """Emissions follow production where the change per tonne is under this part of the change in production."""
@@ -115,7 +117,7 @@ def _causes(found: list[Driver], direction: float) -> str:
     return f"owing to {with_it}" + (f", and in spite of {against}" if against else "")
 
 
-def _explained(category: Category, old: Emission, new: Emission) -> _Trend:
+def _explained(category: Category, own_factors: Sequence[OwnFactor], old: Emission, new: Emission) -> _Trend:
     """The two figures are comparable, and the first is not 0."""
     trend = _Trend(new.pollutant, old.year, new.year, (new.value or 0) / (old.value or 1))
     terms = _terms(category, old) + _terms(category, new)
@@ -129,7 +131,7 @@ def _explained(category: Category, old: Emission, new: Emission) -> _Trend:
         return replace(trend, caveat="What drove this is not shown, since production is confidential.")
     if len({term.process == "total" for term in terms if category.product_of(term.process) == "total"}) > 1:
         return replace(trend, per_tonne_ratio=per_tonne, caveat="Both years are spliced to the years with reports.")
-    found = drivers(category, old, new)
+    found = drivers(category, own_factors, old, new)
     if per_tonne is not None:
         found = [driver for driver in found if not driver.is_production]
     is_incomplete = any(term.kind == "not-estimated" for term in terms) and any(not d.is_production for d in found)
@@ -141,7 +143,7 @@ def _explained(category: Category, old: Emission, new: Emission) -> _Trend:
     )
 
 
-def _trend(category: Category, pollutant: str) -> _Trend | None:
+def _trend(category: Category, own_factors: Sequence[OwnFactor], pollutant: str) -> _Trend | None:
     """From the first year that can be compared with the last."""
     *earlier, new = (row for row in category.series[pollutant] if row.value is not None)
     earlier = [row for row in earlier if row.value]
@@ -153,7 +155,7 @@ def _trend(category: Category, pollutant: str) -> _Trend | None:
         ratio = (new.value or 0) / (earlier[0].value or 1)
         caveat = f"That need not be a real change, since {obstacle}."
         return _Trend(pollutant, earlier[0].year, new.year, ratio, caveat=caveat)
-    return replace(_explained(category, old, new), earlier_break=obstacle)
+    return replace(_explained(category, own_factors, old, new), earlier_break=obstacle)
 
 
 def _per_tonne(ratios: list[float]) -> str:
@@ -188,9 +190,9 @@ def _told(category: Category, trends: list[_Trend], is_new_span: bool) -> Md:
     return paragraph(f"{text}, {first.cause}." if first.cause else f"{text}.", first.caveat)
 
 
-def _emission_trends(category: Category) -> list[Md]:
+def _emission_trends(category: Category, own_factors: Sequence[OwnFactor]) -> list[Md]:
     """Trends with the same explanation are told together, the longest first."""
-    found = [trend for name in category.reported if (trend := _trend(category, name))]
+    found = [trend for name in category.reported if (trend := _trend(category, own_factors, name))]
     groups = group_by(
         sorted(found, key=lambda trend: (trend.first_year - trend.last_year, trend.first_year)),
         lambda trend: (
@@ -229,10 +231,10 @@ def _table(category: Category) -> Table:
     return Table(["Pollutant", "Unit", *shown, *since_header], lines, "llr")
 
 
-def trends(category: Category) -> Trends:
+def trends(category: Category, own_factors: Sequence[OwnFactor], intervals: Sequence[Uncertainty]) -> Trends:
     return Trends(
         production_trend=production_trend(category),
-        emission_trends=_emission_trends(category),
+        emission_trends=_emission_trends(category, own_factors),
         trends=_table(category),
-        has_intervals=any(row.upper is not None for row in category.rows(Uncertainty) if row.pollutant != "CO2"),
+        has_intervals=any(row.upper is not None for row in intervals if row.pollutant != "CO2"),
     )

@@ -1,13 +1,13 @@
 """Uncertainty: the intervals of the last year and of the trend, and what they rest on."""
 
-from collections.abc import Iterator
+from collections.abc import Iterator, Sequence
 from dataclasses import dataclass
 
 from nfr_metals import wording
 from nfr_metals.reports.chapter.category import Category
 from nfr_metals.reports.chapter.markdown import Md, Table, escape
 from nfr_metals.reports.chapter.phrases import alike, in_order, label, paragraph, percent
-from nfr_metals.reports.chapter.sections.plants import plant_name
+from nfr_metals.reports.chapter.plant_names import PlantNames
 from nfr_metals.schemas.records import group_by
 from nfr_metals.schemas.tables.analysis import TrendUncertainty, Uncertainty
 from nfr_metals.schemas.tables.ingested import Facility
@@ -47,12 +47,12 @@ def _trend_interval(row: TrendUncertainty | None) -> str:
     return "C" if row.lower_pct is None else _between(row.lower_pct, row.upper_pct)
 
 
-def _main_input(category: Category, row: Uncertainty) -> Md:
+def _main_input(category: Category, plant_names: PlantNames, facilities: Sequence[Facility], row: Uncertainty) -> Md:
     """It may end in a plant's id, which may be confidential, or in a source."""
-    for plant in category.rows(Facility):
+    for plant in facilities:
         if row.main_input.endswith(f" of {plant.facility_id}"):
             kind = row.main_input.removesuffix(plant.facility_id)
-            return Md(f"{escape(kind)} {plant_name(category, plant.facility_id)}")
+            return Md(f"{escape(kind)} {plant_names.of(plant.facility_id)}")
     for source in category.cited:
         if row.main_input.endswith(f" ({source})"):
             return category.citing(escape(row.main_input.removesuffix(f" ({source})")), [source])
@@ -108,20 +108,25 @@ def _basis(category: Category, rows: list[Uncertainty]) -> Iterator[str]:
         yield "An interval that depends on confidential production is shown as C."
 
 
-def uncertainties(category: Category) -> Uncertainties:
-    rows = category.rows(Uncertainty)
+def uncertainties(
+    category: Category,
+    plant_names: PlantNames,
+    facilities: Sequence[Facility],
+    rows: Sequence[Uncertainty],
+    trend_rows: Sequence[TrendUncertainty],
+) -> Uncertainties:
     # A category that has ceased keeps a CO2 figure of 0.
     year = max(
         (row.year for row in rows if row.pollutant != "CO2"), default=max((row.year for row in rows), default=None)
     )
     last = group_by((row for row in rows if row.year == year), lambda row: row.pollutant)
-    trends = {row.pollutant: row for row in category.rows(TrendUncertainty) if row.approach == _MONTE_CARLO}
+    trends = {row.pollutant: row for row in trend_rows if row.approach == _MONTE_CARLO}
     lines = [
         [
             label(name),
             *map(_interval, last[name]),
             *[_trend_interval(trends.get(name))] * bool(trends),
-            _main_input(category, last[name][0]),
+            _main_input(category, plant_names, facilities, last[name][0]),
         ]
         for name in in_order(last)
     ]
