@@ -1,11 +1,13 @@
 """Every file and sheet of the folder is read, or is accounted for."""
 
+import shutil
+
 import pytest
 from typer.testing import CliRunner
 
 from nfr_metals.cli.commands import app
 from tests.ingest.folders import TABLES, Read, grid, save, save_workbook, start
-from tests.support import refusal
+from tests.support import refusal, sample, write
 
 ACTIVITY, FACTORS = grid(TABLES["activity"]), grid(TABLES["factors"])
 
@@ -99,3 +101,30 @@ def test_another_code_page_is_flagged_and_holds_for_the_whole_file_once_set(fold
 def test_utf8_stays_utf8_under_a_set_code_page(folder):
     save_plant(start(folder, "activity", options='encoding = "cp1250"'), "SPÓŁKA", "utf-8")
     assert Read(folder).column("facilities", "name") == ["SPÓŁKA"]
+
+
+@pytest.mark.parametrize("name", ["activity.xlsx", "inventory.xlsx"])
+def test_a_tables_folder_is_joined_to_its_file_or_sheet(folder, name):
+    header, first, *others = ACTIVITY
+    save_workbook(start(folder) / name, activity=[header, first])
+    save(folder / "activity" / "more.csv", [header, *others])
+    read = Read(folder)
+    assert (sorted(read.column("activity", "amount_t")), read.warnings) == ([9825, 10490.5, 20130, 21575], "")
+
+
+def test_a_shortcut_or_placeholder_under_a_tables_name_is_a_warning(folder):
+    names = [".factors.csv.icloud", "factors.gsheet", "factors.xlsx - Shortcut.lnk", "inventory.xlsx.lnk"]
+    names += ["releases/.2020.csv.icloud", "releases/2019.url"]
+    for name in [*names, "activity.csv.bak", "notes.docx", "releases/guide.pdf", "._factors.csv", "holiday.lnk"]:
+        save(start(folder, "activity") / name, [])
+    warnings = Read(folder).inventory.warnings
+    assert [message.partition(" was not read")[0] for message in warnings] == names
+    assert all("shortcut or cloud placeholder" in message for message in warnings)
+
+
+def test_check_gives_a_national_workbook_one_line(folder):
+    write(folder, (2019, 2020), country="CH", activity=TABLES["activity"])
+    shutil.copy(sample("submissions/annex-i-switzerland-2023.xlsx"), folder / "national.xlsx")
+    _, _, line = CliRunner().invoke(app, ["check", str(folder)]).output.splitlines()
+    assert line.startswith("  national.xlsx: table national")
+    assert line.endswith("from 2 of 42 sheets")

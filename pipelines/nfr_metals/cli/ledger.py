@@ -1,6 +1,6 @@
 """What became of each file and sheet, as `check` prints it."""
 
-from collections.abc import Iterator
+from collections.abc import Iterator, Sequence
 
 import numpy as np
 
@@ -8,6 +8,7 @@ from nfr_metals.faults import printable
 from nfr_metals.ingest.inventory import Inventory
 from nfr_metals.ingest.tables.ledger import Account
 from nfr_metals.library.vocabulary import country_name
+from nfr_metals.schemas.records import group_by
 from nfr_metals.wording import counted, spans
 
 _RUNS_SHOWN = 20
@@ -35,9 +36,20 @@ def _lines(account: Account) -> Iterator[str]:
         yield f"      columns ignored: {entry.ignored_columns[:300]}{' ...' * (len(entry.ignored_columns) > 300)}"
 
 
+def _workbook_line(file: str, table: str, sheets: Sequence[Account]) -> str:
+    """An Annex I has a sheet for each year. The details of each are in tables/inputs.csv."""
+    rows_used = [rows for sheet in sheets if (rows := sheet.entry().rows_used)]
+    sheets_used = f"{len(rows_used)} of {counted(len(sheets), 'sheet')}"
+    return f"  {file}: table {table}, {counted(sum(rows_used), 'row')} used, from {sheets_used}"
+
+
 def show_ledger(inventory: Inventory) -> None:
     print(f"The inputs are valid: {country_name(inventory.settings.country)}, {spans(inventory.settings.years)}.")
-    for account in inventory.ledger.in_order():
-        print(*map(printable, _lines(account)), sep="\n")
+    workbooks = {file.name: name for name, read in inventory.submissions.items() for file, _ in read.workbooks}
+    for file, accounts in group_by(inventory.ledger.in_order(), lambda account: account.file).items():
+        if file in workbooks:
+            print(printable(_workbook_line(file, workbooks[file], accounts)))
+        else:
+            print(*(printable(line) for account in accounts for line in _lines(account)), sep="\n")
     for warning in inventory.warnings:
         print(f"Warning: {printable(warning)}")

@@ -1,6 +1,7 @@
 """Which files of an inventory folder are inputs, which could be and are not, and the inputs' checksums."""
 
 import hashlib
+import re
 from collections.abc import Iterator
 from dataclasses import dataclass, field
 from pathlib import Path
@@ -17,6 +18,10 @@ WORKBOOK = "inventory.xlsx"
 OWN = "your own, as its name starts with _"
 _UNREAD_SUFFIXES = (".xls", ".xlsm", ".xlsb", ".ods", ".zip", ".gz", ".json", ".parquet", ".numbers")
 """Refused under a table's name."""
+_DOCUMENT_SUFFIXES = (".pdf", ".doc", ".docx", ".odt", ".rtf", ".md", ".pptx", ".png", ".jpg", ".jpeg", ".svg", ".msg")
+"""Under a table's name, any other kind of file may stand for the table, as a shortcut does."""
+_PLACEHOLDER = ".icloud"
+"""macOS leaves .factors.csv.icloud in place of a file that it has moved to the cloud."""
 _RARE_SUFFIXES = (".dat", ".tab", ".xml", ".xltx", ".fods", ".dbf", ".mdb", ".accdb", ".7z", ".rar", "")
 _NO_TABLES = ("readme", "license", "licence", "makefile")
 _NAMES = (*TABLES, *SUBMISSIONS)
@@ -58,7 +63,8 @@ def likely_table(name: str) -> str | None:
 
 def _is_litter(name: str) -> bool:
     """Excel's and LibreOffice's lock files, and what file managers leave."""
-    return name.startswith(("~$", ".")) or name.lower() in ("thumbs.db", "desktop.ini")
+    is_hidden = name.startswith(".") and not name.lower().endswith(_PLACEHOLDER)
+    return is_hidden or name.startswith("~$") or name.lower() in ("thumbs.db", "desktop.ini")
 
 
 def _is_about_the_folder(path: Path) -> bool:
@@ -91,7 +97,8 @@ def list_inputs(folder: Path) -> Listing:
             continue
         faults = listing.faults.setdefault(table, [])
         paths = files_in(entry) if entry.is_dir() else [entry]
-        if paths and seen.setdefault(table, entry) != entry:
+        # A folder may stand beside the file, so that downloads join the rows that are kept by hand.
+        if is_table and seen.setdefault(table, entry) != entry:
             faults.append(Fault(entry.name, f"{seen[table].name} is the table {table} too; keep one of the two"))
             continue
         for path in paths:
@@ -123,7 +130,16 @@ def _other_files(folder: Path) -> Iterator[Path]:
             yield from [entry] if entry.name.startswith("_") or entry.is_symlink() else _other_files(entry)
 
 
-def _unread(name: Path) -> Unread:
+def _may_stand_for_a_table(name: Path, listing: Listing) -> bool:
+    """Whether a file that we cannot open bears a table's name, or lies in a table's folder."""
+    is_backup = name.name.startswith(tuple(path.name for path in listing.paths))
+    if is_backup or name.suffix.lower() in _DOCUMENT_SUFFIXES:
+        return False
+    first_words = re.split(r"\.| - | \(", name.parts[0].lstrip("."))[0]
+    return bool(table_named(first_words)) or (first_words.lower() == "inventory" and ".toml" not in name.name.lower())
+
+
+def _unread(name: Path, listing: Listing) -> Unread:
     """`name` is relative to the inventory folder."""
     top, shown = name.parts[0], name.as_posix()
     if name.name.startswith("_"):
@@ -134,10 +150,13 @@ def _unread(name: Path) -> Unread:
     if top.lower() == "templates" and name.name.lower().startswith("chapter"):
         message = f"{shown} was not read. A template is named {' or '.join(TEMPLATES)}. Else start its name with _."
         return Unread(shown, "no template has this name", Finding("ignored-input", message))
-    if name.suffix.lower() not in SUFFIXES + _UNREAD_SUFFIXES + _RARE_SUFFIXES:
+    is_known_kind = name.suffix.lower() in SUFFIXES + _UNREAD_SUFFIXES + _RARE_SUFFIXES
+    if not (is_known_kind or _may_stand_for_a_table(name, listing)):
         return Unread(shown, "not a table")
-    if table_named(Path(top).stem) and name.suffix.lower() not in SUFFIXES:
-        reason, advice = "this kind of file is not read", "If it is a table, save it as xlsx or CSV"
+    # A file of the right name and kind that was not read is a link to a file that is not there.
+    if not is_known_kind or table_named(Path(top).stem):
+        reason = "this kind of file is not read"
+        advice = "If it is a table, or a shortcut or cloud placeholder for one, save the table here as xlsx or CSV"
     elif len(name.parts) == 1 and slug(top).startswith("inventory-") and "toml" not in top.lower():
         reason, advice = "no table has this name", f"If it holds the tables, save it as {WORKBOOK}"
     else:
@@ -153,7 +172,7 @@ def unread_files(folder: Path, listing: Listing) -> list[Unread]:
     refused = {folder / fault.file for faults in listing.faults.values() for fault in faults}
     known = {path for read in listing.paths for path in (read, *read.parents)}
     return [
-        _unread(path.relative_to(folder))
+        _unread(path.relative_to(folder), listing)
         for path in (_other_files(folder) if folder.is_dir() else ())
         if path not in known and refused.isdisjoint([path, *path.parents])
     ]

@@ -30,12 +30,13 @@ def add_sheets(workbook: File, files: dict[str, list[File]]) -> dict[str, list[F
                 account = file.account()
                 if not _has_rows(book, sheet, table):
                     continue
-                if table in files:
-                    remedy = f"{files[table][0].name} is the table {table} too; keep one of the two"
+                outside_folders = [other for other in files.get(table, []) if "/" not in other.name]
+                if outside_folders:
+                    remedy = f"{outside_folders[0].name} is the table {table} too; keep one of the two"
                     faults.setdefault(table, []).append(Fault(file.name, remedy))
                     account.set_aside("a second copy of its table")
                 else:
-                    files[table] = [file]
+                    files[table] = [*files.get(table, []), file]
     except Refusal as refusal:
         faults.setdefault("activity", []).extend(refusal.faults)
     return faults
