@@ -36,6 +36,21 @@ TABLES = {
         2C5, primary,   Cd,        0.25,  g/t
         2C5, secondary, SOx,       2.5,   kg/t
     """,
+    "estimates": """
+        year, nfr,  pollutant, value, unit
+        2019, 2C7c, Pb,        1.914, t
+        2020, 2C7c, Pb,        2010,  kg
+    """,
+    "projections": """
+        scenario, year, nfr, ratio
+        WM,       2030, 2C5, 1.25
+        WaM,      2030, 2C5, 0.5
+    """,
+    "proxies": """
+        nfr, longitude, latitude, weight
+        2C5, 8.5,       53.25,    1
+        2C5, 6.25,      50.75,    3
+    """,
     "notation_keys": """
         nfr, pollutant, notation
         2C5, NOx,       IE

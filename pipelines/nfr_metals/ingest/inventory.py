@@ -14,18 +14,18 @@ from nfr_metals.ingest.settings import read_settings
 from nfr_metals.ingest.submissions.figures import Submission, read_submission
 from nfr_metals.ingest.tables.ledger import Ledger
 from nfr_metals.ingest.tables.native import Log, read_table
-from nfr_metals.ingest.tables.rules import RULES
+from nfr_metals.ingest.tables.rules import apply_rules
 from nfr_metals.ingest.tables.rules.common import Context
 from nfr_metals.ingest.tables.source import File
 from nfr_metals.schemas.findings import Finding
 from nfr_metals.schemas.frames import to_arrow
-from nfr_metals.schemas.inputs import COVERING_TABLES, SUBMISSIONS, TABLES
+from nfr_metals.schemas.inputs import COVERING_TABLES, NATIONAL_PROJECTIONS, SUBMISSIONS, TABLES
 from nfr_metals.schemas.records import DECLARED, to_table
 from nfr_metals.schemas.settings import Settings, stand_in_settings
 from nfr_metals.schemas.tables.ingested import InputFile, RegisterYear
 
 _GHG_TABLES = ("reductants", "stack_tests", "cems", "combustion_units")
-_NEED_AN_EDITION = ("technology", "abatement")
+_NEED_THE_SETTINGS = ("technology", "abatement", "process")
 
 
 @dataclass
@@ -77,9 +77,19 @@ def _read_own_table(name: str, files: list[File], context: Context, log: Log) ->
         context.plants.readable = not log.faults
     elif "facility_id" in records.frame:
         context.plants.identify(records)
-    frame = RULES[name](records, context)
+    frame = apply_rules(records, context)
     log.faults += records.faults()
     return _in_content_order(name, _as_declared(name, frame))
+
+
+def _faults_of_annex_iv(files: list[File]) -> list[Fault]:
+    """It is filled in and handed back, so it must be one whole workbook."""
+    remedy = f"expected one Annex IV workbook, saved as {NATIONAL_PROJECTIONS}.xlsx"
+    return [
+        Fault(file.name, remedy)
+        for file in files
+        if len(files) > 1 or file.sheet or file.path.suffix.lower() != ".xlsx"
+    ]
 
 
 def read_tables(settings: Settings, files: dict[str, list[File]]) -> Inventory:
@@ -99,6 +109,7 @@ def read_tables(settings: Settings, files: dict[str, list[File]]) -> Inventory:
         inventory.faults[name] = log.faults
         noted = [finding for file in own_files for finding in file.ledger.findings]
         inventory.findings = list(dict.fromkeys([*inventory.findings, *log.findings, *noted]))
+    inventory.faults[NATIONAL_PROJECTIONS] = _faults_of_annex_iv(files.get(NATIONAL_PROJECTIONS, []))
     return inventory
 
 
@@ -151,7 +162,9 @@ def read_inventory(folder: Path) -> Inventory:
     inventory.ledger = ledger
     for name, found in inventory.faults.items():
         found += listing_faults.get(name, [])
-        inventory.faults[name] = [fault for fault in found if not (faults and fault.column in _NEED_AN_EDITION)]
+        inventory.faults[name] = [
+            fault for fault in found if not (faults and (fault.column in _NEED_THE_SETTINGS or name == "projections"))
+        ]
     inventory.faults["settings"] = faults
     if not any(inventory.faults.values()):
         _require_data(inventory, folder)
@@ -161,8 +174,11 @@ def read_inventory(folder: Path) -> Inventory:
 
 def _require_data(inventory: Inventory, folder: Path) -> None:
     tables = inventory.tables
-    if not len(tables["activity"]) and not (len(tables["facilities"]) and "releases" in inventory.files):
-        remedy = "there is nothing to compute; add rows to the table activity, or else facilities and releases"
+    has_reports = len(tables["facilities"]) and "releases" in inventory.files
+    if not has_reports and not any(len(tables[name]) for name in ("activity", "estimates", "notation_keys")):
+        remedy = (
+            "there is nothing to compute; add rows to the table activity or estimates, or else facilities and releases"
+        )
         inventory.faults["activity"].append(Fault(folder.name or str(folder), remedy))
     for name in _GHG_TABLES if inventory.settings.ghg is None else ():
         if len(tables[name]):

@@ -14,10 +14,13 @@ from nfr_metals.faults import Fault, Refusal, one_of
 from nfr_metals.ingest.files.text import UnreadableError, open_text
 from nfr_metals.ingest.tables.source import File, reading
 from nfr_metals.library import editions
+from nfr_metals.library.edition import TOTAL
 from nfr_metals.schemas.settings import (
     Category,
     Checks,
     Ghg,
+    Grid,
+    Projections,
     RegisterMapping,
     RegisterSettings,
     Section,
@@ -32,6 +35,8 @@ _SECTIONS: dict[str, type[Section]] = {
     "category": Category,
     "uncertainty": Uncertainty,
     "checks": Checks,
+    "projections": Projections,
+    "grid": Grid,
     "ghg": Ghg,
     "register": RegisterMapping,
 }
@@ -90,7 +95,10 @@ class _Parser:
 
     def fault(self, key: str, remedy: str, value: object = None) -> None:
         word = re.escape(key.rpartition(".")[2])
-        lines = enumerate(self.text.split("\n"), 1)
+        lines = list(enumerate(self.text.split("\n"), 1))
+        # Several tables have a key of the same name, so the search starts at the heading of this key's table.
+        heading = rf"\s*\[{re.escape(key.rpartition('.')[0])}\]"
+        lines = lines[next((number for number, line in lines if re.match(heading, line, re.IGNORECASE)), 0) :]
         row = next((number for number, line in lines if re.match(rf"\s*(\[.*)?{word}\b", line, re.IGNORECASE)), None)
         self.faults.append(Fault(self.name, f"{key}{'' if value is None else f' = {value!r:.80}'}: {remedy}", row))
 
@@ -148,9 +156,26 @@ class _Parser:
         if not 0 < len(settings.years) <= limits.YEARS:
             remedy = f"expected first_year ({settings.first_year}) or later, up to the limit of {limits.YEARS} years"
             self.fault("last_year", remedy, settings.last_year)
+        self.check_own_processes(settings)
+        self.check_chosen_years(settings)
         if self.faults:
             raise Refusal(*self.faults)
         return settings
+
+    def check_own_processes(self, settings: Settings) -> None:
+        for nfr, category in settings.category.items():
+            edition = settings.edition(nfr)
+            for name in category.own_processes:
+                if name in (TOTAL, *edition.processes, *edition.process_aliases):
+                    remedy = "the Guidebook has this process already; remove it from the list"
+                    self.fault(f"category.{nfr}.own_processes", remedy, name)
+
+    def check_chosen_years(self, settings: Settings) -> None:
+        remedy = f"expected a year of the inventory, {settings.first_year} to {settings.last_year}"
+        chosen = [("projections.base_year", settings.projections.base_year)]
+        for key, year in [*chosen, *(("grid.years", year) for year in settings.grid.years)]:
+            if year and year not in settings.years:
+                self.fault(key, remedy, year)
 
 
 def read_register_settings(path: Path) -> RegisterSettings:

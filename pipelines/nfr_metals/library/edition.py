@@ -112,12 +112,15 @@ class Edition:
     factors: list[dict[str, Any]] = field(default_factory=list)
     abatement: list[dict[str, Any]] = field(default_factory=list)
 
+    declared_processes: tuple[str, ...] = ()
+    """An inventory's setting `own_processes`. They stand outside the total, and have no defaults."""
+
     def adds_up(self, process: str) -> bool:
         """Whether the process is a part of the total, which the total itself is not."""
         return process in self.summed_processes or (self.processes_add_up and self._is_own(process))
 
     def _is_own(self, process: str) -> bool:
-        return self.own_processes and process not in (*self.processes, TOTAL)
+        return self.own_processes and process not in (*self.processes, *self.declared_processes, TOTAL)
 
     def tables_of(self, process: str) -> list[FactorTable]:
         if self.own_processes_take_total_table and self._is_own(process):
@@ -137,10 +140,11 @@ class Edition:
 
     def process(self, text: str) -> str:
         name = self.process_aliases.get(slug(text), slug(text))
-        known = [*self.processes, TOTAL] if self.has_total else self.processes
+        known = [*self.processes, *[TOTAL] * self.has_total, *self.declared_processes]
         if name in known or (name and self._is_own(name)):
             return name
-        raise ValueError(one_of(text, known))
+        own = f"Declare a process of your own with own_processes under [category.{self.nfr}] in inventory.toml"
+        raise ValueError(f"{one_of(text, known)}. {own}")
 
     def technology(self, text: str, process: str) -> str:
         """A blank process accepts the technologies of any process."""

@@ -8,6 +8,8 @@ from nfr_metals.library.edition import SIZE_CLASSES, TOTAL, Edition
 from nfr_metals.schemas.findings import CHECKS
 from nfr_metals.schemas.input_table import Column
 from nfr_metals.schemas.inputs import CHAPTER_TOPICS, SOURCE_TYPES, STATUSES
+from nfr_metals.schemas.tables.ingested import COVERS, FACTOR_TYPES
+from nfr_metals.schemas.tables.projection_inputs import SCENARIOS
 
 
 @dataclass(frozen=True)
@@ -46,6 +48,9 @@ def _by_kind() -> dict[str, Choices]:
         "flag": _complete("yes or no", ["yes", "no"]),
         "medium": _complete("medium", ["air", "water", "land"]),
         "route": _complete("route", (route for edition in all_editions() for route in edition.routes)),
+        "factor_type": _complete("type of a factor", FACTOR_TYPES),
+        "scenario": _complete("scenario", SCENARIOS),
+        "pollutant_or_dust": _complete("pollutant or dust", ["dust", *pollutants]),
         "status": _complete("status", STATUSES),
         "production_unit": _open("unit of production", ["t", "kt", "kg"]),
         "mass_unit": _open("unit of mass", ["kg", "t", "kt", "g", "mg", "lb"]),
@@ -61,6 +66,7 @@ def _by_name() -> dict[str, Choices]:
         "abatement": _open("device", sorted(row.device for e in known for row in e.efficiencies)),
         "pollutant": _open("released", vocabulary.pollutants()),
         "source_type": _complete("source type", SOURCE_TYPES),
+        "covers": _complete("what an estimate covers", COVERS),
         "topic": _complete("topic", [*CHAPTER_TOPICS, *sorted(CHECKS)]),
         "material": _open("material", (row["material"] for row in editions.ghg_table("carbon_contents"))),
     }

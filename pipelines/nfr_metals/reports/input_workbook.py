@@ -9,11 +9,20 @@ from xlsxwriter.utility import xl_range_abs
 from nfr_metals.reports.input_choices import Choices, all_editions, choices_of
 from nfr_metals.reports.sheets import HEADING, new_workbook
 from nfr_metals.schemas.input_table import Column, Table
-from nfr_metals.schemas.inputs import SUBMISSIONS, TABLES
+from nfr_metals.schemas.inputs import MADE_ELSEWHERE, TABLES
 
 # The reader leaves sheets alone whose names start with _.
 _START, _COLUMNS, _NAMES, _LISTS = "_start", "_columns", "_names", "_lists"
-_FIRST_TABLES = ("activity", "technologies", "factors", "facilities", "facility_production", "releases", "notes")
+_FIRST_TABLES = (
+    "activity",
+    "technologies",
+    "factors",
+    "estimates",
+    "facilities",
+    "facility_production",
+    "releases",
+    "notes",
+)
 _LAST_ROW = 99_999
 _WIDE_COLUMNS = ("name", "source", "text", "response", "reason", "explanation", "abatement")
 _NAME_COLUMNS = ("facility_id", "process", "technology", "route", "device", "topic", "material", "hour")
@@ -55,7 +64,7 @@ def _write_start(book: Any, sheet: Any) -> None:
         sheet.set_row(row, 28)
     top = len(_STEPS) + 3
     rows = [(table.name, table.description) for table in _tables()]
-    rows += [(f"{name}.xlsx", f"{text} A file of its own, beside this one.") for name, text in SUBMISSIONS.items()]
+    rows += [(f"{name}.xlsx", f"{text} A file of its own, beside this one.") for name, text in MADE_ELSEWHERE.items()]
     _write_list(book, sheet, top, {"Table": 22, "One row is": 100}, rows)
     for row, table in enumerate(_tables(), top + 1):
         sheet.write_url(row, 0, f"internal:'{table.name}'!A2", string=table.name)
@@ -95,7 +104,7 @@ def _write_table(book: Any, sheet: Any, table: Table, first_row: Mapping[str, ob
     as_typed = book.add_format({"num_format": "@"})
     for place, column in enumerate(table.columns):
         width = 36 if column.name in _WIDE_COLUMNS else 18 if column.name in _NAME_COLUMNS else 12
-        style = as_typed if column.kind in ("id", "text") else None
+        style = as_typed if column.kind in ("id", "text", "date") else None
         sheet.set_column(place, place, max(width, len(column.name) + 3), style)
         sheet.write_string(0, place, column.name, optional if column.optional else needed)
         sheet.write_comment(0, place, f"{_meaning(column)} ({_need(column)})", {"x_scale": 2, "font_size": 10})

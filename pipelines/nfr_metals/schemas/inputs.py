@@ -9,7 +9,7 @@ from nfr_metals.schemas.tables.ingested import CHAPTER_TOPICS, SOURCE_TYPES, STA
 __all__ = ["CHAPTER_TOPICS", "CONFIDENTIAL", "SOURCE_TYPES", "STATUSES", "TABLES"]
 
 IN_ANY_TABLE = (COUNTRY, CONFIDENTIAL)
-COVERING_TABLES = ("activity", "facilities", "technologies", "factors", "notation_keys")
+COVERING_TABLES = ("activity", "facilities", "technologies", "factors", "estimates", "notation_keys")
 """An inventory covers the categories that these name."""
 
 LONG_TABLE = Table(
@@ -29,3 +29,9 @@ SUBMISSIONS = {
     "national": "The whole national inventory: an Annex I workbook or a long table.",
     "previous": "The last submission, where it was made elsewhere: an Annex I workbook or a long table.",
 }
+NATIONAL_PROJECTIONS = "national_projections"
+MADE_ELSEWHERE = SUBMISSIONS | {
+    NATIONAL_PROJECTIONS: "The nation's projections, to be filled in: an Annex IV workbook."
+}
+INPUT_NAMES = (*TABLES, *MADE_ELSEWHERE)
+"""What a file, a folder or a sheet of an inventory may be called."""

@@ -4,6 +4,7 @@ import datetime
 import re
 import warnings
 import zoneinfo
+from dataclasses import replace
 from typing import Annotated, Literal
 
 from pydantic import AfterValidator, BaseModel, BeforeValidator, ConfigDict, Field, ValidationInfo, field_validator
@@ -60,6 +61,12 @@ def _encoding(text: str) -> str:
     raise ValueError('expected a code page such as "cp1250"')
 
 
+def _process_name(text: str) -> str:
+    if name := vocabulary.slug(text):
+        return name
+    raise ValueError('expected a name such as "foundries"')
+
+
 Folded = BeforeValidator(_folded)
 Whole = Annotated[int, BeforeValidator(_not_flag)]
 Year = Annotated[Whole, Field(ge=limits.FIRST_YEAR, le=limits.LAST_YEAR)]
@@ -77,10 +84,13 @@ class Category(Section):
     facilities_complete: bool = False
     cap_at_threshold: bool = False
     splice: Annotated[Literal["none", "overlap"], Folded] = "none"
+    splice_years: list[Year] = Field(default=[], max_length=limits.YEARS)
     extrapolate: Annotated[Literal["none", "nearest", "trend"], Folded] = "none"
     trend_years: Whole = Field(default=5, ge=1, le=limits.YEARS)
     split_total: Annotated[Literal["none", "shares"], Folded] = "none"
     combustion_pollutants: list[Annotated[str, AfterValidator(lambda text: vocabulary.pollutant(text))]] | None = None
+    own_processes: list[Annotated[str, AfterValidator(_process_name)]] = Field(default=[], max_length=100)
+    activity_name: str | None = Field(default=None, min_length=1, max_length=200)
 
 
 class Uncertainty(Section):
@@ -93,6 +103,8 @@ class Uncertainty(Section):
 
 
 class Checks(Section):
+    only_new: bool = False
+    assumed_pct: Amount = Field(default=25, le=100)
     interval_margin_pct: Amount = 0
     slip_factor: Amount = Field(default=3, ge=1, le=30)
     dust_margin_pct: Amount = 0
@@ -117,6 +129,15 @@ class Checks(Section):
 class Ghg(Section):
     gwp: Annotated[Literal["SAR", "AR4", "AR5", "AR6"], BeforeValidator(lambda value: str(value).upper())] = "AR5"
     thresholds_t: list[Amount] = Field(default=[1000, 10_000, 25_000, 100_000], max_length=100)
+
+
+class Projections(Section):
+    years: list[Year] = Field(default=[2025, 2030, 2035, 2040, 2045, 2050], max_length=limits.YEARS)
+    base_year: Year | None = None
+
+
+class Grid(Section):
+    years: list[Year] = Field(default=[], max_length=limits.YEARS)
 
 
 REGISTER_FIELDS = (
@@ -184,6 +205,8 @@ class Settings(Section):
     category: dict[str, Category] = Field(default_factory=dict)
     uncertainty: Uncertainty = Uncertainty()
     checks: Checks = Checks()
+    projections: Projections = Projections()
+    grid: Grid = Grid()
     ghg: Ghg | None = None
     register: RegisterMapping | None = None
 
@@ -201,12 +224,24 @@ class Settings(Section):
     def years(self) -> range:
         return range(self.first_year, self.last_year + 1)
 
+    @property
+    def base_year(self) -> int:
+        """Of the projections."""
+        return self.projections.base_year or self.last_year
+
+    @property
+    def projected_years(self) -> list[int]:
+        return sorted({year for year in self.projections.years if year > self.base_year})
+
     def of(self, nfr: str) -> Category:
         return self.category.get(nfr) or Category()
 
     def edition(self, nfr: str) -> editions.Edition:
-        guidebook = self.of(nfr).guidebook
-        return editions.editions()[nfr][guidebook] if guidebook else editions.newest(nfr)
+        """With the processes that the compiler has declared."""
+        chosen = self.of(nfr)
+        edition = editions.editions()[nfr][chosen.guidebook] if chosen.guidebook else editions.newest(nfr)
+        declared = tuple(dict.fromkeys(chosen.own_processes))
+        return replace(edition, declared_processes=declared) if declared else edition
 
     def combustion_pollutants(self, nfr: str) -> list[str]:
         chosen = self.of(nfr).combustion_pollutants

@@ -3,12 +3,12 @@
 from functools import cache
 
 from nfr_metals.compute.engine import steps
-from nfr_metals.schemas.inputs import SUBMISSIONS, TABLES
+from nfr_metals.schemas.inputs import INPUT_NAMES, MADE_ELSEWHERE, NATIONAL_PROJECTIONS
 from nfr_metals.schemas.outputs import BY_YEAR, OUTPUTS
 from nfr_metals.schemas.records import DECLARED
 
 PARTITIONED = ("emissions", "contributions")
-_INPUTS = ("settings", *TABLES, *SUBMISSIONS, "inputs")
+_INPUTS = ("settings", *INPUT_NAMES, "inputs")
 _METHODS = ("guidebook_factors", "national_production", "plant_years", "effective_factors", "reports")
 _WORKBOOKS = ("annex_i", "annex_vi")
 # Checks and reports are Python, so what they read is listed here. A test compares it with the records that they import.
@@ -32,6 +32,7 @@ _UNREAD_BY = {
 }
 _DESCRIPTIONS = {
     "settings": "The settings of inventory.toml.",
+    NATIONAL_PROJECTIONS: MADE_ELSEWHERE[NATIONAL_PROJECTIONS],
     "annex_i": "The NFR reporting workbook.",
     "annex_vi": "The large point sources of the last year.",
     "chapter": "The chapter of the informative inventory report, for each category.",

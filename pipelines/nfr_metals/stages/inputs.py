@@ -15,6 +15,7 @@ from nfr_metals.faults import Fault, Refusal
 from nfr_metals.ingest.folder import TEMPLATES, checksums, stamps
 from nfr_metals.ingest.inventory import Inventory, read_inventory
 from nfr_metals.schemas.findings import Finding
+from nfr_metals.schemas.inputs import NATIONAL_PROJECTIONS
 from nfr_metals.schemas.records import to_table
 from nfr_metals.schemas.tables.carried import CarriedFinding
 from nfr_metals.schemas.tables.previous import COMPARED_RECORDS
@@ -25,6 +26,7 @@ from nfr_metals.storage.outputs import json_bytes
 from nfr_metals.storage.store import Content
 
 CHECKSUMS, WORKBOOK, WORKBOOK_NAMES, _PREVIOUS = "checksums.json", "national.xlsx", "workbooks.json", "previous.json"
+PROJECTIONS_WORKBOOK = "national_projections.xlsx"
 
 
 class InvalidInputs(Refusal):
@@ -100,6 +102,11 @@ def _national_files(inventory: Inventory) -> dict[str, bytes]:
     return files | ({WORKBOOK: workbooks[0].path.read_bytes()} if len(workbooks) == 1 else {})
 
 
+def _projections_workbook(inventory: Inventory) -> dict[str, bytes]:
+    files = inventory.files.get(NATIONAL_PROJECTIONS)
+    return {PROJECTIONS_WORKBOOK: files[0].path.read_bytes()} if files else {}
+
+
 def inputs(folder: Path) -> dict[str, Content]:
     before = stamps(folder)
     # Hashing a register's export takes as long as reading it.
@@ -110,6 +117,7 @@ def inputs(folder: Path) -> dict[str, Content]:
     files = {
         "settings": {SETTINGS: inventory.settings.model_dump_json().encode()},
         "national": _national_files(inventory),
+        NATIONAL_PROJECTIONS: _projections_workbook(inventory),
         "previous": {_PREVIOUS: json_bytes(asdict(previous))},
         "inputs": {CHECKSUMS: json_bytes(hashed.result()), **templates},
     }

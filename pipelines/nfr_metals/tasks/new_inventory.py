@@ -1,5 +1,6 @@
 """The files of a new inventory."""
 
+import json
 from collections.abc import Mapping
 from pathlib import Path
 
@@ -30,16 +31,26 @@ version = "v1.0"           # a resubmission raises it
 # facilities_complete = false  # true: facilities lists every plant of the category
 # cap_at_threshold = false
 # splice = "none"          # or "overlap"
+# splice_years = []        # the years of the overlap; all with reports unless given
 # extrapolate = "none"     # or "nearest", "trend"
 # trend_years = 5          # how many given years "trend" draws its line through
 # split_total = "none"     # or "shares": a year with only a total is split by the processes' shares
 # combustion_pollutants = ["NOx", "CO"]
+# own_processes = []       # further processes outside the total, such as ["foundries"]
+# activity_name = "Lead produced"  # for Annex I; the default is the Guidebook's
 
 [uncertainty]
 {uncertainty}
 
 [checks]
 {checks}
+
+# Projections are computed when the table projections has rows. They start from last_year, unless base_year is set.
+[projections]
+# years = [2025, 2030, 2035, 2040, 2045, 2050]
+
+[grid]
+# years = []               # the years to put on the EMEP grid
 
 # Greenhouse gases are computed when the table [ghg] is present.
 # [ghg]
@@ -57,7 +68,7 @@ version = "v1.0"           # a resubmission raises it
 
 
 def _defaults(section: type[Section]) -> str:
-    return "\n".join(f"# {name} = {field.default}" for name, field in section.model_fields.items())
+    return "\n".join(f"# {name} = {json.dumps(field.default)}" for name, field in section.model_fields.items())
 
 
 def write_new(folder: Path, files: Mapping[str, str | bytes]) -> None:

@@ -2,7 +2,7 @@
 
 import datetime
 import re
-from collections.abc import Callable, Iterable
+from collections.abc import Callable, Iterable, Mapping
 from functools import cache
 
 from nfr_metals.faults import one_of
@@ -10,6 +10,8 @@ from nfr_metals.ingest.files.workbook import NO_VALUE
 from nfr_metals.library import editions, vocabulary
 from nfr_metals.library.vocabulary import slug, squeeze
 from nfr_metals.schemas.inputs import STATUSES
+from nfr_metals.schemas.tables.ingested import FACTOR_TYPES
+from nfr_metals.schemas.tables.projection_inputs import SCENARIOS
 
 _SPREADSHEET_ERROR = re.compile(r"#(N/A|NV|REF!|BEZUG!|VALUE!|WERT!|DIV/0!|NAME\?|NUM!|NULL!|ERROR)")
 _YES = ("yes", "y", "true", "1", "1.0", "x", "c", "confidential", "ja", "wahr", "oui", "vrai", "si", "sí")
@@ -69,6 +71,24 @@ def status(cell: str) -> str:
     if found := next((name for name in STATUSES if squeeze(name) == squeeze(cell)), None):
         return found
     raise ValueError(one_of(cell, STATUSES))
+
+
+def _abbreviation(cell: str, meanings: Mapping[str, str]) -> str:
+    """Written short or in full, in any letter case."""
+    for short, meaning in meanings.items():
+        if squeeze(cell) in (squeeze(short), squeeze(meaning)):
+            return short
+    raise ValueError(one_of(cell, meanings))
+
+
+def scenario(cell: str) -> str:
+    """The EU's reporting says WEM, with existing measures, for WM."""
+    return "WM" if squeeze(cell) in ("wem", "withexistingmeasures") else _abbreviation(cell, SCENARIOS)
+
+
+def date(cell: str) -> str:
+    """As it was written, since nothing is computed from it. A spreadsheet adds midnight to a day."""
+    return re.sub(r"[ T]00:00(:00)?$", "", text(cell))
 
 
 @cache
@@ -155,5 +175,9 @@ READERS: dict[str, Callable[[str], str | float]] = {
     "production_unit": vocabulary.production_unit_g,
     "factor_unit": factor_unit,
     "status": status,
+    "factor_type": lambda cell: _abbreviation(cell, FACTOR_TYPES),
+    "scenario": scenario,
+    "pollutant_or_dust": lambda cell: vocabulary.pollutant(cell, "dust"),
+    "date": date,
     "target": target,
 }

@@ -77,7 +77,8 @@ def layouts_of(table: Table) -> list[Layout]:
     if table.across:
         others = {name: words for name, words in required.items() if name not in ("year", table.across)}
         title = f"{table.name} with a column for each year"
-        layouts.append(replace(layouts[0], name=title, required=others, years_across=True))
+        yearless = {name: words for name, words in optional.items() if name != "year"}
+        layouts.append(replace(layouts[0], name=title, required=others, optional=yearless, years_across=True))
     return layouts
 
 

@@ -53,6 +53,8 @@ SOURCE_TYPES = {
     "PS": "plant-specific data",
     "Q": "questionnaires",
 }
+FACTOR_TYPES = {"CS": "country-specific", "PS": "plant-specific", "D": "default", "unknown": "unknown"}
+COVERS = ("all", "rest", "extra")
 WITHHELD = "withheld"
 """The pollutant of a release whose register withholds which pollutant it is."""
 
@@ -60,6 +62,16 @@ _SOURCE_TYPE = coded(
     "slug", "NS, RS, IS, AS, PS or Q, for the chapter's table of methods.", tuple(map(str.lower, SOURCE_TYPES))
 )
 _FACTOR_UNIT = Column("unit", "factor_unit", "Mass per mass produced, such as g/t; for BC also % of PM2.5.")
+_FACTOR_TYPE = coded(
+    "factor_type",
+    "CS (the country's; also a blank), PS (a plant's), D (a default from elsewhere) or unknown.",
+    tuple(FACTOR_TYPES),
+)
+_COVERS = coded(
+    "slug",
+    "all (also a blank) is the whole figure, rest is added to the plants' reports, and extra to what is computed.",
+    COVERS,
+)
 _OWN_FACTOR = PublicUnless("own_factor")
 
 
@@ -158,19 +170,20 @@ class Facility(InputRow):
     route: Annotated[str, PUBLIC, ROUTE]
     first_year: Annotated[int | None, PUBLIC, FIRST_YEAR]
     last_year: Annotated[int | None, PUBLIC, LAST_YEAR]
-    longitude: Annotated[float | None, PUBLIC, optional(number("Degrees east, for Annex VI.", -180, 180))]
-    latitude: Annotated[float | None, PUBLIC, optional(number("Degrees north, for Annex VI.", -90, 90))]
+    longitude: Annotated[float | None, PUBLIC, optional(number("Degrees east, for Annex VI and the grid.", -180, 180))]
+    latitude: Annotated[float | None, PUBLIC, optional(number("Degrees north.", -90, 90))]
     stack_height_m: Annotated[float | None, PUBLIC, optional(number("For Annex VI.", high=1000))]
     confidential: Annotated[bool, PUBLIC, CONFIDENTIAL]
 
 
 @input_table(
     "factors",
-    unique=("year", "nfr", "process", "technology", "pollutant"),
+    unique=("year", "nfr", "process", "technology", "pollutant", "facility_id"),
     ordered=(("lower", "value"), ("value", "upper")),
+    across="value",
 )
 class OwnFactor(InputRow):
-    """A country-specific emission factor."""
+    """An emission factor of the compiler's choice."""
 
     year: Annotated[int | None, PUBLIC, optional(a_year("Anchor year; blank holds for all years."))]
     nfr: Annotated[str, PUBLIC, NFR]
@@ -184,6 +197,28 @@ class OwnFactor(InputRow):
     upper_g_per_t: Annotated[float | None, _OWN_FACTOR, UPPER]
     source: Annotated[str, PUBLIC, SOURCE]
     is_share_of_pm25: Annotated[bool, PUBLIC, "Then the three numbers are grams per gram of PM2.5."] = False
+    facility_id: Annotated[str, PUBLIC, optional(coded("id", "With it, the factor is that plant's alone."))] = ""
+    type: Annotated[str, PUBLIC, optional(_FACTOR_TYPE)] = "CS"
+
+
+@input_table("estimates", ordered=(("lower", "value"), ("value", "upper")), across="value")
+class Estimate(InputRow):
+    """An emission that the compiler has from elsewhere."""
+
+    year: Annotated[int, PUBLIC, YEAR]
+    nfr: Annotated[str, PUBLIC, NFR]
+    pollutant: Annotated[str, PUBLIC, POLLUTANT]
+    value_g: Annotated[
+        float,
+        PUBLIC,
+        replace(PRODUCED, name="value", description="The emission; blank is missing."),
+        may_be_blank(MASS_UNIT),
+    ]
+    covers: Annotated[str, PUBLIC, optional(_COVERS)]
+    tier: Annotated[int | None, PUBLIC, optional(number("1, 2 or 3, where it is known.", 1, 3, "whole"))]
+    lower_g: Annotated[float | None, PUBLIC, LOWER]
+    upper_g: Annotated[float | None, PUBLIC, UPPER]
+    source: Annotated[str, PUBLIC, SOURCE]
 
 
 @input_table("notation_keys", ordered=SPAN_ORDER)
@@ -287,6 +322,8 @@ class Note(InputRow):
     year: Annotated[int | None, PUBLIC, optional(a_year("The year that it is about; blank is all."))]
     last_year: Annotated[int | None, PUBLIC, optional(a_year("With `year`, the end of a run of years."))]
     pollutant: Annotated[str, PUBLIC, ANY_POLLUTANT]
+    by: Annotated[str, optional(words("Who wrote it, for the record of quality control."))] = ""
+    date: Annotated[str, optional(coded("date", "When, such as 2026-01-20."))] = ""
 
 
 @input_table("recommendations", unique=("nfr", "id", "pollutant"))

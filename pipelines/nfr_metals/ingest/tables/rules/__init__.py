@@ -1,31 +1,24 @@
 """What each table must hold beyond its cells' types: names of the edition, listed plants, and rules across rows.
 
-A table's rule resolves its names, validates it, and returns its valid rows in base units.
+A table's rule resolves its names, validates it, and returns its valid rows in base units. It is marked with `rule_of`,
+in any module of this package.
 """
 
-from collections.abc import Callable
+import importlib
+import pkgutil
 
 import pandas as pd
 
 from nfr_metals.ingest.tables.records import Records
-from nfr_metals.ingest.tables.rules import facilities, factors, ghg, production, reporting
-from nfr_metals.ingest.tables.rules.common import Context
+from nfr_metals.ingest.tables.rules.common import RULES, Context
 
-RULES: dict[str, Callable[[Records, Context], pd.DataFrame]] = {
-    "activity": production.activity,
-    "surrogates": production.surrogates,
-    "efficiencies": factors.efficiencies,
-    "technologies": factors.technologies,
-    "factors": factors.factors,
-    "notation_keys": reporting.notation_keys,
-    "facilities": facilities.facilities,
-    "facility_production": production.facility_production,
-    "corrections": facilities.corrections,
-    "allocation": facilities.allocation,
-    "notes": reporting.notes,
-    "recommendations": reporting.recommendations,
-    "reductants": ghg.reductants,
-    "stack_tests": ghg.stack_tests,
-    "cems": ghg.cems,
-    "combustion_units": ghg.combustion_units,
-}
+for _module in pkgutil.iter_modules(__path__):
+    importlib.import_module(f"{__name__}.{_module.name}")
+
+
+def apply_rules(records: Records, context: Context) -> pd.DataFrame:
+    """A table without a rule of its own is held to its declaration alone."""
+    if rule := RULES.get(records.table.name):
+        return rule(records, context)
+    records.validate()
+    return records.valid_rows()

@@ -1,6 +1,6 @@
 """What the rules of several tables share."""
 
-from collections.abc import Sequence
+from collections.abc import Callable, Sequence
 from dataclasses import dataclass, field
 
 import pandas as pd
@@ -12,6 +12,7 @@ from nfr_metals.ingest.tables.records import Records
 from nfr_metals.schemas.settings import Settings
 
 OTHER_YEARS = "outside the inventory's years"
+NO_AMOUNT = "no amount"
 _G_PER_T = 1e6
 
 
@@ -25,9 +26,32 @@ class Context:
     """By category."""
 
 
-def require_units(records: Records) -> None:
-    lacking = records.frame["amount"].notna() & records.frame["unit"].isna()
-    records.fault(records.frame.index[lacking], "unit", "give the unit of the amount")
+Rule = Callable[[Records, Context], pd.DataFrame]
+RULES: dict[str, Rule] = {}
+"""By the name of the table."""
+
+
+def rule_of(table: str) -> Callable[[Rule], Rule]:
+    return lambda rule: RULES.setdefault(table, rule)
+
+
+def skip_blank_years(records: Records) -> None:
+    """Where the years run across, an empty cell is no row."""
+    blanks = records.frame.index[records.raw[records.table.across][records.frame.index] == ""]
+    valid = set(records.without_faults().index)
+    records.skip([index for index in blanks if index in valid and records.source(index).years], NO_AMOUNT)
+
+
+def refuse_copies(records: Records) -> None:
+    """Rows that add up have no key. The same row in two files is a copied file, and would count twice."""
+    columns = [column.name for column in records.table.columns]
+    frame = records.frame
+    records.repeats(columns, frame.index[frame.duplicated(columns) & ~frame.duplicated([*columns, "file"])])
+
+
+def require_units(records: Records, column: str = "amount") -> None:
+    lacking = records.frame[column].notna() & records.frame["unit"].isna()
+    records.fault(records.frame.index[lacking], "unit", f"give the unit of the {column}")
 
 
 def in_tonnes(frame: pd.DataFrame) -> pd.DataFrame:

@@ -5,9 +5,10 @@ import pandas as pd
 from nfr_metals.ingest.files.numbers import tidy
 from nfr_metals.ingest.tables.records import Records
 from nfr_metals.ingest.tables.rules import names
-from nfr_metals.ingest.tables.rules.common import Context, mark_other_years, refuse_overlaps
+from nfr_metals.ingest.tables.rules.common import Context, mark_other_years, refuse_overlaps, rule_of
 
 
+@rule_of("facilities")
 def facilities(records: Records, context: Context) -> pd.DataFrame:
     names.resolve_processes(records, context)
     names.resolve_routes(records, context)
@@ -19,6 +20,7 @@ def facilities(records: Records, context: Context) -> pd.DataFrame:
     return records.valid_rows()
 
 
+@rule_of("corrections")
 def corrections(records: Records, context: Context) -> pd.DataFrame:
     records.validate()
     mark_other_years(records, context.settings, "year", "year")
@@ -30,6 +32,7 @@ def corrections(records: Records, context: Context) -> pd.DataFrame:
     )
 
 
+@rule_of("allocation")
 def allocation(records: Records, context: Context) -> pd.DataFrame:
     records.validate()
     refuse_overlaps(records, ["facility_id", "pollutant", "nfr"])

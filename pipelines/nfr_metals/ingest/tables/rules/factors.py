@@ -8,7 +8,7 @@ import pandas as pd
 from nfr_metals.ingest.files.numbers import tidy
 from nfr_metals.ingest.tables.records import Cells, Records
 from nfr_metals.ingest.tables.rules import names
-from nfr_metals.ingest.tables.rules.common import Context
+from nfr_metals.ingest.tables.rules.common import Context, rule_of, skip_blank_years
 from nfr_metals.library.editions import SIZE_CLASSES
 from nfr_metals.library.vocabulary import is_share_of_pm25, slug, squeeze
 from nfr_metals.schemas.records import group_by
@@ -27,6 +27,7 @@ class _Target(_Device):
     pollutant: str
 
 
+@rule_of("efficiencies")
 def efficiencies(records: Records, context: Context) -> pd.DataFrame:
     # Two spellings of one name are one device, as they are in `abatement`.
     spellings = group_by(records.read(_Device), lambda row: (row.nfr, squeeze(row.device)))
@@ -56,6 +57,7 @@ class _Anchor(Cells):
     process: str
 
 
+@rule_of("technologies")
 def technologies(records: Records, context: Context) -> pd.DataFrame:
     names.resolve_processes(records, context)
     names.resolve_technologies(records, context)
@@ -78,14 +80,34 @@ class _Factor(Cells):
     process: str | None
     technology: str | None
     pollutant: str
+    facility_id: str | None
 
 
+def _refuse_strange_plants(records: Records, rows: list[_Factor], context: Context) -> None:
+    """A plant's factor must meet a row of the plant, or it would be read and never used."""
+    for row in rows:
+        # A plant whose own row is at fault has been refused already.
+        if not (spans := context.plants.spans.get(row.facility_id or "")) or not context.plants.readable:
+            continue
+        if row.pollutant == "CO2":
+            remedy = "a plant's own CO2 comes from reductants or stack_tests; enter it there, or clear this cell"
+            records.fault([row.index], "facility_id", remedy)
+        elif not any(span.nfr == row.nfr and row.process in (None, span.process) for span in spans):
+            listed = " and ".join(sorted({f"{span.nfr} {span.process}" for span in spans}))
+            remedy = f"facilities lists this plant under {listed}; give the factor that category and process"
+            records.fault([row.index], "facility_id", remedy)
+
+
+@rule_of("factors")
 def factors(records: Records, context: Context) -> pd.DataFrame:
+    skip_blank_years(records)
     names.resolve_processes(records, context, blank_is_every=True)
     names.resolve_technologies(records, context)
     records.validate()
     rows = records.read(_Factor)
-    for same in group_by(rows, lambda row: (row.nfr, row.process, row.technology, row.pollutant)).values():
+    _refuse_strange_plants(records, rows, context)
+    series = group_by(rows, lambda row: (row.nfr, row.process, row.technology, row.pollutant, row.facility_id))
+    for same in series.values():
         if any(row.year for row in same):
             remedy = "other rows of this factor have anchor years; give this one a year too"
             records.fault([row.index for row in same if not row.year], "year", remedy)
@@ -97,5 +119,6 @@ def factors(records: Records, context: Context) -> pd.DataFrame:
         factor_g_per_t=tidy(frame["value"] * frame["unit"]),
         lower_g_per_t=tidy(frame["lower"] * frame["unit"]),
         upper_g_per_t=tidy(frame["upper"] * frame["unit"]),
+        type=frame["type"].replace("", "CS"),
         is_share_of_pm25=frame.index.isin([row.index for row in shares]),
     )

@@ -6,16 +6,16 @@ import pandas as pd
 
 from nfr_metals.faults import one_of
 from nfr_metals.ingest.tables.records import Cells, Records
-from nfr_metals.ingest.tables.rules.common import OTHER_YEARS, Context, in_tonnes, mark_other_years
+from nfr_metals.ingest.tables.rules.common import (
+    OTHER_YEARS,
+    Context,
+    in_tonnes,
+    mark_other_years,
+    refuse_copies,
+    rule_of,
+)
 from nfr_metals.library import editions
 from nfr_metals.schemas.records import group_by
-
-
-def _refuse_copies(records: Records) -> None:
-    """Rows that add up have no key. The same row in two files is a copied file, and would count twice."""
-    columns = [column.name for column in records.table.columns]
-    frame = records.frame
-    records.repeats(columns, frame.index[frame.duplicated(columns) & ~frame.duplicated([*columns, "file"])])
 
 
 def _mark_later_years(records: Records, context: Context) -> None:
@@ -40,9 +40,10 @@ class _Period(Cells):
     material: str
 
 
+@rule_of("reductants")
 def reductants(records: Records, context: Context) -> pd.DataFrame:
     records.validate()
-    _refuse_copies(records)
+    refuse_copies(records)
     materials = [row["material"] for row in editions.ghg_table("carbon_contents")]
     for row in records.read(_Content):
         if (row.energy_gj_per_t is None) != (row.factor_kg_per_gj is None):
@@ -59,13 +60,15 @@ def reductants(records: Records, context: Context) -> pd.DataFrame:
     return in_tonnes(records.valid_rows())
 
 
+@rule_of("stack_tests")
 def stack_tests(records: Records, context: Context) -> pd.DataFrame:
     records.validate()
-    _refuse_copies(records)
+    refuse_copies(records)
     _mark_later_years(records, context)
     return records.valid_rows()
 
 
+@rule_of("cems")
 def cems(records: Records, context: Context) -> pd.DataFrame:
     frame = records.frame
     frame["stack"] = frame["stack"].str.lower()
@@ -81,7 +84,8 @@ def cems(records: Records, context: Context) -> pd.DataFrame:
     return records.valid_rows()
 
 
+@rule_of("combustion_units")
 def combustion_units(records: Records, context: Context) -> pd.DataFrame:
     records.validate()
-    _refuse_copies(records)
+    refuse_copies(records)
     return records.valid_rows()

@@ -7,11 +7,9 @@ import pandas as pd
 from nfr_metals.ingest.tables.plants import Span
 from nfr_metals.ingest.tables.records import Cells, Records
 from nfr_metals.ingest.tables.rules import names
-from nfr_metals.ingest.tables.rules.common import OTHER_YEARS, Context, in_tonnes, require_units
+from nfr_metals.ingest.tables.rules.common import NO_AMOUNT, OTHER_YEARS, Context, in_tonnes, require_units, rule_of
 from nfr_metals.library.vocabulary import slug
 from nfr_metals.schemas.settings import Settings
-
-_NO_AMOUNT = "no amount"
 
 
 def _blanks(records: Records) -> pd.Series:
@@ -32,13 +30,14 @@ def _mark_unneeded_years(records: Records, settings: Settings, owner: str, serie
 def _production(records: Records) -> pd.DataFrame:
     require_units(records)
     records.unused(
-        records.frame.index[_blanks(records) & (records.raw["amount"][records.frame.index] == "")], _NO_AMOUNT
+        records.frame.index[_blanks(records) & (records.raw["amount"][records.frame.index] == "")], NO_AMOUNT
     )
     frame = in_tonnes(records.valid_rows())
     frame.loc[frame["key"] == "NO", ["amount_t", "key"]] = [0.0, ""]
     return frame.rename(columns={"key": "notation"})
 
 
+@rule_of("activity")
 def activity(records: Records, context: Context) -> pd.DataFrame:
     names.resolve_processes(records, context)
     names.resolve_routes(records, context)
@@ -47,10 +46,11 @@ def activity(records: Records, context: Context) -> pd.DataFrame:
     return _production(records)
 
 
+@rule_of("surrogates")
 def surrogates(records: Records, context: Context) -> pd.DataFrame:
     names.resolve_processes(records, context, blank_is_every=True)
     records.validate()
-    records.unused(records.frame.index[records.raw["value"][records.frame.index] == ""], _NO_AMOUNT)
+    records.unused(records.frame.index[records.raw["value"][records.frame.index] == ""], NO_AMOUNT)
     return records.valid_rows()
 
 
@@ -77,6 +77,7 @@ def _stream(row: _PlantYear, context: Context) -> tuple[str, str] | None:
     return None
 
 
+@rule_of("facility_production")
 def facility_production(records: Records, context: Context) -> pd.DataFrame:
     is_blank, streams, strays = _blanks(records), {}, []
     for row in records.read(_PlantYear):
@@ -93,7 +94,7 @@ def facility_production(records: Records, context: Context) -> pd.DataFrame:
             records.fault([row.index], "process", remedy)
     records.replace("nfr", {index: nfr for index, (nfr, _) in streams.items()})
     records.replace("process", {index: process for index, (_, process) in streams.items()})
-    records.skip(strays, _NO_AMOUNT)
+    records.skip(strays, NO_AMOUNT)
     records.validate()
     _mark_unneeded_years(records, context.settings, "facility_id", ["nfr", "process"])
     return _production(records)
