@@ -12,6 +12,9 @@ select
     later.method as current_method,
     earlier.is_total as previous_is_total,
     later.is_total as current_is_total,
+    earlier.estimate_covers as previous_covers,
+    later.estimate_covers as current_covers,
+    changed_settings.setting_names,
     earlier.activity_t as previous_t,
     later.activity_t as current_t,
     later.bases as current_bases,
@@ -20,10 +23,13 @@ select
     case
         when earlier.value is null or later.value is null then 'scope'
         when earlier.method <> later.method or earlier.is_total <> later.is_total then 'method'
+        when earlier.method = later.method and earlier.estimate_covers <> later.estimate_covers then 'method'
+        when changed_settings.setting_names is not null then 'setting'
         when earlier.method = later.method then 'terms'
         when earlier.activity_t > 0 and later.activity_t > 0 then 'totals'
         else 'unattributed'
     end as split
 from compared_sides as earlier
 inner join compared_sides as later using (year, nfr, pollutant)
+left join changed_settings using (year, nfr, pollutant)
 where earlier.side = 'previous' and later.side = 'current'

@@ -24,7 +24,8 @@ term_sums as (
         sum(value order by value) as value,
         -- The default takes what the other methods leave, so its coming or going is no change of method.
         coalesce(nullif(joined(nullif(co2_method, 'default'), '+'), ''), 'default') as co2_method,
-        bool_or(process = 'total') filter (where not is_report) as is_total,
+        bool_or(process = 'total') filter (where part = 'production') as is_total,
+        max(covers) filter (where covers in ('all', 'rest')) as estimate_covers,
         bool_or(is_confidential) as is_confidential
     from compared_terms
     group by all
@@ -50,7 +51,7 @@ figures as (
         pollutant,
         value,
         notation,
-        'Tier ' || tier as method
+        coalesce('Tier ' || tier, 'an unstated tier') as method
     from both_emissions
     union all by name
     select
@@ -109,8 +110,13 @@ select
     figures.method,
     activities.activity_t,
     activities.bases,
-    -- A national carbon balance is the same, however production is split.
-    if(figures.method = 'national-balance', null, coalesce(term_sums.is_total, activities.is_total)) as is_total,
+    coalesce(term_sums.estimate_covers, '') as estimate_covers,
+    -- A national carbon balance, and the compiler's estimate, are the same however production is split.
+    if(
+        figures.method = 'national-balance' or term_sums.estimate_covers is not null,
+        null,
+        coalesce(term_sums.is_total, activities.is_total)
+    ) as is_total,
     coalesce(activities.is_confidential or term_sums.is_confidential, false) as is_confidential
 from figures
 inner join units using (pollutant)

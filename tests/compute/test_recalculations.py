@@ -1,13 +1,10 @@
 """Why a figure moved. Guidebook 2023, 2.C.5, Pb in g/t: Tier 1 1.8, primary 4.1, secondary 1.1."""
 
-from contextlib import closing
-
 import pytest
 
-from nfr_metals.compute.engine import Calculation
-from nfr_metals.compute.submission_sides import as_side
+from nfr_metals.compute import recalculations
+from nfr_metals.compute.submission_sides import side_of
 from nfr_metals.schemas.outputs import CAUSES
-from nfr_metals.schemas.tables.previous import COMPARED_RECORDS
 from tests.support import lead, near
 
 PLANT_A = {
@@ -30,10 +27,7 @@ STEADY = """
 
 def compare(old, new):
     """The rows by year, category and pollutant. In each, the causes must sum to the difference."""
-    sides = [{name: run.calculation.table(name) for name in COMPARED_RECORDS} for run in (old, new)]
-    given = as_side("previous", sides[0]) | as_side("current", sides[1])
-    with closing(Calculation(new.inventory.settings, given)) as calculation:
-        rows = calculation.table("recalculations").to_pylist()
+    rows = recalculations.compare(side_of(old.calculation), side_of(new.calculation)).to_pylist()
     for row in rows:
         assert sum(row[cause] for cause in CAUSES) == pytest.approx(row["difference"], rel=1e-14, abs=1e-18)
     return {(row["year"], row["nfr"], row["pollutant"]): row for row in rows}
@@ -130,7 +124,7 @@ def test_a_recalculation_that_comes_from_a_filled_year_says_so(compute):
     assert [rows[year, "2C5", "Pb"]["is_confidential"] for year in (2017, 2018, 2019)] == [False, True, True]
 
 
-def test_a_splice_and_a_device_change_the_factor_and_a_balance_the_method(compute):
+def test_a_device_changes_the_factor_and_a_new_splice_or_balance_the_method(compute):
     tables = {
         "years": (2019, 2020),
         "activity": STEADY,
@@ -159,7 +153,7 @@ def test_a_splice_and_a_device_change_the_factor_and_a_balance_the_method(comput
     )
     rows = compare(compute(**tables, options="[ghg]"), new)
     spliced, abated = rows[2019, "2C5", "Pb"], rows[2019, "2C5", "SOx"]
-    assert (moved(spliced), "the splice" in spliced["reason"]) == ({"by_factor": near(0.088 - 0.044)}, True)
+    assert (moved(spliced), "setting splice" in spliced["reason"]) == ({"by_method": near(0.088 - 0.044)}, True)
     assert (moved(abated), "abatement by matte" in abated["reason"]) == ({"by_factor": near(-0.9 * 0.5)}, True)
     # Its production was interpolated before as well, so that is not why there is a figure now.
     assert rows[2019, "2C5", "Hg"]["reason"] == "Now estimated, where the previous submission had NE (not estimated)."
@@ -191,7 +185,7 @@ def test_each_metal_is_split_process_by_process(compute):
         """,
     )
     rows = compare(old, new)
-    assert moved(rows[2020, "2C1", "Pb"]) == {"by_activity": near(0.01 * 2.6 + 0.1 * 3.5)}
+    assert moved(rows[2020, "2C1", "Pb"]) == {"by_activity": near(0.01 * 2.6), "by_scope": near(0.1 * 3.5)}
     assert moved(rows[2020, "2C3", "BC"]) == {
         "by_activity": near(0.01 * 0.35 * 0.023),
         "by_factor": near(0.105 * -0.1 * 0.023),
@@ -220,3 +214,92 @@ def test_a_submission_made_elsewhere_is_split_only_where_it_gives_activity(compu
         {"by_activity": near(0.05 * 1.9), "by_factor": near(-0.2 * 0.075)},
     ]
     assert [row["difference_pct"] for row in rows] == [None, near(80), near(80)]
+
+
+COPPER = {
+    "activity": """
+        year, nfr,  process,   amount, unit
+        2019, 2C7a, secondary, 300,    kt
+        2020, 2C7a, secondary, 300,    kt
+        2020, 2C5,  secondary, 100,    kt
+    """,
+    "facilities": """
+        facility_id, name, nfr,  process
+        A,           a,    2C7a, secondary
+        B,           b,    2C7a, secondary
+        L,           l,    2C5,  secondary
+    """,
+    "facility_production": """
+        year, facility_id, amount, unit
+        2020, A,           100,    kt
+        2020, B,           100,    kt
+        2020, L,           50,     kt
+    """,
+    "releases": """
+        year, facility_id, pollutant, amount, unit
+        2020, A,           Pb,        1000,   kg
+        2020, L,           Pb,        100,    kg
+    """,
+    "years": (2019, 2020),
+}
+"""Secondary copper has 24 g/t of Pb."""
+
+
+def copper(*settings):
+    return "\n".join(["[category.2C7a]", *settings])
+
+
+def test_a_late_report_is_no_revision_of_production(compute):
+    late = COPPER | {"releases": COPPER["releases"] + "2020, B, Pb, 500, kg"}
+    row = compare(compute(**COPPER), compute(**late))[2020, "2C7a", "Pb"]
+    assert moved(row) == {"by_facilities": near(0.5 - 0.1 * 24)}
+    assert row["reason"] == (
+        "Plants' reports cover 100 kt more of secondary production; the report of plant B added, with 0.5 t."
+    )
+
+
+def test_a_changed_setting_is_a_method_only_where_it_acts_and_in_the_years_spliced_to_those(compute):
+    revised = COPPER | {
+        "activity": COPPER["activity"].replace("2020, 2C5,  secondary, 100", "2020, 2C5, secondary, 110")
+    }
+    old = compute(**COPPER, options=copper('splice = "overlap"'))
+    options = copper('splice = "overlap"', 'remainder = "implied"', lead("cap_at_threshold = true"))
+    rows = compare(old, compute(**revised, options=options))
+    for year in (2019, 2020):
+        assert moved(rows[year, "2C7a", "Pb"]) == {"by_method": near(0.2 * (10 - 24))}
+        assert "the setting remainder" in rows[year, "2C7a", "Pb"]["reason"]
+    # No plant of 2C5 is silent on Pb, but L's estimate of SOx is 250 t, and the threshold 150 t.
+    assert moved(rows[2020, "2C5", "Pb"]) == {"by_activity": near(0.01 * 1.1)}
+    assert moved(rows[2020, "2C5", "SOx"]) == {"by_method": near(0.05 - 0.1)}
+
+
+def test_a_report_that_moves_between_categories_changes_the_scope_of_both(compute):
+    both = COPPER | {"releases": COPPER["releases"] + "2020, B, Pb, 500, kg"}
+    moved_plant = both | {"facilities": both["facilities"].replace("b,    2C7a", "b, 2C5")}
+    moved_plant["facility_production"] = both["facility_production"].replace("B,           100", "B, 20")
+    allocation = """
+        facility_id, pollutant, nfr,  share
+        A,           Pb,        2C7a, 0.75
+        A,           Pb,        1A2b, 0.25
+    """
+    rows = compare(compute(**both), compute(**moved_plant, allocation=allocation))
+    # The production that B's report covered goes back to the factor in one category, and leaves it in the other.
+    assert moved(rows[2020, "2C7a", "Pb"]) == {"by_scope": near(-0.5 - 0.25), "by_facilities": near(0.1 * 24)}
+    assert moved(rows[2020, "2C5", "Pb"]) == {"by_scope": near(0.5), "by_facilities": near(-0.02 * 1.1)}
+    assert "0.75 t of the reports of plants A and B went to another category" in rows[2020, "2C7a", "Pb"]["reason"]
+
+
+def test_a_process_that_was_0_is_activity_and_a_factor_for_pah4_is_a_factor(compute):
+    """Primary lead has 4.1 g/t of Pb."""
+    activity = """
+        year, nfr, process,   amount, unit
+        2020, 2C5, primary,   {},     kt
+        2020, 2C5, secondary, 100,    kt
+    """
+    parts = "nfr, process, pollutant, value, unit\n2C5, secondary, BaP, 1, g/t\n2C5, secondary, IP, 2, g/t"
+    whole = "nfr, process, pollutant, value, unit\n2C5, secondary, PAH4, 5, g/t"
+    rows = compare(
+        compute(activity=activity.format(0), factors=parts), compute(activity=activity.format(10), factors=whole)
+    )
+    assert moved(rows[2020, "2C5", "Pb"]) == {"by_activity": near(0.01 * 4.1)}
+    assert moved(rows[2020, "2C5", "PAH4"]) == {"by_factor": near(0.1 * (5 - 3))}

@@ -7,7 +7,11 @@ import pyarrow as pa
 
 from nfr_metals.compute.engine import Calculation, Make, step
 from nfr_metals.schemas.records import to_table
-from nfr_metals.schemas.tables.previous import COMPARED_RECORDS
+from nfr_metals.schemas.table_source import Tables
+from nfr_metals.schemas.tables.previous import COMPARED_OUTPUTS, COMPARED_RECORDS, method_settings_table
+
+Side = Mapping[str, pa.Table]
+"""The tables of one submission that are compared, by name. One made elsewhere has only the table `elsewhere`."""
 
 
 @dataclass(frozen=True)
@@ -22,9 +26,19 @@ class _FigureMadeElsewhere:
 _RECORDS: dict[str, type] = COMPARED_RECORDS | {"elsewhere": _FigureMadeElsewhere}
 
 
-def as_side(side: str, tables: Mapping[str, pa.Table]) -> dict[str, pa.Table]:
-    """`side` is previous or current. A submission made elsewhere has only the table `elsewhere`."""
+def side_of(run: Tables) -> Side:
+    published = {name: run.table(name) for name in COMPARED_OUTPUTS}
+    return published | {"method_settings": method_settings_table(run.settings.model_dump(mode="json"))}
+
+
+def as_side(side: str, tables: Side) -> dict[str, pa.Table]:
+    """`side` is previous or current."""
     return {f"{side}_{name}": tables[name] if name in tables else to_table(_RECORDS[name]) for name in _RECORDS}
+
+
+@step("settings")
+def method_settings(calculation: Calculation) -> pa.Table:
+    return method_settings_table(calculation.settings.model_dump(mode="json"))
 
 
 def _this_run(name: str) -> Make:

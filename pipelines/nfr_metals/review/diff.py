@@ -1,21 +1,21 @@
-"""`diff`: the recalculation table between two submissions of one Party."""
+"""`diff`: the recalculation table between two submissions or runs of one Party."""
 
-from contextlib import closing
 from dataclasses import dataclass, field
 from pathlib import Path
 
 import pyarrow as pa
 
-from nfr_metals.compute.engine import Calculation
-from nfr_metals.compute.submission_sides import as_side
+from nfr_metals import wording
+from nfr_metals.compute.recalculations import compare
 from nfr_metals.faults import Fault, Refusal
 from nfr_metals.ingest.submissions import codes
 from nfr_metals.ingest.submissions.figures import as_table, party_submission
 from nfr_metals.review.inputs import open_inputs
 from nfr_metals.schemas.findings import Finding
 from nfr_metals.schemas.outputs import published_part
-from nfr_metals.schemas.settings import stand_in_settings
 from nfr_metals.storage import frozen
+from nfr_metals.storage.compared import published_side
+from nfr_metals.storage.outputs import MANIFEST, Outputs
 
 
 @dataclass(frozen=True)
@@ -40,7 +40,24 @@ def _frozen_folder(path: Path) -> Path | None:
     return path if (path / frozen.INDEX).is_file() else None
 
 
+def _is_output_folder(path: Path) -> bool:
+    return (path / MANIFEST).is_file() and not (path / "inventory.toml").exists()
+
+
+def _published_run(path: Path) -> _Side:
+    manifest = Outputs(path).manifest()
+    if "inputs" not in manifest:
+        raise Refusal(Fault(str(path), "no run is published here; name the folder that `nfr-metals run` wrote"))
+    side = _Side(path, manifest["settings"]["country"], published_side(path, manifest))
+    if stale := manifest.get("stale_years"):
+        message = f"In {path}, the results for {wording.spans(stale)} were kept from a run on older inputs."
+        side.findings.append(Finding("stale-year", message))
+    return side
+
+
 def _side(path: Path, country: str | None, decimal: str | None) -> _Side:
+    if _is_output_folder(path):
+        return _published_run(path)
     if folder := _frozen_folder(path):
         submission = frozen.open_frozen(folder)
         return _Side(path, submission.index["country"], submission.tables(), submission.findings)
@@ -57,8 +74,10 @@ def _sides(old: Path, new: Path, country: str | None, decimal: str | None) -> tu
     sides: dict[Path, _Side] = {}
     faults: list[Fault] = []
     chosen = country
-    # A frozen submission comes first: it says which country's rows to take from the other side.
-    for path in sorted(dict.fromkeys([old, new]), key=lambda path: not _frozen_folder(path)):
+    # A run of ours comes first: it says which country's rows to take from the other side.
+    for path in sorted(
+        dict.fromkeys([old, new]), key=lambda path: not (_is_output_folder(path) or _frozen_folder(path))
+    ):
         try:
             sides[path] = _side(path, chosen, decimal)
         except Refusal as refusal:
@@ -94,9 +113,7 @@ def _in_one_nomenclature(old: _Side, new: _Side) -> None:
 def diff(old: Path, new: Path, country: str | None = None, decimal: str | None = None) -> Diff:
     previous, current = _sides(old, new, country, decimal)
     _in_one_nomenclature(previous, current)
-    given = as_side("previous", previous.tables) | as_side("current", current.tables)
-    with closing(Calculation(stand_in_settings(), given)) as calculation:
-        table = published_part("recalculations", calculation.table("recalculations"))
+    table = published_part("recalculations", compare(previous.tables, current.tables))
     warnings = list(dict.fromkeys(finding.message for finding in previous.findings + current.findings))
     if not len(table):
         remedy = " ".join(["they have no year, category and pollutant in common.", *warnings]).removesuffix(".")

@@ -14,7 +14,8 @@ from nfr_metals.faults import Fault, Refusal
 from nfr_metals.ingest.folder import checksum
 from nfr_metals.ingest.settings import read_settings, settings_path, settings_text
 from nfr_metals.schemas.settings import Settings
-from nfr_metals.storage.frozen import COMPARED_FILES, FORMAT_VERSION, INDEX, find_previous, rank, sealed, submissions_of
+from nfr_metals.storage.compared import COMPARED_FILES
+from nfr_metals.storage.frozen import FORMAT_VERSION, INDEX, find_previous, rank, sealed, submissions_of
 from nfr_metals.storage.manifest import Manifest
 from nfr_metals.storage.outputs import Outputs, json_bytes, writing
 from nfr_metals.storage.swap import remove_tree, rename, write_durably
@@ -60,7 +61,7 @@ def _freeze_inputs(folder: Path, target: Path, settings: Settings, manifest: Man
         raise Refusal(Fault(own_settings, "it has changed since the run; run again, then submit"))
     if previous := find_previous(folder, settings):
         extract = _place(target, previous.index["submission"], previous.index["version"])
-        files = {name: previous.index["files"][name] for name in COMPARED_FILES.values()}
+        files = {name: digest for name, digest in previous.index["files"].items() if name in COMPARED_FILES.values()}
         for name in files:
             write_durably(extract / name, previous.content(name))
         write_durably(extract / INDEX, json_bytes(sealed(previous.index | {"files": files, "is_extract": True})))

@@ -16,13 +16,13 @@ from nfr_metals.faults import Fault, Refusal
 from nfr_metals.ingest.folder import checksum
 from nfr_metals.schemas.findings import Finding
 from nfr_metals.schemas.settings import Settings
-from nfr_metals.schemas.tables.previous import COMPARED_RECORDS
-from nfr_metals.storage.formats import read_csv
+from nfr_metals.storage.compared import COMPARED_FILES, compared_tables
 from nfr_metals.storage.outputs import is_inside, json_bytes
 
 FORMAT_VERSION = 1
 INDEX = "submission.json"
-COMPARED_FILES = {name: f"tables/{name}.csv" for name in COMPARED_RECORDS}
+_FINGERPRINTED = ("emissions", "contributions", "production", "ghg_contributions")
+"""Every release has kept these in its extracts, and has put their hash into its manifest."""
 _RESTORE = "the frozen submission is damaged; restore its folder from a backup"
 _DEEPEST = 6
 """How many folders down a submission is looked for. It also ends a loop of links."""
@@ -61,7 +61,7 @@ class Frozen:
 
     @property
     def fingerprint(self) -> str:
-        digests = "".join(self.index["files"][name] for name in COMPARED_FILES.values())
+        digests = "".join(self.index["files"][COMPARED_FILES[name]] for name in _FINGERPRINTED)
         return hashlib.sha256(digests.encode()).hexdigest()
 
     @property
@@ -83,7 +83,7 @@ class Frozen:
         return content
 
     def tables(self) -> dict[str, pa.Table]:
-        return {name: read_csv(self.content(COMPARED_FILES[name]), record) for name, record in COMPARED_RECORDS.items()}
+        return compared_tables(self.index["files"], self.content, self.index["settings"])
 
 
 def _damaged(path: Path) -> Fault:

@@ -10,7 +10,7 @@ from nfr_metals.faults import printable
 
 
 def diff(
-    old: Annotated[Path, typer.Argument(help="A frozen submission, an Annex I workbook, a long table or a folder.")],
+    old: Annotated[Path, typer.Argument(help="A frozen submission, an output folder, an Annex I or a long table.")],
     new: Annotated[Path, typer.Argument(help="The same kinds.")],
     country: Country = None,
     out: Annotated[Path, typer.Option(help="The output folder.")] = Path("outputs/diff"),

@@ -54,12 +54,12 @@ class Recalculation:
     by_activity: Annotated[float, PublicUnless("causes")]
     by_factor: Annotated[float, PublicUnless("causes")]
     by_facilities: Annotated[float, PublicUnless("causes")]
-    by_method: Annotated[float, PublicUnless("recalculated_co2")]
-    by_scope: Annotated[float, PublicUnless("recalculated_co2")]
+    by_method: Annotated[float, PublicUnless("causes")]
+    by_scope: Annotated[float, PublicUnless("causes")]
     unattributed: Annotated[float, PublicUnless("recalculated_co2")]
     reason: Annotated[str, PublicUnless("causes")]
     is_confidential: Public[bool]
-    split: Public[Annotated[str, INTERNAL]]
+    split: Annotated[str, INTERNAL, PublicUnless("causes")]
 
 
 @stored_table("uncertainty", key=("year", "nfr", "pollutant", "approach"), published=True)

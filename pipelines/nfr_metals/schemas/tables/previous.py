@@ -1,6 +1,13 @@
 """What a run reads of the previous frozen submission. A column that older ones lack must have a default."""
 
-from nfr_metals.schemas.records import stored_table
+from collections.abc import Mapping
+from typing import Any
+
+import pyarrow as pa
+
+from nfr_metals.library.editions import editions
+from nfr_metals.schemas.records import stored_table, to_table
+from nfr_metals.schemas.settings import Category
 
 
 @stored_table("previous_emissions", asset="previous")
@@ -30,6 +37,10 @@ class PreviousContribution:
     splice_ratio: float | None
     activity_t: float | None
     value: float | None
+    facility_id: str
+    share: float | None
+    remainder_method: str
+    is_spliced: bool = False
     is_confidential: bool = False
 
 
@@ -63,10 +74,43 @@ class PreviousGasContribution:
     is_confidential: bool = False
 
 
-COMPARED_RECORDS: dict[str, type] = {
+@stored_table("previous_facility_releases", asset="previous")
+class PreviousRelease:
+    """The categories to which the previous frozen submission sent each plant's releases."""
+
+    year: int
+    facility_id: str
+    pollutant: str
+    nfr: str
+
+
+@stored_table("previous_method_settings", asset="previous")
+class MethodSettings:
+    """The settings of the previous frozen submission whose change is a change of method, for each category."""
+
+    nfr: str
+    remainder: str
+    splice: str
+    splice_years: str
+    cap_at_threshold: bool
+
+
+def method_settings_table(settings: Mapping[str, Any]) -> pa.Table:
+    """`settings` is the JSON of any release, in which a setting that it did not have yet takes its default."""
+    rows, defaults = [], Category().model_dump(mode="json")
+    for nfr in editions():
+        own = defaults | settings["category"].get(nfr, {})
+        years = " ".join(map(str, sorted(set(own.get("splice_years", [])))))
+        rows.append(MethodSettings(nfr, own["remainder"], own["splice"], years, own["cap_at_threshold"]))
+    return to_table(MethodSettings, rows)
+
+
+COMPARED_OUTPUTS: dict[str, type] = {
     "emissions": PreviousEmission,
     "contributions": PreviousContribution,
     "production": PreviousProduction,
     "ghg_contributions": PreviousGasContribution,
+    "facility_releases": PreviousRelease,
 }
 """By the name of the published table that each is read from."""
+COMPARED_RECORDS: dict[str, type] = COMPARED_OUTPUTS | {"method_settings": MethodSettings}
