@@ -16,9 +16,8 @@ import pytest
 from nfr_metals.checks.registry import all_findings
 from nfr_metals.compute.engine import Calculation
 from nfr_metals.faults import Refusal
-from nfr_metals.reports.annex_i_fill import fill_annex_i
-from nfr_metals.reports.annex_i_new import new_annex_i
-from nfr_metals.reports.annex_vi import annex_vi
+from nfr_metals.reports.annexes.annex_i import fill_annex_i, new_annex_i
+from nfr_metals.reports.annexes.annex_vi import annex_vi
 from nfr_metals.schemas.enforcement import checked
 from nfr_metals.schemas.findings import Finding
 from nfr_metals.schemas.outputs import OUTPUTS, published_part

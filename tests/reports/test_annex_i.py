@@ -118,6 +118,72 @@ def test_what_could_not_be_filled_is_named(old_filled, phrase):
     assert phrase in old_filled[1]
 
 
+def test_a_category_without_rows_in_activity_keeps_its_activity_cells(folder):
+    keys = "nfr, pollutant, notation\n2C6, As, NA"
+    write(folder, activity="year, nfr, amount, unit\n2020, 2C5, 10, kt", notation_keys=keys)
+    old_template(folder / "national.xlsx")
+    with Result(folder) as result:
+        assert [cell.value for cell in opened(result.annex_i[0])["2020"][6][7:10]] == ["NA", 77, "kt"]
+
+
+def test_cells_inside_an_array_formula_or_under_a_merged_cell_are_named(folder):
+    write(folder, activity="year, nfr, amount, unit\n2020, 2C5, 10, kt")
+    with xlsxwriter.Workbook(folder / "national.xlsx") as book:
+        own = book.add_worksheet("2020")
+        own.write_row("E4", ["Pb", "Cd", "Hg", "As"])
+        own.write_row("B5", ["NFR Code", "", "", "t", "t", "t", "t"])
+        own.write_column("B6", ["2C4", "2C5"])
+        own.write_array_formula("E6:E7", "{={1;2}}", None, 1)
+        own.write_array_formula("F7:F7", "{=SUM(1)}", None, 1)
+        own.merge_range("G7:H7", "NE", book.add_format())
+    with Result(folder) as result:
+        messages = " ".join(finding.message for finding in result.annex_i[1])
+    assert "inside an array formula, which can undo what was filled in: 2020!E7. " in messages
+    assert "hidden under a merged cell: 2020!H7. " in messages
+
+
+@pytest.fixture(scope="module")
+def with_added_years(tmp_path_factory):
+    """The workbook runs backwards from 2020 to 2019, and the inventory from 2018 to 2022."""
+    rows = [f"{year}, 2C5, secondary, {year - 2000}, kt" for year in range(2018, 2023)]
+    activity = "\n".join(["year, nfr, process, amount, unit", *rows])
+    folder = write(tmp_path_factory.mktemp("inventory"), years=(2018, 2022), activity=activity)
+    with xlsxwriter.Workbook(folder / "national.xlsx") as book:
+        for year in (2020, 2019):
+            own = book.add_worksheet(f"NFR {year}")
+            own.write_row("A1", ["YEAR:", year])
+            own.write_formula("A2", '="DE: today: "&B1', None, f"DE: today: {year}")
+            own.write_row("E4", ["Pb", "Cd", "Hg", "Liquid Fuels", "Other activity", "Other Activity Units"])
+            own.write_row("B5", ["NFR Code", "", "", "t", "t", "t", "TJ"])
+            own.write_row("B6", ["2C6", "Zinc", "", 5, "NE", 3, 8, 77, "kt"], book.add_format({"bold": True}))
+            own.write_row("B7", ["2C5", "Lead", "", 1, 1, 1, "NA", 9, "kt"])
+            own.write_row("B8", ["NATIONAL TOTAL", "", "", None, 1, 4])
+            own.write_formula("E8", "=SUM(E6:E7)", None, 6)
+            own.write_comment("E6", "Of this year alone")
+            own.print_area("A1:J8")
+    with Result(folder) as result:
+        return result.annex_i
+
+
+def test_a_year_that_the_workbook_lacks_gets_a_sheet_in_its_place_and_a_warning(with_added_years):
+    book = opened(with_added_years[0])
+    assert book.sheetnames == [f"NFR {year}" for year in (2022, 2021, 2020, 2019, 2018)]
+    assert [bool(sheet.print_area) for sheet in book] == [False, False, True, True, False]
+    assert [sheet.title for sheet in book if sheet.sheet_view.tabSelected] == [book.active.title] == ["NFR 2020"]
+    added = [finding for finding in with_added_years[1] if "no sheet for the year" in finding.message]
+    assert [(one.year, one.severity) for one in added] == [(2018, "warning"), (2021, "warning"), (2022, "warning")]
+
+
+def test_an_added_sheet_has_the_layout_and_our_figures_and_no_others(with_added_years):
+    sheet = opened(with_added_years[0])["NFR 2022"]
+    assert (sheet["B1"].value, sheet["A2"].value, sheet["E4"].value) == (2022, "DE: today: 2022", "Pb")
+    assert [cell.value for cell in sheet[6][1:10]] == ["2C6", "Zinc", *[None] * 6, "kt"]
+    # Table 3-5: 1.1 g of Pb and 0.05 g of Cd for each of 22,000 t.
+    assert [cell.value for cell in sheet[7][4:9]] == [near(0.0242), near(0.0011), "NE", "NA", 22]
+    assert not any(cell.value for cell in opened(with_added_years[0], formulas=True)["NFR 2022"][8][4:])
+    assert (sheet["E6"].font.b, sheet["E6"].comment) == (True, None)
+
+
 def filled_with(formula, stored, edit=lambda xml: xml):
     """In the sheet 2020, A2 goes from 2 to 12, B2 from IE to 5, and C2 from 7 to C. The formula is Summary!A1."""
     buffer = io.BytesIO()

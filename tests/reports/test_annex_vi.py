@@ -1,6 +1,6 @@
 import pytest
 
-from nfr_metals.reports.annex_vi import source_name
+from nfr_metals.reports.annexes.annex_vi import source_name
 from tests.reports.workbooks import opened
 from tests.support import Result, near, write
 

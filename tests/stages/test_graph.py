@@ -62,8 +62,8 @@ def test_a_python_step_reads_only_what_it_lists():
 @pytest.mark.parametrize(
     ("asset", "files"),
     [
-        ("annex_i", ["reports/annex_i*.py", "reports/activity.py"]),
-        ("annex_vi", ["reports/annex_vi.py"]),
+        ("annex_i", ["reports/annexes/annex_i.py", "reports/annexes/content.py"]),
+        ("annex_vi", ["reports/annexes/annex_vi.py"]),
         ("findings", ["checks/*.py"]),
         ("chapter", ["reports/chapter/**/*.py", "checks/secrets.py"]),
     ],

@@ -27,8 +27,7 @@ def _workbook(asset: str, content: bytes | None, findings: list[Finding]) -> Con
 
 
 def _annex_i(stored: StoredTables) -> Content:
-    from nfr_metals.reports.annex_i_fill import fill_annex_i
-    from nfr_metals.reports.annex_i_new import new_annex_i
+    from nfr_metals.reports.annexes.annex_i import fill_annex_i, new_annex_i
 
     names = json.loads(stored.files("national")[WORKBOOK_NAMES])
     if len(names) == 1:
@@ -40,7 +39,7 @@ def _annex_i(stored: StoredTables) -> Content:
 
 
 def _annex_vi(stored: StoredTables) -> Content:
-    from nfr_metals.reports.annex_vi import annex_vi
+    from nfr_metals.reports.annexes.annex_vi import annex_vi
 
     return _workbook("annex_vi", *annex_vi(stored))
 

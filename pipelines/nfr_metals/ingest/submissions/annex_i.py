@@ -40,9 +40,39 @@ class Sheet:
     columns: dict[str, tuple[int, float]] = field(default_factory=dict)
     """For each pollutant, its column and the grams in its unit."""
     activity_column: int | None = None
+    first_row: int = 0
+    """The first under the headings."""
+    year_cell: tuple[int, int] | None = None
 
     def cell(self, row: int, column: int) -> CellValue:
         return self.cells[row][column] if column < len(self.cells[row]) else ""
+
+
+@dataclass(frozen=True)
+class Heading:
+    """The top of a sheet, as text, down to the row of units."""
+
+    rows: list[list[str]]
+
+    @classmethod
+    def of(cls, cells: list[list[CellValue]]) -> "Heading | None":
+        """None where the sheet is not laid out as the template."""
+        top = [[shown(cell_text(cell)) for cell in row] for row in cells[:_TOP_ROWS]]
+        # No other kind of table names several pollutants in one row.
+        counts = [len({vocabulary.find_pollutant(cell) for cell in row[2:]} - {None}) for row in top[:-1]]
+        return cls(top[: counts.index(max(counts)) + 2]) if max(counts, default=0) >= _FEWEST_POLLUTANTS else None
+
+    @property
+    def labels(self) -> dict[str, str]:
+        """The second column, by the words in the first."""
+        return {squeeze(row[0]): row[1] for row in self.rows[:-1] if len(row) > 1}
+
+    @property
+    def year_cell(self) -> tuple[int, int] | None:
+        """Its label may carry the letter of a footnote."""
+        return next(
+            ((index, 1) for index, row in enumerate(self.rows) if re.fullmatch("year.?", squeeze(row[0]))), None
+        )
 
 
 class _Cell(NamedTuple):
@@ -109,13 +139,9 @@ class AnnexI:
 
     def add_sheet(self, name: str, cells: list[list[CellValue]]) -> bool:
         """Whether it is laid out as the sheet of a year."""
-        top = [[shown(cell_text(cell)) for cell in row] for row in cells[:_TOP_ROWS]]
-        # No other kind of table names several pollutants in one row.
-        counts = [len({vocabulary.find_pollutant(cell) for cell in row[2:]} - {None}) for row in top[:-1]]
-        if max(counts, default=0) < _FEWEST_POLLUTANTS:
+        if not (heading := Heading.of(cells)):
             return False
-        units_row = counts.index(max(counts)) + 1
-        labels = {squeeze(row[0]): row[1] for row in top[:units_row] if len(row) > 1}
+        labels, units_row = heading.labels, len(heading.rows) - 1
         years = {text for text in (shown(name), labels.get("year", "")) if re.fullmatch(r"(19|20)\d\d", text)}
         if len(years) != 1:
             # A summary sheet has no year, and an empty template has no figures.
@@ -124,15 +150,21 @@ class AnnexI:
                 remedy = "expected one year, the same in the sheet's name and beside YEAR"
                 self._faults.append(Fault(self.file.account(name).name, remedy))
             return is_faulty
-        sheet = Sheet(name, int(years.pop()), labels.get("country", ""), cells)
-        if same := [other.name for other in self.sheets if other.year == sheet.year]:
+        year = int(years.pop())
+        if same := [other.name for other in self.sheets if other.year == year]:
             self._faults.append(Fault(self.file.name, f"the sheets {same[0]} and {name} hold the same year"))
             return True
-        self._find_columns(sheet, top[units_row - 1], top[units_row], units_row)
-        code_column = next((index for index, cell in enumerate(top[units_row]) if squeeze(cell) == "nfrcode"), 1)
-        self._find_rows(sheet, code_column, units_row + 1)
-        self.sheets.append(sheet)
+        self.sheets.append(self._read_sheet(name, year, heading, cells))
         return True
+
+    def _read_sheet(self, name: str, year: int, heading: Heading, cells: list[list[CellValue]]) -> Sheet:
+        sheet = Sheet(name, year, heading.labels.get("country", ""), cells)
+        sheet.first_row, sheet.year_cell = len(heading.rows), heading.year_cell
+        *_, names, units = heading.rows
+        self._find_columns(sheet, names, units, sheet.first_row - 1)
+        code_column = next((index for index, cell in enumerate(units) if squeeze(cell) == "nfrcode"), 1)
+        self._find_rows(sheet, code_column, sheet.first_row)
+        return sheet
 
     def _find_columns(self, sheet: Sheet, headings: list[str], units: list[str], units_row: int) -> None:
         account, ignored = self.file.account(sheet.name), set()
@@ -218,10 +250,8 @@ class AnnexI:
                 where, value = self.file.account(cell.sheet.name).name, texts[place].removeprefix(NUMBER)
                 faults.append(Fault(where, remedies[place], cell.row + 1, column_letters(cell.column), value))
 
-    def figures(self, party: str, faults: list[Fault]) -> pd.DataFrame | None:
-        """The valid cells, with `code` as it is written."""
-        if party != self.country:
-            return None
+    def _values(self, faults: list[Fault]) -> list[tuple[_Cell, float, str]]:
+        """The valid cells, each with its number or its key."""
         faults += self._faults
         found: list[tuple[_Cell, float, str]] = []
         typed_in = []
@@ -239,6 +269,12 @@ class AnnexI:
             account = self.file.account(sheet.name)
             account.use([row for name, row in used if name == sheet.name])
             account.skip_others([], "no value")
+        return found
+
+    def figures(self, party: str, faults: list[Fault]) -> pd.DataFrame | None:
+        """The valid cells, with `code` as it is written."""
+        if party != self.country:
+            return None
         rows = [
             (
                 cell.sheet.year,
@@ -248,7 +284,7 @@ class AnnexI:
                 key,
                 cell.row + 1,
             )
-            for cell, value, key in found
+            for cell, value, key in self._values(faults)
         ]
         columns = ["year", "code", "pollutant", "value_g", "notation", "row"]
         return pd.DataFrame(rows, columns=columns).assign(file=self.file.name)

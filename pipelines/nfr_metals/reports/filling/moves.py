@@ -21,7 +21,7 @@ class Change:
     involves_text: bool = False
     """It was or is text, which SUM skips and + fails on."""
     is_certain: bool = True
-    """False for a formula that hides its cells, and so may read none that changed."""
+    """False for a formula such as INDIRECT, whose text does not tell whether it reads a cell that changed."""
 
 
 def _terms(text: str) -> Iterator[tuple[int, str]]:
@@ -35,7 +35,10 @@ def _terms(text: str) -> Iterator[tuple[int, str]]:
 
 
 class Moves:
-    """`typed` holds the cells that were changed. `totals` holds known moves of formulas, for any not followed here."""
+    """`typed` holds the cells that were changed.
+
+    `totals` says by how much each total must move. That is used where its formula is more than sums and differences.
+    """
 
     def __init__(
         self,

@@ -1,6 +1,7 @@
 """Changing single cells in a worksheet's XML. Libraries that load and save a workbook lose drawings and results."""
 
 import re
+from collections.abc import Mapping
 from dataclasses import dataclass
 from html import escape, unescape
 
@@ -11,6 +12,7 @@ Cell = tuple[int, int]
 _ROW = re.compile(r'<(\w+:|)row\b[^>]*?\sr="(\d+)"[^>]*(?<!/)>')
 _CELL = re.compile(r'<(?:\w+:)?c\b[^>]*?\sr="([A-Z]+\d+)"[^>]*?(?:/>|>.*?</(?:\w+:)?c>)', re.DOTALL)
 _FORMULA = re.compile(r"<(?:\w+:)?f\b([^>]*?)(?:/>|>([^<]*)</(?:\w+:)?f>)")
+_BLOCK = r'[^>]*?\sref="([A-Z]+\d+:[A-Z]+\d+)"'
 _ADDRESS = re.compile(
     r""""[^"]*"|'[^']*'|(?<![\w.$])(\$?[A-Z]{1,3}\$?\d+|\$?[A-Z]{1,3}:\$?[A-Z]{1,3}|\$?\d+:\$?\d+)(?![\w(!])"""
 )
@@ -21,6 +23,40 @@ class Formula:
     text: str
     result: float | None
     shared: str | None
+
+
+@dataclass(frozen=True)
+class Block:
+    """A rectangle of cells that belong together."""
+
+    rows: range
+    columns: range
+
+    @classmethod
+    def at(cls, reference: str) -> "Block":
+        (top, left), (bottom, right) = position(reference.partition(":")[0]), position(reference.rpartition(":")[2])
+        return cls(range(top, bottom + 1), range(left, right + 1))
+
+    @property
+    def corner(self) -> Cell:
+        return self.rows.start, self.columns.start
+
+    def __contains__(self, place: Cell) -> bool:
+        return place[0] in self.rows and place[1] in self.columns
+
+
+def merged_blocks(xml: str) -> list[Block]:
+    return [Block.at(reference) for reference in re.findall(rf"<(?:\w+:)?mergeCell\b{_BLOCK}", xml)]
+
+
+def array_blocks(xml: str) -> list[Block]:
+    """The blocks of several cells that one formula fills: array formulas and data tables."""
+    heads = (formula[1] for formula in _FORMULA.finditer(xml) if re.search(r'\st="(array|dataTable)"', formula[1]))
+    return [Block.at(found[1]) for head in heads if (found := re.match(_BLOCK, head))]
+
+
+def filled_cells(xml: str) -> list[Cell]:
+    return [position(cell[1]) for cell in _CELL.finditer(xml) if "</" in cell[0]]
 
 
 def _shifted(text: str, rows: int, columns: int) -> str:
@@ -51,9 +87,11 @@ def formulas(xml: str) -> dict[Cell, Formula]:
     return found
 
 
-def _typed_cell(prefix: str, place: Cell, old: str, value: float | str) -> str:
+def _typed_cell(prefix: str, place: Cell, old: str, value: float | str | None) -> str:
     style = re.search(r'\ss="\d+"', old.partition(">")[0])
     head = f'<{prefix}c r="{column_letters(place[1])}{place[0] + 1}"{style[0] if style else ""}'
+    if value is None:
+        return f"{head}/>"
     if isinstance(value, str):
         return f'{head} t="inlineStr"><{prefix}is><{prefix}t>{escape(value)}</{prefix}t></{prefix}is></{prefix}c>'
     return f"{head}><{prefix}v>{value!r}</{prefix}v></{prefix}c>"
@@ -69,9 +107,15 @@ def _with_result(prefix: str, old: str, result: float | str | None) -> str:
 
 
 def rewrite(
-    xml: str, typed: dict[Cell, float | str], results: dict[Cell, float | str | None], known: dict[Cell, Formula]
+    xml: str,
+    typed: Mapping[Cell, float | str | None],
+    results: Mapping[Cell, float | str | None],
+    known: Mapping[Cell, Formula],
 ) -> str:
-    """`typed` replaces cells, and keeps their style. `results` sets what a formula shows before it is recalculated."""
+    """`typed` replaces cells, or empties them with None, and keeps their style.
+
+    `results` sets what a formula shows before it is recalculated.
+    """
     # Cells that borrow the formula of a replaced cell need one of their own.
     broken = {known[place].shared for place in typed if place in known} - {None}
     unshared = {place: formula.text for place, formula in known.items() if formula.shared in broken}

@@ -5,7 +5,7 @@ import re
 import unicodedata
 from bisect import bisect_right
 from collections import Counter
-from collections.abc import Iterator
+from collections.abc import Iterator, Sequence
 from dataclasses import dataclass
 from typing import Any
 
@@ -13,10 +13,12 @@ import pyarrow.compute as pc
 
 from nfr_metals.checks.registry import above
 from nfr_metals.library.vocabulary import annex_rows, pollutants, unit_g
-from nfr_metals.reports.clearance import ClearedTables, cleared
+from nfr_metals.reports.clearance import cleared
 from nfr_metals.reports.sheets import HEADING, new_workbook, write_text, write_title
 from nfr_metals.schemas.findings import Finding
+from nfr_metals.schemas.readers import Rows, Supplier
 from nfr_metals.schemas.records import group_by
+from nfr_metals.schemas.settings import Settings
 from nfr_metals.schemas.table_source import Tables
 from nfr_metals.schemas.tables.ingested import Facility
 from nfr_metals.schemas.tables.plants import SiteRelease
@@ -67,11 +69,14 @@ def _is_large(released_g: dict[str, float]) -> bool:
     return any(above(grams, thresholds_kg[name] * 1e3) for name, grams in released_g.items())
 
 
-def _sources(tables: ClearedTables) -> Iterator[PointSource]:
-    year = tables.settings.last_year
-    to_air = tables.records(SiteRelease, (pc.field("year") == year) & (pc.field("medium") == "air"))
+def point_sources(
+    settings: Settings, facilities: Sequence[Facility], site_releases: Rows[SiteRelease]
+) -> Iterator[PointSource]:
+    """Only a listed plant's own reports count, so an estimate is never a point source."""
+    year = settings.last_year
+    to_air = site_releases.where((pc.field("year") == year) & (pc.field("medium") == "air"))
     releases = group_by(to_air, lambda row: row.facility_id)
-    operating = [row for row in tables.records(Facility) if (row.first_year or year) <= year <= (row.last_year or year)]
+    operating = [row for row in facilities if (row.first_year or year) <= year <= (row.last_year or year)]
     operating.sort(key=lambda row: (row.facility_id, row.nfr, row.process))
     for plant, rows in group_by(operating, lambda row: row.facility_id).items():
         if _is_large(released_g := _released_g(releases.get(plant, []))):
@@ -121,7 +126,7 @@ def _write_sources(book: Any, sheet: Any, sources: list[PointSource]) -> None:
 
 def annex_vi(tables: Tables) -> tuple[bytes | None, list[Finding]]:
     """No workbook where no plant is large."""
-    settings, sources = tables.settings, list(_sources(cleared(tables)))
+    settings, sources = tables.settings, list(Supplier(cleared(tables)).call(point_sources))
     if not sources:
         return None, []
     buffer = io.BytesIO()
@@ -131,3 +136,6 @@ def annex_vi(tables: Tables) -> tuple[bytes | None, list[Finding]]:
         _write_frame(book, sheet)
         _write_sources(book, sheet, sources)
     return buffer.getvalue(), list(_findings(sources, settings.last_year))
+
+
+READERS = (point_sources,)

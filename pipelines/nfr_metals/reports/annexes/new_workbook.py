@@ -1,16 +1,15 @@
-"""A new Annex I workbook in the NFR 2019-1 layout."""
+"""A new workbook in the NFR 2019-1 layout, which Annex I and Annex IV share."""
 
 import io
+from collections.abc import Iterable
 from typing import Any
 
 from nfr_metals.ingest.files.workbook import column_letters
 from nfr_metals.library.vocabulary import NATIONAL_TOTAL, annex_rows, pollutants
-from nfr_metals.reports.activity import AnnexActivity, annex_activity
-from nfr_metals.reports.clearance import cleared
-from nfr_metals.reports.sheets import HEADING, new_workbook, write_title
+from nfr_metals.reports.annexes.content import SheetContent
+from nfr_metals.reports.sheets import HEADING, new_workbook, write_text, write_title
 from nfr_metals.schemas.records import group_by
-from nfr_metals.schemas.table_source import Tables
-from nfr_metals.schemas.tables.emissions import Emission
+from nfr_metals.schemas.settings import Settings
 
 _FIRST_POLLUTANT, _FIRST_FUEL = 4, 31
 _FUELS = ["Liquid Fuels", "Solid Fuels", "Gaseous Fuels", "Biomass", "Other Fuels"]
@@ -48,31 +47,29 @@ def _write_frame(sheet: Any, heading: Any, bold: Any) -> None:
     sheet.write_string(155, 0, "MEMO ITEMS - NOT TO BE INCLUDED IN NATIONAL TOTALS", bold)
 
 
-def _write_year(
-    sheet: Any, figures: list[Emission], activity: dict[str, AnnexActivity], filled: Any, bold: Any
-) -> None:
+def _write_content(sheet: Any, content: SheetContent, filled: Any, bold: Any) -> None:
     places = {row["nfr"]: int(row["row"]) - 1 for row in annex_rows()}
     columns = {name: column for column, name in enumerate(pollutants(), _FIRST_POLLUTANT)}
-    for figure in figures:
+    for figure in content.figures:
         sheet.write(places[figure.nfr], columns[figure.pollutant], figure.notation or figure.value, filled)
-    for nfr, cells in activity.items():
-        sheet.write_row(places[nfr], _FIRST_FUEL, [*["NA"] * len(_FUELS), cells.amount_kt, cells.label], filled)
+    for nfr, activity in content.activity.items():
+        sheet.write_row(places[nfr], _FIRST_FUEL, [*["NA"] * len(_FUELS), activity.amount_kt], filled)
+        write_text(sheet, places[nfr], _FIRST_FUEL + len(_FUELS) + 1, activity.label, filled)
     summed = [int(row["row"]) for row in annex_rows() if row["kind"] == "category"]
-    for name, rows in group_by(figures, lambda figure: figure.pollutant).items():
+    for name, rows in group_by(content.figures, lambda figure: figure.pollutant).items():
         letters = column_letters(columns[name])
         formula = f"=SUM({letters}{min(summed)}:{letters}{max(summed)})"
         sheet.write_formula(places[NATIONAL_TOTAL], columns[name], formula, bold, sum(row.value or 0 for row in rows))
 
 
-def new_annex_i(tables: Tables) -> bytes:
-    tables = cleared(tables)
-    activity, buffer = annex_activity(tables), io.BytesIO()
+def new_annex(title: str, settings: Settings, contents: Iterable[SheetContent]) -> bytes:
+    buffer = io.BytesIO()
     with new_workbook(buffer) as book:
         heading, bold = book.add_format(HEADING), book.add_format({"bold": True})
         filled = book.add_format({"align": "right", "border": 1})
-        for year, figures in sorted(group_by(tables.records(Emission), lambda row: row.year).items(), reverse=True):
-            sheet = book.add_worksheet(str(year))
-            write_title(book, sheet, "ANNEX 1: National sector emissions", "NFR 2019-1", tables.settings, year)
+        for content in contents:
+            sheet = book.add_worksheet(content.name)
+            write_title(book, sheet, title, "NFR 2019-1", settings, content.year)
             _write_frame(sheet, heading, bold)
-            _write_year(sheet, figures, {row.nfr: activity[year, row.nfr] for row in figures}, filled, bold)
+            _write_content(sheet, content, filled, bold)
     return buffer.getvalue()

@@ -1,0 +1,1 @@
+"""The workbooks that are handed in: Annex I, Annex IV and Annex VI."""
