@@ -20,6 +20,7 @@ from nfr_metals.schemas.records import to_table
 from nfr_metals.schemas.tables.carried import CarriedFinding
 from nfr_metals.schemas.tables.previous import COMPARED_RECORDS
 from nfr_metals.stages import graph
+from nfr_metals.stages.replaced_version import add_replaced_version
 from nfr_metals.stages.stored import SETTINGS, StoredTables
 from nfr_metals.storage import frozen
 from nfr_metals.storage.outputs import json_bytes
@@ -81,6 +82,7 @@ def refuse_faults(inventory: Inventory, calculation: Calculation) -> None:
 
 def read_with_previous(folder: Path) -> tuple[Inventory, PreviousSubmission]:
     inventory = read_inventory(folder)
+    add_replaced_version(folder, inventory)
     return inventory, _add_previous(folder, inventory)
 
 

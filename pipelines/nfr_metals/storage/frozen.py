@@ -3,7 +3,7 @@
 import hashlib
 import json
 import re
-from collections.abc import Iterator
+from collections.abc import Callable, Iterator
 from contextlib import suppress
 from dataclasses import dataclass
 from pathlib import Path
@@ -181,14 +181,24 @@ def _open_one_of(copies: list[Path]) -> Frozen:
     return intact[0]
 
 
+def _newest(folder: Path, settings: Settings, is_wanted: Callable[[Rank], bool]) -> Frozen | None:
+    found = submissions_of(folder)
+    wanted = list(filter(is_wanted, found))
+    if not wanted:
+        return None
+    newest = _open_one_of(found[max(wanted)])
+    if newest.index["country"] != settings.country:
+        remedy = f"it is a submission of {newest.index['country']}, not of {settings.country}; move it away"
+        raise Refusal(Fault(str(newest.folder), remedy))
+    return newest
+
+
 def find_previous(folder: Path, settings: Settings) -> Frozen | None:
     """The highest version of the newest year before the settings' own."""
-    found = submissions_of(folder)
-    earlier = [place for place in found if place[0] < settings.submission]
-    if not earlier:
-        return None
-    previous = _open_one_of(found[max(earlier)])
-    if previous.index["country"] != settings.country:
-        remedy = f"it is a submission of {previous.index['country']}, not of {settings.country}; move it away"
-        raise Refusal(Fault(str(previous.folder), remedy))
-    return previous
+    return _newest(folder, settings, lambda place: place[0] < settings.submission)
+
+
+def find_replaced(folder: Path, settings: Settings) -> Frozen | None:
+    """The version that a resubmission replaces: the highest of the same year that is lower than the settings' own."""
+    own = rank(settings.submission, settings.version)
+    return _newest(folder, settings, lambda place: place[0] == settings.submission and place < own)

@@ -18,6 +18,7 @@ from nfr_metals.reports.chapter.sections.greenhouse_gases import greenhouse_gase
 from nfr_metals.reports.chapter.sections.plants import facility_data
 from nfr_metals.reports.chapter.sections.recalculations import recalculations
 from nfr_metals.reports.chapter.sections.recommendations import recommendations
+from nfr_metals.reports.chapter.sections.resubmission import resubmission
 from nfr_metals.reports.chapter.sections.trends import trends
 from nfr_metals.reports.chapter.sections.uncertainty import uncertainties
 from nfr_metals.reports.chapter.template import Template
@@ -39,6 +40,7 @@ _SECTIONS: tuple[Callable[..., object], ...] = (
     trends,
     greenhouse_gases,
     recalculations,
+    resubmission,
     uncertainties,
     quality_checks,
     recommendations,

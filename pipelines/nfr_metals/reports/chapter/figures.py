@@ -6,7 +6,7 @@ from collections.abc import Sequence
 from nfr_metals.reports.chapter.category import Category
 from nfr_metals.reports.chapter.overview import common_unit
 from nfr_metals.reports.chapter.phrases import capitalised, in_order, label, spaced
-from nfr_metals.reports.chapter.sections.recalculations import largest_changes
+from nfr_metals.reports.chapter.sections.changes import largest_changes
 from nfr_metals.reports.charts import COLOURS, GREY, SHADE, Bars, Chart, LegendEntry, Line, Panel, plotted
 from nfr_metals.schemas.outputs import CAUSES
 from nfr_metals.schemas.records import group_by

@@ -7,7 +7,7 @@ from nfr_metals import wording
 from nfr_metals.library.editions import editions
 from nfr_metals.library.vocabulary import country_name, pollutants
 from nfr_metals.reports.chapter.category import Category
-from nfr_metals.reports.chapter.markdown import Md, Table
+from nfr_metals.reports.chapter.markdown import Md, Table, escape
 from nfr_metals.reports.chapter.phrases import (
     Unit,
     alike,
@@ -22,11 +22,13 @@ from nfr_metals.reports.chapter.phrases import (
     percent,
     years,
 )
+from nfr_metals.reports.chapter.sections.changes import changed
 from nfr_metals.reports.chapter.sections.description import Methods, key_rows, legend_of, methods_of
 from nfr_metals.reports.chapter.sections.factor_tables import factor_type
 from nfr_metals.reports.chapter.sections.trends import method_break
 from nfr_metals.schemas.tables.analysis import KeyCategory
 from nfr_metals.schemas.tables.ingested import Activity, OwnFactor
+from nfr_metals.schemas.tables.resubmission import ReplacedVersion, VersionChange
 
 TITLE = "2.C Metal industry"
 _UNKNOWN = ("NE", "C", "IE", "NR")
@@ -59,6 +61,9 @@ class Outline:
     methods: Methods
     key_rows: dict[str, KeyCategory]
     uses_defaults: bool
+    replaced_version: str
+    """Blank unless this is a resubmission."""
+    differs_from_replaced: bool
 
 
 def outline(
@@ -66,15 +71,30 @@ def outline(
     activity: Sequence[Activity],
     own_factors: Sequence[OwnFactor],
     key_categories: Sequence[KeyCategory],
+    versions: Sequence[ReplacedVersion],
+    changes: Sequence[VersionChange],
 ) -> Outline:
     uses_defaults = any(factor_type(own_factors, term) == "D" for term in category.terms)
     return Outline(
-        category, methods_of(category, activity, own_factors), key_rows(category, key_categories), uses_defaults
+        category,
+        methods_of(category, activity, own_factors),
+        key_rows(category, key_categories),
+        uses_defaults,
+        replaced_version=versions[0].version if versions else "",
+        differs_from_replaced=bool(changed(changes)) or not changes,
     )
 
 
 def _name(category: Category) -> str:
     return f"{category.edition.name.lower()} ({dotted(category.nfr)})"
+
+
+def _resubmission(outlines: Sequence[Outline]) -> str:
+    if not outlines[0].replaced_version:
+        return ""
+    revised = wording.listed(dotted(each.category.nfr) for each in outlines if each.differs_from_replaced)
+    opening = f"This version replaces {escape(outlines[0].replaced_version)}"
+    return f"{opening}, and the chapters say what changed in {revised}." if revised else f"{opening}."
 
 
 def _scope(outlines: Sequence[Outline]) -> Md:
@@ -88,6 +108,7 @@ def _scope(outlines: Sequence[Outline]) -> Md:
     return paragraph(
         f"This report covers {wording.listed(map(_name, categories))}. A chapter on each follows this overview.",
         f"It does not cover {wording.listed(others)}, and its sums leave them out." if others else "",
+        _resubmission(outlines),
         f"The default factors of {wording.listed(unchecked)} were taken from the EEA's emission factor database, and "
         "were not checked against the printed Guidebook."
         if unchecked
