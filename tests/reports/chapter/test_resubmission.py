@@ -27,7 +27,8 @@ def inventory(folder, version, kt_in_2019, kt_in_2020, confidential=""):
 def first_version(tmp_path_factory):
     folder = inventory(tmp_path_factory.mktemp("inventory"), "v1.0", 123.457, 100, confidential="yes")
     out = tmp_path_factory.mktemp("out") / "out"
-    submit(folder, Outputs(out, folder), lambda: publish(folder, out))
+    publish(folder, out)
+    submit(folder, Outputs(out, folder), run_again=pytest.fail)
     return folder
 
 
