@@ -1,5 +1,6 @@
 """Annex I: the country's own workbook with the covered rows filled in, or else a new one."""
 
+from collections import defaultdict
 from collections.abc import Iterator, Sequence
 
 import pyarrow.compute as pc
@@ -13,7 +14,6 @@ from nfr_metals.reports.annexes.own_workbook import filled_workbook, unused_name
 from nfr_metals.reports.clearance import cleared
 from nfr_metals.schemas.findings import Finding
 from nfr_metals.schemas.readers import Rows, Supplier
-from nfr_metals.schemas.records import group_by
 from nfr_metals.schemas.table_source import Tables
 from nfr_metals.schemas.tables.ingested import NationalFigure
 
@@ -36,12 +36,12 @@ def _added_years(file: File, sheets: Sequence[Sheet], contents: Sequence[SheetCo
 
 def own_sheets(contents: Contents, national: Rows[NationalFigure], file: File, sheets: list[Sheet]) -> list[OwnSheet]:
     covered = sorted({nfr for content in contents.by_year.values() for nfr in content.activity})
-    theirs = group_by(national.where(pc.field("nfr").isin(covered)) if covered else [], lambda row: row.year)
+    amounts_g: dict[int, dict[tuple[str, str], float | None]] = defaultdict(dict)
+    for row in national.where(pc.field("nfr").isin(covered)) if covered else []:
+        amounts_g[row.year][row.nfr, row.pollutant] = row.value_g
     by_year = {sheet.year: sheet for sheet in sheets}
     filled = [
-        OwnSheet(by_year[year], _TABLE).fill(
-            content, {(row.nfr, row.pollutant): row.value_g for row in theirs.get(year, [])}
-        )
+        OwnSheet(by_year[year], _TABLE).fill(content, amounts_g[year])
         for year, content in contents.by_year.items()
         if year in by_year
     ]

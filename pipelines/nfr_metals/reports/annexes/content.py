@@ -59,7 +59,7 @@ class Contents(View):
     def _activity(self, nfr: str, figures: Sequence[Figure], production: Sequence[Produced]) -> AnnexActivity:
         """A process that is no part of the category's product, such as sinter or a foundry, is left out."""
         edition, is_given = self.settings.edition(nfr), nfr in self._with_activity
-        label = f"{edition.activity} [kt]"
+        label = f"{self.settings.activity_name(nfr)} [kt]"
         rows = [row for row in production if row.nfr == nfr and row.is_in_total]
         amount_t = _public_amount_t(rows)
         has_gap = any(row.basis == "missing" for row in rows)

@@ -52,9 +52,8 @@ def _standing_alone(xml: str) -> str:
 def _copied_xml(xml: str, copy: SheetCopy) -> str:
     formulas, filled = sheet_xml.formulas(xml), sheet_xml.filled_cells(xml)
     typed: dict[Cell, float | str | None] = {place: None for place in filled if place not in copy.kept}
-    typed |= {place: value for place, value in copy.shown.items() if place in filled and place not in formulas} | dict(
-        copy.typed
-    )
+    typed |= {place: value for place, value in copy.shown.items() if place in filled and place not in formulas}
+    typed |= copy.typed
     results = {place: value for place, value in copy.shown.items() if place in formulas}
     return _standing_alone(sheet_xml.rewrite(xml, typed, results, formulas))
 
@@ -66,6 +65,7 @@ def _attribute(tag: str, name: str) -> str:
 
 
 def _listed_in_book(book: str, copy: SheetCopy, link: str) -> str:
+    book = re.sub(r"(<(?:\w+:)?workbookView\b)(?![^>]*\sactiveTab=)", r'\1 activeTab="0"', book)
     tags = list(_SHEET.finditer(book))
     beside = [_attribute(tag[0], "name") for tag in tags].index(copy.beside)
     number = 1 + max(int(_attribute(tag[0], "sheetId")) for tag in tags)
