@@ -8,7 +8,7 @@ import xlsxwriter
 
 from nfr_metals.reports.filling.package import Edits, fill
 from tests.reports.workbooks import grid, opened, saved_by_libreoffice
-from tests.support import Result, near, sample, write
+from tests.support import Result, lead, near, sample, write
 
 
 def cells(sheet, expected):
@@ -54,6 +54,12 @@ def test_each_category_has_its_row_and_the_activity_of_its_product(compute):
     assert [sheet[f"AK{row}"].value for row in range(72, 82)] == [1000, 20, 30, 4, "C", 60, 70, 8, "NA", 100]
     assert sheet["AL72"].value == "Crude steel produced [kt]"
     assert all(cell.value is not None for row in sheet["E72:AD81"] for cell in row)
+
+
+@pytest.mark.parametrize("name", ["Bullion cast", "Bullion cast [kt]"])
+def test_the_compiler_may_name_the_activity(compute, name):
+    result = compute(options=lead(f'activity_name = "{name}"'), activity="year, nfr, amount, unit\n2020, 2C5, 1, kt")
+    assert opened(result.annex_i[0])["2020"]["AL76"].value == "Bullion cast [kt]"
 
 
 def old_template(path):

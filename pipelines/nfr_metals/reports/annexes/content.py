@@ -36,6 +36,11 @@ class SheetContent:
     """By category."""
 
 
+def activity_name(settings: Settings, nfr: str) -> str:
+    """What the category's production is called. The annexes add the unit, which may have been copied with the name."""
+    return (settings.of(nfr).activity_name or settings.edition(nfr).activity).removesuffix("[kt]").strip()
+
+
 def _public_amount_t(rows: Sequence[Produced]) -> float | str:
     """The sum of these rows of production, or the notation key that stands for it."""
     if any(row.is_confidential for row in rows):
@@ -59,7 +64,7 @@ class Contents(View):
     def _activity(self, nfr: str, figures: Sequence[Figure], production: Sequence[Produced]) -> AnnexActivity:
         """A process that is no part of the category's product, such as sinter or a foundry, is left out."""
         edition, is_given = self.settings.edition(nfr), nfr in self._with_activity
-        label = f"{self.settings.activity_name(nfr)} [kt]"
+        label = f"{activity_name(self.settings, nfr)} [kt]"
         rows = [row for row in production if row.nfr == nfr and row.is_in_total]
         amount_t = _public_amount_t(rows)
         has_gap = any(row.basis == "missing" for row in rows)
