@@ -12,6 +12,7 @@ from pydantic import AfterValidator, BaseModel, BeforeValidator, ConfigDict, Fie
 from nfr_metals import limits
 from nfr_metals.faults import one_of
 from nfr_metals.library import editions, vocabulary
+from nfr_metals.schemas.cron import checked_cron
 
 
 def _folded(value: object) -> object:
@@ -29,20 +30,6 @@ def _version(text: str) -> str:
     if re.fullmatch(r"[vV]?\d{1,8}(\.\d{1,8}){0,3}([-_.]?[A-Za-z][A-Za-z0-9]{0,19})?", text):
         return text
     raise ValueError('expected a version such as "v1.0"')
-
-
-def _cron(text: str) -> str:
-    fields = text.lower().split()
-    names = "jan|feb|mar|apr|may|jun|jul|aug|sep|oct|nov|dec|mon|tue|wed|thu|fri|sat|sun"
-    part = rf"(\*|(\d+|{names})(-(\d+|{names}))?)(/[1-9]\d?)?"
-    bounds = [(0, 59), (0, 23), (1, 31), (1, 12), (0, 7)]
-    if len(fields) == len(bounds) and all(
-        re.fullmatch(rf"{part}(,{part})*", field)
-        and all(low <= int(number) <= high for number in re.findall(r"(?<![/\d])\d+", field))
-        for field, (low, high) in zip(fields, bounds, strict=True)
-    ):
-        return " ".join(fields)
-    raise ValueError('expected minute, hour, day, month and weekday, such as "0 6 15 1 *"')
 
 
 def _timezone(text: str) -> str:
@@ -198,7 +185,7 @@ class Settings(Section):
     first_year: Year
     last_year: Year
     version: Annotated[str, AfterValidator(_version)] = "v1.0"
-    schedule: Annotated[str, AfterValidator(_cron)] = "0 6 15 1 *"
+    schedule: Annotated[str, AfterValidator(checked_cron)] = "0 6 15 1 *"
     timezone: Annotated[str, AfterValidator(_timezone)] = "UTC"
     decimal: Literal[",", "."] | None = None
     encoding: Annotated[str, AfterValidator(_encoding)] | None = None
