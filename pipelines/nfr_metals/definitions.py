@@ -1,4 +1,4 @@
-"""The code location: `dagster dev -m nfr_metals.definitions`."""
+"""The code location, which Dagster's own commands load with `-m nfr_metals.definitions`."""
 
 from nfr_metals.defs.build import from_environment
 

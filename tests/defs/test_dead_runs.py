@@ -17,9 +17,9 @@ def start_run(instance):
     return instance.add_run(run).run_id
 
 
-def die_in(instance, run_id):
+def die_in(run_id):
     def work():
-        with alive(instance, run_id):
+        with alive(run_id):
             os._exit(9)
 
     assert is_killed(work, at_call=-1)
@@ -30,9 +30,9 @@ def test_the_schedule_fails_two_killed_runs_and_spares_a_living_one(folder, out)
     definitions = build(projects([write_lead(folder, 1)], out))
     with open_instance() as instance:
         first, second, living = (start_run(instance) for _ in range(3))
-        die_in(instance, first)
-        die_in(instance, second)
+        die_in(first)
+        die_in(second)
         context = dg.build_schedule_context(instance, repository_def=definitions.get_repository_def())
-        with alive(instance, living):
+        with alive(living):
             assert definitions.resolve_schedule_def("inventory_yearly").evaluate_tick(context).run_requests
         assert [instance.get_run_by_id(run).is_failure for run in (first, second, living)] == [True, True, False]

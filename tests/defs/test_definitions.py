@@ -1,10 +1,15 @@
+import random
 import re
+from contextlib import suppress
 
 import dagster as dg
 import pytest
 
 from nfr_metals.defs.build import build, projects
+from nfr_metals.faults import Refusal
+from nfr_metals.ingest.settings import read_settings
 from nfr_metals.schemas import settings
+from nfr_metals.schemas.cron import checked_cron
 from nfr_metals.schemas.findings import CHECK_WORDS
 from tests.lead_series import published_pb, write_lead
 from tests.support import ROOT, write
@@ -32,9 +37,41 @@ def test_an_inventory_with_refused_settings_loads_and_says_why(tmp_path):
     assert "unknown key" in assets.get(dg.AssetKey(["Osterreich", "settings"])).description
 
 
+@pytest.mark.parametrize("cron", ["0 6 31 2 *", "0 6 30,31 feb *", "0 6 31 4,6 *", "0 6 31 2 mon", "jan 6 1 1 *"])
+def test_a_schedule_whose_day_never_comes_is_refused(folder, cron):
+    with pytest.raises(Refusal, match=r"schedule = .*(never comes|expected minute)"):
+        read_settings(write(folder, options=f'schedule = "{cron}"'))
+
+
+def test_dagster_takes_every_schedule_that_the_settings_take():
+    words = ["*"] * 8 + [
+        "0",
+        "1",
+        "2",
+        "7",
+        "29",
+        "31",
+        "*/5",
+        "2/3",
+        "5-2",
+        "1-7/2",
+        "1,31",
+        "feb",
+        "nov-feb",
+        "fri-mon",
+    ]
+    draw, taken = random.Random(0), set()
+    for _ in range(600):
+        with suppress(ValueError):
+            taken.add(checked_cron(" ".join(draw.choices(words, k=5))))
+    assert len(taken) > 100
+    for cron in taken | {checked_cron("0 6 29 2 *")}:
+        assert dg.ScheduleDefinition(job_name="job", cron_schedule=cron).cron_schedule == cron
+
+
 def test_one_module_uses_dagsters_internals():
     modules = (ROOT / "pipelines").rglob("*.py")
-    assert [path.name for path in modules if re.search(r"dagster\._", path.read_text("utf-8"))] == ["code_location.py"]
+    assert [path.name for path in modules if re.search(r"dagster\._", path.read_text("utf-8"))] == ["internals.py"]
 
 
 @pytest.mark.slow

@@ -12,6 +12,7 @@ import nfr_metals
 from nfr_metals.defs import home
 from nfr_metals.defs.dead_runs import fail_dead_runs
 from nfr_metals.defs.instance import open_instance
+from nfr_metals.faults import Refusal
 from nfr_metals.schemas.findings import CHECK_WORDS
 from tests.lead_series import pb_from, published_pb, write_lead
 from tests.support import COMMAND, publish
@@ -56,7 +57,9 @@ def test_the_next_command_fails_a_killed_run_and_records_its_own(folder, out):
         made = [data.materialization for data in events(dg.DagsterEventType.ASSET_MATERIALIZATION)]
         assert [m.partition for m in made if m.asset_key.path[-1] == "emissions"] == ["2018", "2020"]
         assert all({"preview", "dagster/row_count"} <= m.metadata.keys() for m in made)
-        checks = [own for own in events(dg.DagsterEventType.ASSET_CHECK_EVALUATION) if own.check_name != "valid"]
+        checks = [
+            own for own in events(dg.DagsterEventType.ASSET_CHECK_EVALUATION) if own.asset_key.path[-1] == "findings"
+        ]
         assert len(checks) == len(CHECK_WORDS)
         assert "stale_year" in {check.check_name for check in checks if not check.passed}
 
@@ -70,6 +73,16 @@ def test_ctrl_c_says_that_the_run_was_interrupted(folder, out):
     assert (process.returncode, said.splitlines()[0][:24]) == (130, "The run was interrupted."), said
     with open_instance() as instance:
         assert [run.is_finished for run in instance.get_runs()] == [True]
+
+
+@pytest.mark.parametrize("name", ["history/runs.db", "history/runs/index.db", "schedules/schedules.db", "dagster.yaml"])
+def test_a_damaged_history_is_refused_with_how_to_start_anew(folder, out, name):
+    damaged = home.dagster_home() / name
+    damaged.parent.mkdir(parents=True, exist_ok=True)
+    damaged.write_text("[neither: a database, nor: {YAML" * 50)
+    with pytest.raises(Refusal, match=r"only the history of runs.*delete or rename the folder") as caught:
+        nfr_metals.run(write_lead(folder, 1), out)
+    assert caught.value.faults[0].file == str(home.dagster_home())
 
 
 @pytest.mark.slow

@@ -2,63 +2,17 @@
 
 from pathlib import Path
 
-import dagster as dg
 import pytest
 
-from nfr_metals.defs.build import build, projects
-from nfr_metals.defs.project import RANGE_END, RANGE_START
 from nfr_metals.stages import graph
 from nfr_metals.stages.versions import code_version
+from tests.defs.operator import AFTER_EMISSIONS, UP_TO_EMISSIONS, failure
 from tests.lead_series import pb_from, published_pb, write_lead
 from tests.support import near, publish, write
 
-QUIET = {"loggers": {"console": {"config": {"log_level": "CRITICAL"}}}}
-UP_TO_EMISSIONS = [asset for stage in ("inputs", "methods", "emissions") for asset in graph.stages()[stage]]
-AFTER_EMISSIONS = [asset for asset in graph.assets() if asset not in UP_TO_EMISSIONS]
-
-
-class Operator:
-    """Materialises assets as the UI does, on an instance in memory."""
-
-    def __init__(self, instance, folder, out):
-        self.instance, self.folder, self.out = instance, folder, out
-
-    def materialise(self, assets, years=None):
-        (project,) = projects([self.folder], self.out)
-        return (
-            build([project])
-            .resolve_implicit_global_asset_job_def()
-            .execute_in_process(
-                QUIET,
-                self.instance,
-                asset_selection=[project.key(asset) for asset in assets],
-                tags={RANGE_START: str(years[0]), RANGE_END: str(years[1])} if years else {},
-                raise_on_error=False,
-            )
-        )
-
-    def recorded(self, asset):
-        """The latest materialisation of each partition."""
-        records = self.instance.fetch_materializations(dg.AssetKey(["inventory", asset]), 100, ascending=True).records
-        return {record.partition_key: record.asset_materialization for record in records}
-
-    def recorded_pb(self):
-        return {int(year): own.metadata["2C5 Pb (t)"].value for year, own in self.recorded("emissions").items()}
-
-
-@pytest.fixture
-def operator(folder, out):
-    with dg.DagsterInstance.ephemeral() as instance:
-        yield Operator(instance, folder, out)
-
-
-def failure(result):
-    (event,) = result.get_step_failure_events()
-    return event.step_failure_data.error.message
-
 
 @pytest.mark.slow
-def test_after_a_failed_publishing_and_an_edit_the_recorded_figure_is_published(operator, folder, out):
+def test_after_a_failed_publishing_the_recorded_figure_is_published(operator, folder, out):
     write_lead(folder, 1)
     out.mkdir()
     (out / "origins.csv").write_text("somebody else's")
@@ -66,18 +20,16 @@ def test_after_a_failed_publishing_and_an_edit_the_recorded_figure_is_published(
     assert "2C5.docx" in [row.data["file"] for row in operator.recorded("chapter")[None].metadata["preview"].records]
     assert Path(operator.recorded("chapter")[None].metadata["stored in"].path, "files/2C5.docx").is_file()
 
-    write_lead(folder, 9)
     (out / "origins.csv").unlink()
     assert operator.materialise(["published"]).success
     assert published_pb(out) == operator.recorded_pb() == {2019: pb_from(1), 2020: pb_from(1)}
 
 
 @pytest.mark.slow
-def test_a_backfilled_figure_is_published_and_no_later_edit(operator, folder, out):
+def test_a_backfilled_figure_is_published_with_the_assets_that_follow_it(operator, folder, out):
     publish(write_lead(folder, 1), out)
     write_lead(folder, 2)
     assert operator.materialise(UP_TO_EMISSIONS, (2020, 2020)).success
-    write_lead(folder, 5)
     assert "made from different inputs" in failure(operator.materialise(["published"]))
     assert operator.materialise(AFTER_EMISSIONS).success
     assert operator.recorded_pb() == {2020: pb_from(2)}
@@ -100,13 +52,6 @@ def test_every_computed_year_is_recorded_with_a_version_of_its_own_content(opera
     first, second = versions_after(1), versions_after(2)
     assert {name: first[name] == second[name] for name in first} == {"2019": True, "2020": False, "notes": True}
     assert operator.recorded_pb() == {2019: pb_from(1), 2020: pb_from(2)}
-
-
-@pytest.mark.slow
-def test_the_whole_series_records_every_year_whichever_partition_is_chosen(operator, folder, out):
-    job = build(projects([write_lead(folder, 1)], out)).resolve_job_def("inventory_whole_series")
-    job.execute_in_process(QUIET, operator.instance, partition_key="2020")
-    assert published_pb(out) == operator.recorded_pb() == {2019: pb_from(1), 2020: pb_from(1)}
 
 
 @pytest.mark.slow

@@ -1,9 +1,8 @@
-"""Dagster's checks: one on each input, and one on `findings` for each check of the review."""
+"""Dagster's checks: one on each input, one on `emissions`, and one on `findings` for each check of the review."""
 
 from collections.abc import Sequence
 
 import dagster as dg
-import pyarrow as pa
 import pyarrow.compute as pc
 
 from nfr_metals.checks.findings_table import unexplained
@@ -12,7 +11,9 @@ from nfr_metals.defs.project import Project
 from nfr_metals.faults import Fault, Refusal
 from nfr_metals.schemas.findings import CHECK_WORDS
 from nfr_metals.stages import graph
+from nfr_metals.storage.store import Store
 
+_NO_STALE_YEAR = "no_stale_year"
 _VALID = "The table meets its pandera schema and agrees with the other tables."
 
 
@@ -20,6 +21,10 @@ def specs(project: Project, stage: str) -> list[dg.AssetCheckSpec]:
     if stage == "inputs":
         keys = [project.key(asset) for asset in graph.stages()[stage] if asset != "inputs"]
         return [dg.AssetCheckSpec("valid", asset=key, description=_VALID, blocking=True) for key in keys]
+    if stage == "emissions":
+        # The UI's bar of partitions shows a stale year as materialised, so a check says which are stale.
+        description = CHECK_WORDS["stale-year"].must_hold
+        return [dg.AssetCheckSpec(_NO_STALE_YEAR, asset=project.key("emissions"), description=description)]
     if stage == "review":
         return [
             dg.AssetCheckSpec(name.replace("-", "_"), asset=project.key("findings"), description=words.must_hold)
@@ -37,9 +42,22 @@ def validity(key: dg.AssetCheckKey, faults: Sequence[Fault] = ()) -> dg.AssetChe
     )
 
 
-def verdict(key: dg.AssetCheckKey, findings: pa.Table) -> dg.AssetCheckResult:
-    """It fails where a warning has no explanation."""
-    found = findings.filter(pc.field("check") == key.name.replace("_", "-"))
+def _years_verdict(key: dg.AssetCheckKey, project: Project, store: Store) -> dg.AssetCheckResult:
+    stale = metadata.stale_years(store)
+    return dg.AssetCheckResult(
+        passed=not stale,
+        asset_key=key.asset_key,
+        check_name=key.name,
+        description=f"Stale: {stale}. Launch the job {project.whole_series_job}." if stale else "No year is stale.",
+        severity=dg.AssetCheckSeverity.WARN,
+    )
+
+
+def verdict(key: dg.AssetCheckKey, project: Project, store: Store) -> dg.AssetCheckResult:
+    """A check of the review fails where a warning has no explanation."""
+    if key.name == _NO_STALE_YEAR:
+        return _years_verdict(key, project, store)
+    found = store.table("findings", "findings").filter(pc.field("check") == key.name.replace("_", "-"))
     return dg.AssetCheckResult(
         passed=not len(unexplained(found)),
         asset_key=key.asset_key,

@@ -5,8 +5,9 @@ from collections.abc import Iterator
 import dagster as dg
 
 from nfr_metals.defs import asset_checks, metadata
-from nfr_metals.defs.project import Project, years_in_range
+from nfr_metals.defs.project import Project
 from nfr_metals.defs.recording import Context, Event, materialisations
+from nfr_metals.defs.workspaces import Workspaces
 from nfr_metals.faults import Fault, Refusal
 from nfr_metals.stages import graph
 from nfr_metals.stages.inputs import InvalidInputs, read_valid
@@ -48,8 +49,9 @@ def _spec(project: Project, stage: str, asset: str) -> dg.AssetSpec:
 
 def _run_stage(context: Context, project: Project, workspace: Workspace, stage: str) -> Events:
     selected = {key.path[-1] for key in context.selected_asset_keys}
-    if selected & set(graph.PARTITIONED) and not years_in_range(context.run.tags):
-        raise Refusal(Fault("emissions", f"no year is chosen; choose partitions, or run {project.name}_whole_series"))
+    if selected & set(graph.PARTITIONED) and workspace.years == frozenset():
+        remedy = f"no year is chosen; choose partitions, or launch the job {project.whole_series_job}"
+        raise Refusal(Fault("emissions", remedy))
     before = workspace.store.entries
     workspace.run_stage(stage, selected)
     yield from materialisations(context, project, workspace, stage, before)
@@ -69,12 +71,13 @@ def _inputs(context: Context, project: Project, workspace: Workspace) -> Events:
     yield from map(asset_checks.validity, checks)
 
 
-def _review(context: Context, project: Project, workspace: Workspace) -> Events:
+def _checked_stage(context: Context, project: Project, workspace: Workspace, stage: str) -> Events:
+    """A run may also select only the checks."""
     if context.selected_asset_keys:
-        yield from _run_stage(context, project, workspace, "review")
-    refuse_mixed(workspace.store, ["findings"])
-    findings = workspace.store.table("findings", "findings")
-    yield from (asset_checks.verdict(key, findings) for key in sorted(context.selected_asset_check_keys, key=str))
+        yield from _run_stage(context, project, workspace, stage)
+    for key in sorted(context.selected_asset_check_keys, key=str):
+        refuse_mixed(workspace.store, [key.asset_key.path[-1]])
+        yield asset_checks.verdict(key, project, workspace.store)
 
 
 def _publish(project: Project, workspace: Workspace) -> Events:
@@ -86,6 +89,21 @@ def _publish(project: Project, workspace: Workspace) -> Events:
     )
 
 
+def _events(context: Context, project: Project, workspaces: Workspaces, stage: str) -> Events:
+    workspace = workspaces.of(project)
+    project.watcher.stage_started(stage)
+    with workspace.outputs.telling_outcome():
+        if stage == "inputs":
+            yield from _inputs(context, project, workspace)
+            if context.selected_asset_keys:
+                workspaces.note_inputs_read(project)
+            return
+        workspaces.refuse_edited_inputs(project)
+        yield from (
+            _publish(project, workspace) if stage == "publish" else _checked_stage(context, project, workspace, stage)
+        )
+
+
 def _step(project: Project, stage: str) -> dg.AssetsDefinition:
     @dg.multi_asset(
         name=f"{project.name}__{stage}",
@@ -93,23 +111,17 @@ def _step(project: Project, stage: str) -> dg.AssetsDefinition:
         check_specs=asset_checks.specs(project, stage),
         can_subset=True,
         backfill_policy=dg.BackfillPolicy.single_run() if stage == "emissions" else None,
-        required_resource_keys={project.resource_key},
     )
-    def materialise(context: Context) -> Events:
-        workspace: Workspace = context.resources.original_resource_dict[project.resource_key]
-        project.watcher.stage_started(stage)
+    def materialise(context: Context, workspaces: dg.ResourceParam[Workspaces]) -> Events:
         try:
-            match stage:
-                case "inputs":
-                    yield from _inputs(context, project, workspace)
-                case "review":
-                    yield from _review(context, project, workspace)
-                case "publish":
-                    yield from _publish(project, workspace)
-                case _:
-                    yield from _run_stage(context, project, workspace, stage)
+            yield from _events(context, project, workspaces, stage)
         except Refusal as refusal:
-            raise dg.Failure(str(refusal), allow_retries=False) from refusal
+            project.watcher.refused(refusal)
+            listed = refusal.as_list()
+        else:
+            return
+        # Raised inside the `except`, the failure would bring the refusal's own stack trace into the UI.
+        raise dg.Failure(listed, allow_retries=False)
 
     return materialise
 

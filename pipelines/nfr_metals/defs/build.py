@@ -9,15 +9,12 @@ from pathlib import Path
 
 import dagster as dg
 
-from nfr_metals.defs import home
+from nfr_metals.defs import home, run_tags, workspaces
 from nfr_metals.defs.assets import assets
 from nfr_metals.defs.dead_runs import fail_dead_runs
 from nfr_metals.defs.project import Project, dagster_name
 from nfr_metals.faults import Fault, Refusal
 from nfr_metals.ingest.folder import checksums
-from nfr_metals.schemas.settings import stand_in_settings
-
-WHOLE_SERIES, CHOSEN_YEARS = "whole_series", "chosen_years"
 
 
 def projects(folders: Sequence[Path], out: Path | None = None, parent: Path = Path("outputs")) -> list[Project]:
@@ -32,23 +29,20 @@ def projects(folders: Sequence[Path], out: Path | None = None, parent: Path = Pa
 def _schedule(project: Project, job: str) -> dg.ScheduleDefinition:
     def request(context: dg.ScheduleEvaluationContext) -> dg.RunRequest:
         fail_dead_runs(context.instance)
-        return dg.RunRequest(tags=project.run_tags())
+        return dg.RunRequest(tags=run_tags.for_years(project))
 
-    def on(cron: str) -> dg.ScheduleDefinition:
-        return dg.ScheduleDefinition(
-            name=f"{project.name}_yearly",
-            job_name=job,
-            cron_schedule=cron,
-            execution_timezone=project.settings.timezone,
-            execution_fn=request,
-            default_status=dg.DefaultScheduleStatus.RUNNING,
-            description='Runs the whole series. The run reads the settings afresh, so "auto" years move on.',
-        )
-
-    try:
-        return on(project.settings.schedule)
-    except dg.DagsterInvalidDefinitionError:
-        return on(stand_in_settings().schedule)
+    description = 'Runs the whole series. The run reads the settings afresh, so "auto" years move on.'
+    if project.refusal:
+        description = "inventory.toml is refused, so this is the default date, and the run will fail with the reason."
+    return dg.ScheduleDefinition(
+        name=f"{project.name}_yearly",
+        job_name=job,
+        cron_schedule=project.settings.schedule,
+        execution_timezone=project.settings.timezone,
+        execution_fn=request,
+        default_status=dg.DefaultScheduleStatus.RUNNING,
+        description=description,
+    )
 
 
 def _sensor(project: Project, job: str) -> dg.SensorDefinition:
@@ -64,7 +58,7 @@ def _sensor(project: Project, job: str) -> dg.SensorDefinition:
         if digest == context.cursor:
             return dg.SensorResult(skip_reason="The inputs have not changed.")
         fail_dead_runs(context.instance)
-        return dg.SensorResult([dg.RunRequest(tags=project.run_tags())], cursor=digest)
+        return dg.SensorResult([dg.RunRequest(tags=run_tags.for_years(project))], cursor=digest)
 
     return inputs_changed
 
@@ -72,27 +66,28 @@ def _sensor(project: Project, job: str) -> dg.SensorDefinition:
 def _definitions(project: Project) -> dg.Definitions:
     own = assets(project)
     whole = dg.define_asset_job(
-        f"{project.name}_{WHOLE_SERIES}",
+        project.whole_series_job,
         own,
-        description="Recomputes every year and publishes.",
-        run_tags=project.run_tags(),
+        description="Reads the folder, recomputes every year whichever partitions are ticked, and publishes.",
+        # The UI adds `tags` to a run, and not `run_tags`. They give a partition to a run that has none ticked.
+        tags=run_tags.for_years(project),
     )
     chosen = dg.define_asset_job(
-        f"{project.name}_{CHOSEN_YEARS}",
+        project.chosen_years_job,
         own,
-        description="Recomputes the chosen years, keeps the others and publishes.",
+        description="Reads the folder, recomputes the chosen years, keeps the others and publishes.",
     )
     return dg.Definitions(
         assets=own,
         jobs=[whole, chosen],
         schedules=[_schedule(project, whole.name)],
         sensors=[_sensor(project, whole.name)],
-        resources={project.resource_key: project.resource()},
     )
 
 
 def build(inventories: Sequence[Project]) -> dg.Definitions:
-    return dg.Definitions.merge(dg.Definitions(executor=dg.in_process_executor), *map(_definitions, inventories))
+    shared = dg.Definitions(executor=dg.in_process_executor, resources={"workspaces": workspaces.resource(inventories)})
+    return dg.Definitions.merge(shared, *map(_definitions, inventories))
 
 
 def from_environment() -> dg.Definitions:

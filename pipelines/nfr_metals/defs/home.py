@@ -3,7 +3,9 @@
 import os
 from pathlib import Path
 
+from nfr_metals.faults import NOTHING_CHANGED
 from nfr_metals.storage.outputs import writing
+from nfr_metals.storage.swap import rename
 
 LOCATION = "nfr_metals.definitions"
 INVENTORIES, OUT, OUT_PARENT = "NFR_METALS_INVENTORIES", "NFR_METALS_OUT", "NFR_METALS_OUT_PARENT"
@@ -18,14 +20,19 @@ concurrency:
 """
 
 
+def home_path() -> Path:
+    return Path(os.environ.get("DAGSTER_HOME") or ".dagster").expanduser().resolve()
+
+
 def dagster_home() -> Path:
-    home = Path(os.environ.get("DAGSTER_HOME") or ".dagster").expanduser().resolve()
-    with writing(home):
+    """The folder, ready for use."""
+    home = home_path()
+    with writing(home, NOTHING_CHANGED):
         home.mkdir(parents=True, exist_ok=True)
         if not (home / "dagster.yaml").exists():
             part = home / f"dagster.{os.getpid()}.part"
             part.write_text(_CONFIG, "utf-8")
-            part.replace(home / "dagster.yaml")
+            rename(part, home / "dagster.yaml")
     # It stops the upload also where somebody else's dagster.yaml leaves telemetry on.
     os.environ["DAGSTER_DISABLE_TELEMETRY"] = "1"
     return home

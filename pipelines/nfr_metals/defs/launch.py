@@ -7,17 +7,18 @@ from pathlib import Path
 
 import dagster as dg
 
-from nfr_metals.defs.build import CHOSEN_YEARS, WHOLE_SERIES, build
-from nfr_metals.defs.code_location import recording_code_location
+from nfr_metals.defs import run_tags
+from nfr_metals.defs.build import build
 from nfr_metals.defs.dead_runs import alive, fail_dead_runs
-from nfr_metals.defs.instance import open_instance
-from nfr_metals.defs.project import FOLDER_TAG, OUT_TAG, Project, Watcher
+from nfr_metals.defs.instance import causes, damaged_history, is_damaged_history, open_instance
+from nfr_metals.defs.internals import mark_failed, recording_code_location
+from nfr_metals.defs.project import Project, Watcher
 from nfr_metals.faults import Fault, Refusal
 from nfr_metals.ingest.settings import settings_path
 from nfr_metals.stages.calculation import refuse_other_years
 from nfr_metals.stages.inputs import read_valid
 from nfr_metals.stages.publish import Published
-from nfr_metals.storage.outputs import Outputs, default_out
+from nfr_metals.storage.outputs import PUBLISHED_ANEW, PUBLISHED_AS_BEFORE, Outputs, default_out
 
 Progress = Callable[[str], None]
 _QUIET = {"loggers": {"console": {"config": {"log_level": "CRITICAL"}}}}
@@ -27,6 +28,7 @@ _QUIET = {"loggers": {"console": {"config": {"log_level": "CRITICAL"}}}}
 class _Caller(Watcher):
     progress: Progress
     result: Published | None = None
+    refusal: Refusal | None = None
 
     def waiting(self) -> None:
         self.progress("waiting")
@@ -37,31 +39,29 @@ class _Caller(Watcher):
     def published(self, result: Published) -> None:
         self.result = result
 
-
-def _own_cause(error: BaseException) -> BaseException:
-    """Dagster wraps what a step or a resource raises."""
-    cause: BaseException | None = error
-    while cause:
-        if isinstance(cause, Refusal | KeyboardInterrupt):
-            return cause
-        if isinstance(cause, dg.DagsterExecutionInterruptedError):
-            return KeyboardInterrupt()
-        cause = cause.__cause__ or cause.__context__
-    return error
+    def refused(self, refusal: Refusal) -> None:
+        self.refusal = refusal
 
 
-def _execute(job: dg.JobDefinition, tags: dict[str, str]) -> None:
+def _execute(project: Project, years: frozenset[int] | None) -> None:
+    name = project.whole_series_job if years is None else project.chosen_years_job
     run_id = str(uuid.uuid4())
-    with open_instance() as instance, alive(instance, run_id), recording_code_location(instance, job.name):
+    with open_instance() as instance, alive(run_id), recording_code_location(instance, name):
+        job = build([project]).get_repository_def().get_job(name)
         fail_dead_runs(instance)
         try:
-            job.execute_in_process(_QUIET, instance, tags=tags, run_id=run_id)
-        except BaseException as error:
-            if (run := instance.get_run_by_id(run_id)) and not run.is_finished:
-                instance.report_run_failed(run, "The run was interrupted.")
-            if (cause := _own_cause(error)) is not error:
-                raise cause from None
-            raise
+            job.execute_in_process(_QUIET, instance, tags=run_tags.for_command(project, years), run_id=run_id)
+        finally:
+            mark_failed(instance, run_id, "The run was interrupted.")
+
+
+def _for_the_user(error: BaseException, caller: _Caller) -> BaseException | None:
+    """What Dagster's error means, where it is not a fault of the product."""
+    if any(isinstance(cause, KeyboardInterrupt | dg.DagsterExecutionInterruptedError) for cause in causes(error)):
+        return KeyboardInterrupt()
+    if not caller.refusal and not isinstance(error, Refusal) and is_damaged_history(error):
+        return damaged_history(error, PUBLISHED_ANEW if caller.result else PUBLISHED_AS_BEFORE)
+    return caller.refusal
 
 
 def launch(
@@ -71,15 +71,18 @@ def launch(
     caller = _Caller(progress)
     project = Project.load(folder.resolve(), Outputs(out or default_out(folder), folder).folder)
     if project.refusal:
-        # It names the faults of the tables too.
+        # This raises a refusal that names the faults of the tables too.
         read_valid(folder)
         raise project.refusal
     if years == frozenset():
         raise Refusal(Fault("--years", "expected at least one year"))
     refuse_other_years(years or (), project.settings)
-    tags = project.run_tags(years) | {FOLDER_TAG: str(project.folder), OUT_TAG: str(project.out)}
-    definitions = build([replace(project, watcher=caller)])
-    _execute(definitions.resolve_job_def(f"{project.name}_{WHOLE_SERIES if years is None else CHOSEN_YEARS}"), tags)
+    try:
+        _execute(replace(project, watcher=caller), years)
+    except BaseException as error:
+        if meant := _for_the_user(error, caller):
+            raise meant from None
+        raise
     if not caller.result:
         raise RuntimeError("the run ended without publishing")
     return caller.result

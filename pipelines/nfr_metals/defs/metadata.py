@@ -8,6 +8,7 @@ import dagster as dg
 import pyarrow as pa
 import pyarrow.compute as pc
 
+from nfr_metals import wording
 from nfr_metals.checks.findings_table import unexplained
 from nfr_metals.compute.recalculations import largest_changes
 from nfr_metals.schemas.inputs import TABLES
@@ -139,6 +140,10 @@ def of_years(store: Store, asset: str) -> dict[int, Metadata]:
             figures, as_sums = to_records(Emission, own), len(series) > _MOST_PLOTS
             years[year] |= _plotted(figures, as_sums) | ({"preview": _by_category(figures)} if as_sums else {})
     return years
+
+
+def stale_years(store: Store) -> str:
+    return wording.spans(store.table("emissions", "stale_years")["year"].to_pylist())
 
 
 def of_published(result: Published) -> Metadata:

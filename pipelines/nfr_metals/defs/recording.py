@@ -5,41 +5,48 @@ from collections.abc import Iterator, Mapping
 import dagster as dg
 
 from nfr_metals.defs import metadata
-from nfr_metals.defs.project import Project, years_in_range
+from nfr_metals.defs.internals import DATA_VERSION, made_from_tags
+from nfr_metals.defs.project import Project
+from nfr_metals.defs.run_tags import partitions_of
 from nfr_metals.stages import graph
 from nfr_metals.stages.workspace import Workspace
 from nfr_metals.storage.store import Entry
 
 Context = dg.AssetExecutionContext
 Event = dg.MaterializeResult | dg.AssetMaterialization
-_DATA_VERSION = "dagster/data_version"
 
 
-def _latest_tags(context: Context, key: dg.AssetKey, year: int | None = None) -> Mapping[str, str]:
-    """Dagster keeps in them what an asset was made from, which is how it knows a stale one."""
-    wanted = dg.AssetRecordsFilter(key, asset_partitions=None if year is None else [str(year)])
+def _made_from(context: Context, project: Project, asset: str, entry: Entry) -> dict[str, str]:
+    return made_from_tags(context.instance, entry.code_version, map(project.key, graph.parents(asset)))
+
+
+def _tags_of_year(context: Context, key: dg.AssetKey, year: int) -> Mapping[str, str]:
+    wanted = dg.AssetRecordsFilter(key, asset_partitions=[str(year)])
     latest = [record.asset_materialization for record in context.instance.fetch_materializations(wanted, 1).records]
     return (latest[0].tags or {}) if latest and latest[0] else {}
 
 
-def _years(context: Context, key: dg.AssetKey, workspace: Workspace, before: Entry | None) -> Iterator[Event]:
-    """Dagster records the run's own partitions, with one data version between them. The other years follow."""
-    asset = key.path[-1]
-    entry, shown = workspace.store.entries[asset], metadata.of_years(workspace.store, asset)
-    own = years_in_range(context.run.tags) if key in context.selected_asset_keys else range(0)
-    made_from: Mapping[str, str] = {}
-    if own:
-        for year in shown.keys() & own:
-            context.add_asset_metadata(shown[year], key, str(year))
+def _years(
+    context: Context, project: Project, workspace: Workspace, asset: str, before: Entry | None
+) -> Iterator[Event]:
+    """Each year is recorded with the version of its own rows, so that an unchanged year makes nothing stale."""
+    key, entry, shown = project.key(asset), workspace.store.entries[asset], metadata.of_years(workspace.store, asset)
+    to_record = set(shown)
+    if key in context.selected_asset_keys:
+        # The steps that follow wait for this result. Dagster gives its one version to all the run's partitions, so
+        # the years of a range are recorded once more below.
+        own = partitions_of(context.run)
+        if len(own) == 1 and own[0] in shown:
+            context.add_asset_metadata(shown[own[0]], key, str(own[0]))
+            to_record.remove(own[0])
         yield dg.MaterializeResult(asset_key=key, data_version=dg.DataVersion(entry.version_of_years(asset, own)))
-        made_from = _latest_tags(context, key)
-    kept = workspace.kept_years()
-    for year in sorted(shown.keys() - own):
+    made_from, kept = _made_from(context, project, asset, entry), workspace.kept_years()
+    for year in sorted(to_record):
         version = entry.version_of_years(asset, [year])
         if year in kept and before and version == before.version_of_years(asset, [year]):
             continue
-        # Where a part of a kept year is new, the rest is as stale as it was.
-        tags = {**(_latest_tags(context, key, year) if year in kept else made_from), _DATA_VERSION: version}
+        # A kept year keeps the parents that it was made from, so Dagster goes on calling it stale.
+        tags = {**(_tags_of_year(context, key, year) if year in kept else made_from), DATA_VERSION: version}
         yield dg.AssetMaterialization(key, partition=str(year), metadata=shown[year], tags=tags)
 
 
@@ -52,11 +59,12 @@ def materialisations(
         key = project.key(asset)
         if key not in context.selected_asset_keys and store.entries.get(asset) == before.get(asset):
             continue
-        version = store.entries[asset].data_version
+        entry = store.entries[asset]
         if asset in graph.PARTITIONED:
-            yield from _years(context, key, workspace, before.get(asset))
+            yield from _years(context, project, workspace, asset, before.get(asset))
         elif key in context.selected_asset_keys:
             context.add_asset_metadata(metadata.of_asset(store, asset), key)
-            yield dg.MaterializeResult(asset_key=key, data_version=dg.DataVersion(version))
+            yield dg.MaterializeResult(asset_key=key, data_version=dg.DataVersion(entry.data_version))
         else:
-            yield dg.AssetMaterialization(key, metadata=metadata.of_asset(store, asset), tags={_DATA_VERSION: version})
+            tags = _made_from(context, project, asset, entry) | {DATA_VERSION: entry.data_version}
+            yield dg.AssetMaterialization(key, metadata=metadata.of_asset(store, asset), tags=tags)

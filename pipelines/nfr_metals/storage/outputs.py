@@ -16,7 +16,7 @@ from filelock import FileLock, Timeout
 
 from nfr_metals.faults import NOTHING_CHANGED, Fault, Refusal
 from nfr_metals.ingest.folder import checksum
-from nfr_metals.schemas.inputs import SUBMISSIONS, TABLES
+from nfr_metals.schemas.inputs import INPUT_NAMES
 from nfr_metals.storage import swap
 from nfr_metals.storage.manifest import Manifest
 
@@ -93,7 +93,7 @@ class Outputs:
         """What this command has done to the folder so far, for a refusal to say."""
 
     def _refuse_place(self, inventory: Path | None) -> None:
-        reserved = [inventory / name for name in (*TABLES, *SUBMISSIONS, "submissions", "templates") if inventory]
+        reserved = [inventory / name for name in (*INPUT_NAMES, "submissions", "templates") if inventory]
         if self.folder.is_file():
             reason = "it is a file"
         elif self.folder == inventory or (self.folder / "inventory.toml").exists():

@@ -5,11 +5,11 @@ from pathlib import Path
 
 from nfr_metals import wording
 from nfr_metals.faults import Fault, Refusal
-from nfr_metals.ingest.folder import checksums
 from nfr_metals.ingest.settings import NAME, read_settings
 from nfr_metals.library.files import library_checksum
 from nfr_metals.schemas.settings import Settings
-from nfr_metals.storage import freezing, frozen
+from nfr_metals.stages.edits import PREVIOUS_SUBMISSION, edited_files, is_previous_changed, moved_years
+from nfr_metals.storage import freezing
 from nfr_metals.storage.manifest import Manifest
 from nfr_metals.storage.outputs import PUBLISHED_ANEW, Outputs
 
@@ -18,13 +18,13 @@ _LABELS = ("version", "schedule", "timezone")
 
 
 def changed_inputs(folder: Path, settings: Settings, manifest: Manifest) -> Iterator[str]:
-    then, now = manifest["inputs"], checksums(folder)
-    changed = sorted(name for name in {*then, *now} if then.get(name) != now.get(name))
+    changed = edited_files(folder, manifest["inputs"])
     yield from (name for name in changed if name.lower() != NAME)
-    own = settings.model_dump(mode="json")
-    # In a file that is as it was, only "auto" can have moved. An earlier release had other defaults and fewer keys.
-    may_differ = list(own) if NAME in map(str.lower, changed) else ["submission", "last_year"]
-    if keys := [key for key in may_differ if key not in _LABELS and own[key] != manifest["settings"].get(key)]:
+    own, then = settings.model_dump(mode="json"), manifest["settings"]
+    # An earlier release had other defaults and fewer keys, so all keys are compared only where the file was edited.
+    is_edited = NAME in map(str.lower, changed)
+    keys = [key for key in own if own[key] != then.get(key)] if is_edited else moved_years(settings, then)
+    if keys := [key for key in keys if key not in _LABELS]:
         yield f"{NAME} ({', '.join(keys)})"
     if manifest["factor_library"] != library_checksum():
         yield "the factor library"
@@ -33,10 +33,9 @@ def changed_inputs(folder: Path, settings: Settings, manifest: Manifest) -> Iter
 def _current_run(folder: Path, outputs: Outputs, settings: Settings) -> Manifest:
     manifest = outputs.published_run(folder)
     changed = list(changed_inputs(folder, settings, manifest))
-    previous = frozen.find_previous(folder, settings)
     previous_then = manifest["previous_submission"]
-    if (previous and previous.fingerprint) != (previous_then and previous_then["sha256"]):
-        changed.append("the previous submission")
+    if is_previous_changed(folder, settings, previous_then["sha256"] if previous_then else None):
+        changed.append(PREVIOUS_SUBMISSION)
     faults = [Fault(name, "it has changed since the run; run again, then submit") for name in changed]
     if stale := wording.spans(manifest["stale_years"], ","):
         faults.append(Fault(str(outputs.folder), f"the results of {stale} are stale; run with --years {stale} first"))

@@ -45,5 +45,10 @@ def ui(
 
     if missing := [Fault(str(folder), "there is no such folder") for folder in folders if not folder.is_dir()]:
         raise Refusal(*missing)
+
+    def announce(front_pages: list[str], log: Path) -> None:
+        print(*(f"Open {address}" for address in front_pages), sep="\n")
+        print(f"Ctrl+C stops it. Its log is {log}", flush=True)
+
     print("Starting Dagster ...", flush=True)
-    serve(folders, out, port, lambda url, log: print(f"Open {url} (Ctrl+C stops it; the log is {log})", flush=True))
+    serve(folders, out, port, announce)
