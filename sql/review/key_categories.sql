@@ -1,4 +1,5 @@
 -- One row per national category and pollutant in the last year: level and trend (IPCC 2006, equations 4.1 to 4.3).
+-- Where `national` ends before the inventory does, that is its last year, and the assessment is provisional.
 with uncovered as (
     -- One row per year of the inventory, category that it does not cover, and pollutant.
     select
@@ -13,17 +14,24 @@ with uncovered as (
     where national_categories.year between settings.first_year and settings.last_year
 ),
 
+national_end as (
+    -- One row: the last year in which those categories have a number.
+    select max(year) as last_year
+    from uncovered
+    where value_g is not null
+),
+
 assessed as (
     -- One row per pollutant. Without other numbers, the covered categories would be all of the nation.
     select
         uncovered.pollutant,
         min(uncovered.year) as base_year,
-        settings.last_year
+        national_end.last_year
     from uncovered
-    cross join settings
+    cross join national_end
     where uncovered.value_g is not null
     group by all
-    having max(uncovered.year) = settings.last_year
+    having max(uncovered.year) = national_end.last_year
 ),
 
 figures as (
@@ -113,7 +121,8 @@ select
     coalesce(ranked.trend_share > 0 and ranked.trend_above < settings.key_category_pct / 100 - 1e-12, false)
         as trend_key,
     ranked.base_year,
-    ranked.last_year as year
+    ranked.last_year as year,
+    ranked.last_year < settings.last_year as is_provisional
 from ranked
 inner join pollutants using (pollutant)
 cross join settings

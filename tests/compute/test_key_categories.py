@@ -3,6 +3,8 @@
 import math
 import shutil
 
+import pytest
+
 from nfr_metals.library.editions import editions
 from nfr_metals.library.vocabulary import unit_g
 from tests.support import Result, near, sample, write
@@ -83,6 +85,19 @@ def test_a_trend_follows_a_category_from_its_old_code_to_its_new_one(compute):
         "1A3bi": (near(0.5), True),
         "2C5": (near(0.5), True),
     }
+
+
+@pytest.mark.parametrize(("last_year", "is_provisional"), [(2020, False), (2021, True)])
+def test_key_categories_are_provisional_where_national_ends_before_the_inventory(compute, last_year, is_provisional):
+    """Ours is 1.8 t in 2020 and 18 t in 2021. A year that has only keys for the other categories does not count."""
+    result = compute(
+        years=(2020, last_year),
+        activity="year, nfr, amount, unit\n2020, 2C5, 1000, kt\n2021, 2C5, 10000, kt",
+        national="year, nfr, pollutant, value, unit\n2020, 1A1a, Pb, 8.2, t\n2021, 1A1a, Pb, NE, t",
+    )
+    row = result.row("key_categories", nfr="2C5")
+    assert (row["year"], row["level_share"], row["level_key"]) == (2020, near(1.8 / 10), False)
+    assert row["is_provisional"] is is_provisional
 
 
 def test_the_swiss_categories_add_up_to_its_national_total(folder, out):

@@ -111,6 +111,8 @@ class KeyCategory:
     trend_share: Public[Share | None]
     trend_key: Public[bool]
     base_year: Public[Year]
+    is_provisional: Public[bool] = False
+    """`national` ends before the inventory does, so `year` is its last year."""
 
 
 @stored_table("national_shares", asset="key_categories", key=("year", "nfr", "pollutant"))
