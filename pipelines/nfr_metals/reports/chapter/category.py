@@ -4,6 +4,7 @@ from collections.abc import Iterable, Sequence
 from functools import cached_property
 
 from nfr_metals.library.vocabulary import pollutants
+from nfr_metals.reports.annexes.content import activity_name
 from nfr_metals.reports.chapter.markdown import Md, escape
 from nfr_metals.reports.chapter.phrases import Unit, dotted, labels, production_of
 from nfr_metals.schemas.readers import View
@@ -34,6 +35,7 @@ class Category(View):
         self.settings, self.nfr, self.edition = settings, nfr, settings.edition(nfr)
         self.figures, self.terms, self.production_rows = list(figures), list(terms), list(production_rows)
         self.title = f"{dotted(nfr)} {self.edition.name}"
+        self.activity_name = activity_name(settings, nfr)
         self.cited: list[str] = []
 
     def cite(self, sources: Iterable[str]) -> Md:
@@ -56,6 +58,9 @@ class Category(View):
         """Such as "crude steel production" or "sinter production"."""
         if product != "total":
             return production_of([product])
+        if self.activity_name != self.edition.activity:
+            # The compiler's own name need not fit into a sentence.
+            return Md("production")
         return escape(f"{self.edition.activity.lower().removesuffix(' produced')} production")
 
     def unit(self, pollutant: str) -> Unit:

@@ -51,7 +51,7 @@ def production_chart(category: Category) -> Chart | None:
             layers.append(Bars(colour, plotted(map(amounts.get, years), 1 / size), filled))
             if product == "total" and set(processes) != {"total"}:
                 legend.append(LegendEntry("Not split" if is_other else capitalised(spaced(process)), colour))
-        title = category.edition.activity if product == "total" else capitalised(spaced(product))
+        title = category.activity_name if product == "total" else capitalised(spaced(product))
         panels.append(Panel(f"{title}, {unit}", _year_ticks(years, columns), layers, marks=marks))
     if any(row.basis in FILLED for row in shown):
         legend.append(LegendEntry("Gap-filled", GREY, is_hatched=True))

@@ -23,7 +23,14 @@ from nfr_metals.reports.chapter.phrases import (
     years,
 )
 from nfr_metals.reports.chapter.sections.changes import changed
-from nfr_metals.reports.chapter.sections.description import Methods, key_rows, legend_of, methods_of
+from nfr_metals.reports.chapter.sections.description import (
+    Methods,
+    key_rows,
+    key_year,
+    legend_of,
+    methods_of,
+    provisional,
+)
 from nfr_metals.reports.chapter.sections.factor_tables import factor_type
 from nfr_metals.reports.chapter.sections.trends import method_break
 from nfr_metals.schemas.tables.analysis import KeyCategory
@@ -48,6 +55,7 @@ class Overview:
     methods: Table
     methods_legend: str
     key_summary: Md
+    key_year: int
     sources_summary: Md
     breaks: list[Md]
     emissions: list[Table]
@@ -130,8 +138,9 @@ def _key_summary(outlines: Sequence[Outline]) -> Md:
         year = outlines[0].category.settings.last_year
         return Md(f"Key categories were not assessed, since the national inventory of {year} was not at hand.")
     is_partial = any(row is None or row.trend_share is None for row in rows)
-    return Md(
-        "Not every pollutant and trend could be assessed for key categories; the chapters say which." * is_partial
+    return paragraph(
+        max(provisional(each.category, each.key_rows) for each in outlines),
+        "Not every pollutant and trend could be assessed for key categories; the chapters say which." * is_partial,
     )
 
 
@@ -236,6 +245,7 @@ def overview(outlines: Sequence[Outline]) -> Overview:
         ),
         methods_legend=legend_of([each.methods for each in outlines]),
         key_summary=_key_summary(outlines),
+        key_year=min(key_year(each.category, each.key_rows) for each in outlines),
         sources_summary=paragraph(
             *(f"Among these categories in {settings.last_year}, {text}" for text in sources[:1]),
             *map(capitalised, sources[1:]),

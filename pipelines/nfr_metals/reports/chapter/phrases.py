@@ -16,6 +16,10 @@ _GASES = {"CO2": "CO<sub>2</sub>", "CH4": "CH<sub>4</sub>", "N2O": "N<sub>2</sub
 _PAH_CODES = ("BaP", "BbF", "BkF", "IP", "PAH4")
 _ACRONYMS = re.compile(r"\b(eu|esp|bat|eecca)\b")
 _THOUSANDTHS = {"kt": "t", "t": "kg", "kg": "g", "g": "mg", "g I-TEQ": "mg I-TEQ", "mg I-TEQ": "µg I-TEQ"}
+_EU_BASE_YEAR = 2005
+"""The reduction commitments of Directive (EU) 2016/2284 are set against it."""
+LARGEST_RATIO_IN_PCT = 11
+"""A rise of more than 1,000 % is not given in per cent, which nobody could picture."""
 _NUMBER_WORDS = ("no", "one", "two", "three", "four", "five", "six", "seven", "eight", "nine")
 
 
@@ -97,12 +101,12 @@ def years(given: Iterable[int]) -> Md:
 
 
 def shown_years(given: Iterable[int]) -> list[int]:
-    """The columns of a table: the first year, some round ones, and the last two."""
+    """The columns of a table: the first year, some round ones, the EU's base year, and the last two."""
     period = sorted(set(given))
     if len(period) <= 6:
         return period
     step = next(step for step in (5, 10, 20, 50, 100) if len(period) <= 4 * step)
-    return sorted({period[0], *(year for year in period if year % step == 0), *period[-2:]})
+    return sorted({period[0], *(year for year in period if year % step == 0 or year == _EU_BASE_YEAR), *period[-2:]})
 
 
 def amount(value: float | str | None, digits: int = 3) -> Md:
@@ -159,6 +163,8 @@ def percent(share: float) -> Md:
 def change(pct: float | None) -> Md:
     if pct is None:
         return Md("–")
+    if (ratio := 1 + pct / 100) > LARGEST_RATIO_IN_PCT:
+        return Md(f"×\u00a0{amount(ratio, 2)}")
     text = percent(pct / 100)
     return Md(text if text == "0 %" else f"{'+' if pct > 0 else '−'}{text}")
 
@@ -167,6 +173,8 @@ def moved(ratio: float) -> Md:
     """What a quantity did that became `ratio` times itself."""
     if abs(ratio - 1) < 1e-9:
         return Md("did not change")
+    if ratio > LARGEST_RATIO_IN_PCT:
+        return Md(f"rose by a factor of {amount(ratio, 2)}")
     return Md(f"{'rose' if ratio > 1 else 'fell'} by {percent(ratio - 1)}")
 
 

@@ -90,7 +90,9 @@ def _cell(rows: list[Production]) -> Md:
 
 
 def _table(category: Category) -> Table:
-    known = [row for row in category.production_rows if row.basis != "missing"]
+    """A year that has no amount at all is left out, since the text says what stands for it."""
+    with_amounts = {row.year for row in category.production_rows if row.amount_t or row.is_confidential}
+    known = [row for row in category.production_rows if row.basis != "missing" and row.year in with_amounts]
     processes = sorted(
         {row.process for row in known} - {"total"}, key=lambda name: (category.product_of(name) != "total", name)
     )
@@ -154,14 +156,19 @@ def _summary(category: Category, activity: Sequence[Activity]) -> Md:
     producing = {row.process for row in category.production_rows if row.amount_t or row.is_confidential}
     summed = sorted(process for process in producing - {"total"} if category.product_of(process) == "total")
     apart = sorted(process for process in producing if category.product_of(process) != "total")
-    produced = category.edition.activity.lower()
+    is_own_name = category.activity_name != category.edition.activity
+    produced = (
+        f"yearly tonnage of “{escape(category.activity_name)}”"
+        if is_own_name
+        else f"{category.activity_name.lower()} each year"
+    )
     if summed:
         how = by_number(len(summed), "from", "split into")
-        opening = f"The activity is the {produced} each year, {how} {production_of(summed)}."
+        opening = f"The activity is the {produced}, {how} {production_of(summed)}."
     elif apart and "total" not in producing:
         opening = f"The activity is the yearly tonnage of {production_of(apart)}."
     else:
-        opening = f"The activity is the {produced} each year."
+        opening = f"The activity is the {produced}."
     if len(apart) > 1 and not summed and "total" not in producing:
         beside = "These do not add up to one product."
     elif apart and (summed or "total" in producing):

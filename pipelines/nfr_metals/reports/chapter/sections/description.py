@@ -74,6 +74,7 @@ class Description:
     """The same as plain text, which a template may join."""
     key_categories: list[Table]
     key_summary: Md
+    key_year: int
 
 
 def methods_of(category: Category, activity: Sequence[Activity], own_factors: Sequence[OwnFactor]) -> Methods:
@@ -158,6 +159,19 @@ def key_rows(category: Category, key_categories: Sequence[KeyCategory]) -> dict[
     return {row.pollutant: row for row in key_categories if row.pollutant in category.reported}
 
 
+def key_year(category: Category, assessed: dict[str, KeyCategory]) -> int:
+    return next((row.year for row in assessed.values()), category.settings.last_year)
+
+
+def provisional(category: Category, assessed: dict[str, KeyCategory]) -> str:
+    if not any(row.is_provisional for row in assessed.values()):
+        return ""
+    return (
+        f"The key categories are provisional: they are those of {key_year(category, assessed)}, since the national "
+        f"inventory of {category.settings.last_year} was not at hand."
+    )
+
+
 def _key_mark(row: KeyCategory | None) -> str:
     if row is None:
         return _NOT_ASSESSED
@@ -198,7 +212,8 @@ def _key_summary(category: Category, assessed: dict[str, KeyCategory]) -> Md:
     )
     unassessed = set(category.reported) - set(assessed)
     return paragraph(
-        f"In {category.settings.last_year} it is {'' if by_level else 'not '}a key category by level for "
+        provisional(category, assessed),
+        f"In {key_year(category, assessed)} it is {'' if by_level else 'not '}a key category by level for "
         f"{wording.listed(by_level) or 'any of the pollutants assessed'}.",
         f"By the trend since {since}, it is key for {labels(by_trend) or 'none of those assessed'}." if bases else "",
         f"The trend was not assessed{f' for {labels(no_trend)}' if bases else ''}." if no_trend else "",
@@ -238,5 +253,6 @@ def description(
         tier_details=tiers,
         tiers=[re.sub(r"</?sub>", "", tier) for tier in tiers],
         key_categories=_key_tables(category, assessed),
+        key_year=key_year(category, assessed),
         key_summary=_key_summary(category, assessed),
     )
