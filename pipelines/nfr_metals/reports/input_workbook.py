@@ -8,7 +8,7 @@ from xlsxwriter.utility import xl_range_abs
 
 from nfr_metals.reports.input_choices import Choices, all_editions, choices_of
 from nfr_metals.reports.sheets import HEADING, new_workbook
-from nfr_metals.schemas.input_table import Column, Table
+from nfr_metals.schemas.input_table import Column, Row, Table
 from nfr_metals.schemas.inputs import MADE_ELSEWHERE, TABLES
 
 # The reader leaves sheets alone whose names start with _.
@@ -27,8 +27,8 @@ _LAST_ROW = 99_999
 _WIDE_COLUMNS = ("name", "source", "text", "response", "reason", "explanation", "abatement")
 _NAME_COLUMNS = ("facility_id", "process", "technology", "route", "device", "topic", "material", "hour")
 _STEPS = (
-    "1. In the sheet activity, enter national production: a row for each year, category and process. Replace the row "
-    "that is there. The other sheets may stay empty.",
+    "1. National production goes into the sheet activity, and an emission that you have from elsewhere into estimates. "
+    "A sheet that you do not need may stay empty.",
     "2. Select a cell to see what its column means. Dark headings are needed, pale ones are optional. The sheet "
     f"{_NAMES} lists each category's processes and technologies.",
     "3. Set the years in inventory.toml, which is beside this file and opens in Notepad.",
@@ -97,20 +97,26 @@ def _meaning(column: Column) -> str:
     return column.description.replace("`", "")
 
 
-def _write_table(book: Any, sheet: Any, table: Table, first_row: Mapping[str, object]) -> None:
+def _write_table(book: Any, sheet: Any, table: Table, headings: list[str], rows: Sequence[Row]) -> None:
     needed = book.add_format(HEADING | {"bg_color": "#1F3F66", "font_color": "#FFFFFF", "text_wrap": False})
     optional = book.add_format(HEADING | {"text_wrap": False})
     # Excel would drop the zeros in front of an id, and make a date or a formula of some texts.
     as_typed = book.add_format({"num_format": "@"})
-    for place, column in enumerate(table.columns):
-        width = 36 if column.name in _WIDE_COLUMNS else 18 if column.name in _NAME_COLUMNS else 12
+    by_name = {column.name: column for column in table.columns}
+    for place, heading in enumerate(headings):
+        column = by_name[table.across if heading.isdigit() else heading]
+        width = 36 if heading in _WIDE_COLUMNS else 18 if heading in _NAME_COLUMNS else 12
         style = as_typed if column.kind in ("id", "text", "date") else None
-        sheet.set_column(place, place, max(width, len(column.name) + 3), style)
-        sheet.write_string(0, place, column.name, optional if column.optional else needed)
-        sheet.write_comment(0, place, f"{_meaning(column)} ({_need(column)})", {"x_scale": 2, "font_size": 10})
-        if column.name in first_row:
-            sheet.write(1, place, first_row[column.name])
-    sheet.freeze_panes(1, 0)
+        sheet.set_column(place, place, max(width, len(heading) + 3), style)
+        sheet.write_string(0, place, heading, optional if column.optional else needed)
+        if not heading.isdigit():
+            sheet.write_comment(0, place, f"{_meaning(column)} ({_need(column)})", {"x_scale": 2, "font_size": 10})
+        for number, row in enumerate(rows, 1):
+            sheet.write(number, place, row.get(heading, ""))
+    # Where the years run across, the columns that name a row stay in sight.
+    sheet.freeze_panes(1, headings.index("unit") if headings[-1].isdigit() else 0)
+    if rows:
+        sheet.autofilter(0, 0, len(rows), len(headings) - 1)
     sheet.ignore_errors({"number_stored_as_text": "A1:XFD1048576"})
     sheet.set_landscape()
     sheet.fit_to_pages(1, 0)
@@ -125,7 +131,8 @@ def _write_choices(book: Any, sheet: Any, lists: Sequence[Choices]) -> dict[Choi
     return {each: f"='{_LISTS}'!{xl_range_abs(1, place, len(each.values), place)}" for place, each in enumerate(lists)}
 
 
-def input_workbook(first_activity: Mapping[str, object]) -> bytes:
+def input_workbook(rows: Mapping[str, Sequence[Row]], years: Sequence[int]) -> bytes:
+    """`rows` are by table. `years` are the headings of a table whose rows have their years across."""
     tables, buffer = _tables(), io.BytesIO()
     choices = choices_of(column for table in tables for column in table.columns)
     with new_workbook(buffer) as book:
@@ -138,8 +145,10 @@ def input_workbook(first_activity: Mapping[str, object]) -> bytes:
         _write_list(book, sheets[_NAMES], 0, widths, list(_names()))
         sources = _write_choices(book, sheets[_LISTS], list(dict.fromkeys(choices.values())))
         for table in tables:
-            _write_table(book, sheets[table.name], table, first_activity if table.name == "activity" else {})
-            for place, column in enumerate(table.columns):
+            headings = table.headings(own := rows.get(table.name, []), years)
+            _write_table(book, sheets[table.name], table, headings, own)
+            for column in (column for column in table.columns if column.name in headings):
+                place = headings.index(column.name)
                 rule = _validation(table, column, sources, choices.get(column))
                 sheets[table.name].data_validation(1, place, _LAST_ROW, place, rule)
     return buffer.getvalue()

@@ -80,7 +80,7 @@ def expected_g(parts: Sequence[Part], pollutant: str) -> float:
     return sum(p.activity_t * p.table.factors[pollutant].g_per_t for p in parts if pollutant in p.table.factors)
 
 
-def _fit(grams: Grams, *parts: Part) -> Fit:
+def fit_of(grams: Grams, *parts: Part) -> Fit:
     expected = {pollutant: expected_g(parts, pollutant) for pollutant in grams}
     return Fit(parts, {pollutant: grams[pollutant] / amount for pollutant, amount in expected.items() if amount})
 
@@ -103,7 +103,7 @@ def _single(grams: Grams, table: GuidebookTable) -> Fit | None:
         return None
     # The median, as far as it keeps the whole group within the tolerance.
     activity_t = min(max(median(group), group[-1] / (1 + _EDGE)), group[0] / (1 - _EDGE))
-    return _fit(grams, Part(table, activity_t))
+    return fit_of(grams, Part(table, activity_t))
 
 
 def _pair(grams: Grams, primary: GuidebookTable, secondary: GuidebookTable) -> Fit | None:
@@ -129,7 +129,7 @@ def _pair(grams: Grams, primary: GuidebookTable, secondary: GuidebookTable) -> F
     errors = np.abs(1 / (amounts @ per_tonne.T) - 1)
     agree = errors <= TOLERANCE
     best = amounts[np.lexsort(((errors * agree).sum(axis=1), -agree.sum(axis=1)))[0]]
-    return _fit(grams, Part(primary, float(best[0])), Part(secondary, float(best[1])))
+    return fit_of(grams, Part(primary, float(best[0])), Part(secondary, float(best[1])))
 
 
 def _fits(grams: Grams, tables: Sequence[GuidebookTable]) -> Iterator[Fit | None]:
@@ -154,7 +154,7 @@ def by_median(grams: Grams, table: GuidebookTable) -> Fit | None:
     implied = implied_t(grams, table)
     if len(implied) < _FEWEST_FOR_A_TABLE or _is_dust(implied):
         return None
-    return _fit(grams, Part(table, median(implied.values())))
+    return fit_of(grams, Part(table, median(implied.values())))
 
 
 def best_for_series(years: Sequence[Grams], tables: Sequence[GuidebookTable]) -> GuidebookTable | None:

@@ -1,6 +1,10 @@
 """How an input table and its columns are declared."""
 
+from collections.abc import Sequence
 from dataclasses import dataclass
+
+Row = dict[str, str | float]
+"""The cells of a row that we write for the compiler, by their headings. A year may be a heading."""
 
 NUMBER_KINDS = ("number", "amount", "share", "percent", "whole")
 UNIT_KINDS = ("mass_unit", "production_unit", "factor_unit")
@@ -45,6 +49,13 @@ class Table:
     """Pairs of columns in which the first may not exceed the second."""
     across: str = ""
     """The column whose values may instead stand under a heading for each year."""
+
+    def headings(self, rows: Sequence[Row], years: Sequence[int]) -> list[str]:
+        """The header over these rows. Where their years run across, it has only the columns that they fill."""
+        filled = {heading for row in rows for heading in row}
+        if not any(heading.isdigit() for heading in filled):
+            return [column.name for column in self.columns]
+        return [*(column.name for column in self.columns if column.name in filled), *map(str, years)]
 
     def find(self, name: str) -> Column | None:
         return next((column for column in self.columns if column.name == name), None)

@@ -72,6 +72,7 @@ _COVERS = coded(
     "all (also a blank) is the whole figure, rest is added to the plants' reports, and extra to what is computed.",
     COVERS,
 )
+_ONE_YEAR = replace(YEAR, name="year", optional=True, description="One year, in place of the first and the last.")
 _OWN_FACTOR = PublicUnless("own_factor")
 
 
@@ -153,6 +154,7 @@ class Technology(InputRow):
     share: Annotated[
         float, PUBLIC, a_share("0 to 1, or with a % sign. A process's shares sum to 1 in each anchor year.")
     ]
+    source: Annotated[str, PUBLIC, optional(words("Where the share comes from."))] = ""
 
 
 @input_table("facilities", ordered=SPAN_ORDER)
@@ -221,7 +223,7 @@ class Estimate(InputRow):
     source: Annotated[str, PUBLIC, SOURCE]
 
 
-@input_table("notation_keys", ordered=SPAN_ORDER)
+@input_table("notation_keys", ordered=SPAN_ORDER, not_stored=(_ONE_YEAR,))
 class NotationKey(InputRow):
     """A notation key that the compiler sets, even over a number."""
 
@@ -236,6 +238,7 @@ class NotationKey(InputRow):
         optional(coded("annex_code", "For IE, the category that holds it; blank is its combustion category.")),
     ]
     explanation: Annotated[str, PUBLIC, optional(words("The reason, printed in the chapter."))]
+    source: Annotated[str, PUBLIC, optional(words("Where the key comes from."))] = ""
 
 
 @input_table("facility_production", unique=("year", "facility_id", "nfr", "process"), across="amount")
@@ -298,7 +301,7 @@ class Correction(InputRow):
     reason: Annotated[str, PUBLIC, words("Why.")]
 
 
-@input_table("allocation", ordered=SPAN_ORDER)
+@input_table("allocation", ordered=SPAN_ORDER, not_stored=(_ONE_YEAR,))
 class Allocation(InputRow):
     """The share of a plant's release that belongs to a category."""
 

@@ -65,6 +65,15 @@ def mark_other_years(records: Records, settings: Settings, first: str, last: str
     records.unused(frame.index[outside.fillna(False)], OTHER_YEARS)
 
 
+def year_as_span(records: Records) -> None:
+    """A `year` stands for both `first_year` and `last_year`."""
+    frame = records.frame
+    for end in ("first_year", "last_year"):
+        differs = frame["year"].notna() & frame[end].notna() & (frame[end] != frame["year"])
+        records.fault(frame.index[differs], "year", "give either year, or first_year and last_year")
+        frame[end] = frame[end].fillna(frame["year"])
+
+
 def refuse_overlaps(records: Records, key: Sequence[str]) -> None:
     """Rows that agree in `key` must hold for different years."""
     rows = records.without_faults([*key, "first_year", "last_year"])

@@ -5,7 +5,7 @@ import pandas as pd
 from nfr_metals.ingest.files.numbers import tidy
 from nfr_metals.ingest.tables.records import Records
 from nfr_metals.ingest.tables.rules import names
-from nfr_metals.ingest.tables.rules.common import Context, mark_other_years, refuse_overlaps, rule_of
+from nfr_metals.ingest.tables.rules.common import Context, mark_other_years, refuse_overlaps, rule_of, year_as_span
 
 
 @rule_of("facilities")
@@ -34,6 +34,7 @@ def corrections(records: Records, context: Context) -> pd.DataFrame:
 
 @rule_of("allocation")
 def allocation(records: Records, context: Context) -> pd.DataFrame:
+    year_as_span(records)
     records.validate()
     refuse_overlaps(records, ["facility_id", "pollutant", "nfr"])
     mark_other_years(records, context.settings, "first_year", "last_year")

@@ -16,6 +16,16 @@ def _blanks(records: Records) -> pd.Series:
     return records.frame["amount"].isna() & records.frame["key"].isna()
 
 
+def _skip_covered_blanks(records: Records) -> None:
+    """Where the years run across, another row or file may give the year of an empty cell. That is no repetition."""
+    rows = records.without_faults()
+    is_blank = records.raw[records.table.across][rows.index] == ""
+    # With the filled cells first, an empty one is the repeated one.
+    is_repeated = rows.loc[is_blank.sort_values(kind="stable").index].duplicated(list(records.table.unique))
+    covered = rows.index[is_blank & is_repeated.reindex(rows.index)]
+    records.skip([index for index in covered if records.source(index).years], NO_AMOUNT)
+
+
 def _mark_unneeded_years(records: Records, settings: Settings, owner: str, series: list[str]) -> None:
     """Years outside the inventory's fill its gaps, so they are idle only where no series of the `owner` has one."""
     frame = records.frame[~_blanks(records)]
@@ -41,6 +51,7 @@ def _production(records: Records) -> pd.DataFrame:
 def activity(records: Records, context: Context) -> pd.DataFrame:
     names.resolve_processes(records, context)
     names.resolve_routes(records, context)
+    _skip_covered_blanks(records)
     records.validate()
     _mark_unneeded_years(records, context.settings, "nfr", ["process", "route"])
     return _production(records)
@@ -49,6 +60,7 @@ def activity(records: Records, context: Context) -> pd.DataFrame:
 @rule_of("surrogates")
 def surrogates(records: Records, context: Context) -> pd.DataFrame:
     names.resolve_processes(records, context, blank_is_every=True)
+    _skip_covered_blanks(records)
     records.validate()
     records.unused(records.frame.index[records.raw["value"][records.frame.index] == ""], NO_AMOUNT)
     return records.valid_rows()
@@ -95,6 +107,7 @@ def facility_production(records: Records, context: Context) -> pd.DataFrame:
     records.replace("nfr", {index: nfr for index, (nfr, _) in streams.items()})
     records.replace("process", {index: process for index, (_, process) in streams.items()})
     records.skip(strays, NO_AMOUNT)
+    _skip_covered_blanks(records)
     records.validate()
     _mark_unneeded_years(records, context.settings, "facility_id", ["nfr", "process"])
     return _production(records)

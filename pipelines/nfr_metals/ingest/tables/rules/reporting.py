@@ -3,11 +3,12 @@
 import pandas as pd
 
 from nfr_metals.ingest.tables.records import Records
-from nfr_metals.ingest.tables.rules.common import Context, mark_other_years, refuse_overlaps, rule_of
+from nfr_metals.ingest.tables.rules.common import Context, mark_other_years, refuse_overlaps, rule_of, year_as_span
 
 
 @rule_of("notation_keys")
 def notation_keys(records: Records, context: Context) -> pd.DataFrame:
+    year_as_span(records)
     records.validate()
     refuse_overlaps(records, ["nfr", "pollutant"])
     mark_other_years(records, context.settings, "first_year", "last_year")
