@@ -18,6 +18,7 @@ _FIRST_TABLES = (
     "technologies",
     "factors",
     "estimates",
+    "notation_keys",
     "facilities",
     "facility_production",
     "releases",

@@ -1,13 +1,16 @@
 """`init --from`: the inventory that gives an existing submission, in as few rows as it can."""
 
-from collections.abc import Collection
+from collections.abc import Collection, Iterator
 from dataclasses import dataclass
 from pathlib import Path
 
+from nfr_metals import wording
 from nfr_metals.faults import Fault, Refusal
 from nfr_metals.library import editions
 from nfr_metals.schemas.input_table import Row
 from nfr_metals.schemas.inputs import SUBMISSIONS
+from nfr_metals.schemas.records import group_by
+from nfr_metals.schemas.tables.emissions import Emission
 from nfr_metals.tasks.moving_in.category import TakenOver, input_rows, take_over
 from nfr_metals.tasks.moving_in.proof import differing_figures
 from nfr_metals.tasks.moving_in.submission import OldSubmission, read_old
@@ -36,6 +39,14 @@ def _settings(old: OldSubmission, decimal: str | None) -> NewSettings:
     return NewSettings(old.country, last + _YEARS_TO_NEXT_SUBMISSION, first, last, True, names, decimal)
 
 
+def _not_given(old: OldSubmission, differing: list[Emission]) -> Iterator[Fault]:
+    for nfr, figures in group_by(differing, lambda figure: figure.nfr).items():
+        names = wording.listed(dict.fromkeys(figure.pollutant for figure in figures))
+        years = wording.spans(figure.year for figure in figures)
+        remedy = f"{names} of {nfr} would not come out as submitted in {years}; leave the category out with --nfr"
+        yield Fault(old.path.name, remedy)
+
+
 def _proven(old: OldSubmission, settings: NewSettings, excel: bool) -> tuple[MovedIn, dict[str, str | bytes]]:
     """A default can be bent by an own factor beside it, as BC is by PM2.5. It then gets an own factor too."""
     categories = {category.nfr: take_over(category) for category in old.categories}
@@ -47,10 +58,7 @@ def _proven(old: OldSubmission, settings: NewSettings, excel: bool) -> tuple[Mov
             return MovedIn(old, settings, list(categories.values()), rows), files
         bent = [figure for figure in differing if figure.pollutant in categories[figure.nfr].on_defaults]
         if not bent:
-            remedy = (
-                "{0.pollutant} of {0.nfr} in {0.year} would not come out as submitted; leave {0.nfr} out with --nfr"
-            )
-            raise Refusal(*(Fault(old.path.name, remedy.format(figure)) for figure in differing))
+            raise Refusal(*_not_given(old, differing))
         for figure in bent:
             categories[figure.nfr].on_defaults.discard(figure.pollutant)
 
