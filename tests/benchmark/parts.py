@@ -54,6 +54,15 @@ def metals(bench):
     bench.growth(small, whole, times=1.1)
 
 
+def moving_in(bench):
+    """`init` refuses a folder that it has filled, so each round first removes it."""
+    names = ("annex-i-switzerland-2023.xlsx", "annex-i-uk-2024.xlsx")
+    anew = ["sh", "-c", 'rm -rf moved && exec "$@"', "sh", *COMMAND, "init", "moved", "--from"]
+    files = {name: path for name in names if (path := _sample(f"submissions/{name}"))}
+    for measure in bench.compare({f"init, {name}": [*anew, path] for name, path in files.items()}):
+        bench.target(measure, floors=3)
+
+
 def exports(bench):
     """The listed plants' 384 rows, alone and among those of a whole register."""
     rows, commands = bench.scaled(400_000), {}
@@ -155,6 +164,7 @@ def queue(bench):
 PARTS = {
     "commands": (commands, 3),
     "metals": (metals, 3),
+    "moving-in": (moving_in, 3),
     "exports": (exports, 1),
     "scaling": (scaling, 1),
     "review": (review, 1),
@@ -164,4 +174,4 @@ PARTS = {
     "queue": (queue, 1),
 }
 """Each part with its number of rounds."""
-USUAL = ("commands", "metals", "exports", "scaling", "review", "limits")
+USUAL = ("commands", "metals", "moving-in", "exports", "scaling", "review", "limits")
