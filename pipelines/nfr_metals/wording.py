@@ -1,7 +1,7 @@
 """Numbers, years and lists as they are written for people."""
 
 import math
-from collections.abc import Iterable
+from collections.abc import Callable, Iterable
 
 _SUPERSCRIPT = str.maketrans("-0123456789", "⁻⁰¹²³⁴⁵⁶⁷⁸⁹")
 
@@ -21,10 +21,10 @@ def figure(value: float, digits: int = 3) -> str:
     return text.rstrip("0").rstrip(".") if "." in text else text
 
 
-def apart(old: float, new: float) -> tuple[str, str]:
+def apart(old: float, new: float, least: int = 4, words: Callable[[float, int], str] = figure) -> tuple[str, str]:
     """Two figures with as many digits as it takes to tell them apart."""
-    digits = next((n for n in range(4, 15) if figure(old, n) != figure(new, n)), 4)
-    return figure(old, digits), figure(new, digits)
+    digits = next((n for n in range(least, 15) if words(old, n) != words(new, n)), least)
+    return words(old, digits), words(new, digits)
 
 
 def factor_unit(g_per_t: float) -> tuple[str, float]:

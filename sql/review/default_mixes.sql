@@ -38,8 +38,9 @@ select
     bool_and(is_in_total) as is_all_in_total,
     sum(estimated_t order by process) as estimated_t,
     sum(estimated_t * factor_g_per_t order by process) as default_g,
-    sum(estimated_t * lower_g_per_t order by process) as lower_g,
-    sum(estimated_t * upper_g_per_t order by process) as upper_g,
+    -- The mix has an interval only where each of its processes has one.
+    if(count(lower_g_per_t) = count(*), sum(estimated_t * lower_g_per_t order by process), null) as lower_g,
+    if(count(upper_g_per_t) = count(*), sum(estimated_t * upper_g_per_t order by process), null) as upper_g,
     joined(citation, '; ') as default_source
 from by_process
 where estimated_t > 0

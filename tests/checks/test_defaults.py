@@ -1,4 +1,4 @@
-"""The Guidebook's defaults alone raise no warning, but for the two that are about the choice of defaults."""
+"""The Guidebook's defaults alone raise no warning, but for those that are about the choice of defaults."""
 
 from nfr_metals.library.edition import TOTAL
 from nfr_metals.library.editions import editions, newest
@@ -30,13 +30,21 @@ def activity(*chosen):
 
 
 def warnings(result):
-    return [(row["check"], row["nfr"], row["year"]) for row in result.rows("findings", severity="warning")]
+    rows = result.rows("findings", severity="warning")
+    return [(row["check"], row["nfr"], row["year"]) for row in rows if row["check"] != "incomplete"]
+
+
+def left_out(result):
+    return [(row["nfr"], row["pollutant"]) for row in result.found("incomplete", severity="warning")]
 
 
 def test_every_category_passes_but_for_a_total_outside_its_tables_scope(compute):
     result = compute(years=(1990, LAST_YEAR), activity=activity(*map(newest, editions())))
     assert {row["nfr"] for row in result.rows("contributions", process=TOTAL)} == set(editions()) - {"2C4", "2C7d"}
     assert warnings(result) == [("factor-scope", "2C3", LAST_YEAR), ("factor-scope", "2C7c", LAST_YEAR)]
+    # Pig iron's default table lacks these two, which Tables 3-9 to 3-12 have. In 1998, converters have no pig iron.
+    assert {("2C1", "Cd"), ("2C1", "As")} <= set(left_out(result))
+    assert {nfr for nfr, _ in left_out(result)} == {"2C1"}
 
 
 def test_the_older_edition_passes_but_for_being_older(compute):

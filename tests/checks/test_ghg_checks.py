@@ -69,7 +69,7 @@ def test_a_plant_whose_co2_or_combustion_is_unknown_is_incomplete(compute):
         options="[ghg]",
     )
     found = result.found("incomplete", pollutant="CO2", severity="warning")
-    assert [(row["facility_id"], row["message"].split()[1]) for row in found] == [("B", "combustion"), ("B", "process")]
+    assert [(row["facility_id"], row["message"].split()[2]) for row in found] == [("B", "combustion"), ("B", "process")]
 
 
 def test_a_slip_in_reductants_is_found_in_a_plant_and_in_the_nation(compute):

@@ -51,14 +51,13 @@ def test_a_key_category_at_tier_1_and_a_figure_above_the_rest_of_the_nation_warn
     assert [(row["pollutant"], "tier = 3" in row["message"]) for row in keys] == [("Zn", True), ("Pb", True)]
 
 
-def test_a_national_inventory_that_ends_too_early_says_why_there_are_no_key_categories(compute):
+def test_a_national_inventory_that_ends_too_early_says_that_the_key_categories_are_provisional(compute):
     national = """
         year, nfr,  pollutant, value, unit
         2019, 1A1a, Pb,        9,     t
     """
     result = compute(years=(2019, 2020), activity=TOTAL, national=national)
-    assert result.rows("key_categories") == []
-    assert "up to 2019, but none for 2020" in result.row("findings", check="ignored-input")["message"]
+    assert "those of 2019, and provisional" in result.row("findings", check="ignored-input")["message"]
 
 
 def test_an_emission_is_counted_once_and_somewhere(compute):

@@ -102,7 +102,7 @@ def test_a_jump_names_the_missing_process_or_the_cap_behind_it(compute):
         """,
         options=lead("cap_at_threshold = true", "[ghg]"),
     )
-    assert "cap_at_threshold = false" in message(result, "series-jump", "As")
+    assert "cap_at_threshold = false" in result.row("findings", check="series-jump", year=2020)["message"]
     assert 'Production (primary) of 2018 is not known: set extrapolate = "' in message(result, "series-jump", "CO2")
 
 

@@ -1,15 +1,1 @@
-"""The checks. Each is a function that yields findings; importing a module registers its checks."""
-
-from nfr_metals.checks import (  # noqa: F401
-    completeness,
-    confidentiality,
-    dust,
-    facilities,
-    factors,
-    ghg,
-    ghg_gaps,
-    implausible,
-    national,
-    series,
-    unused_inputs,
-)
+"""The checks. Each is a function with `@check` in a module of this package, which names the tables that it reads."""

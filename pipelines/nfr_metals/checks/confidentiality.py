@@ -5,7 +5,7 @@ An amount is given away where these equations fix it, alone or together.
 """
 
 import math
-from collections.abc import Iterator
+from collections.abc import Iterator, Sequence
 from dataclasses import dataclass
 
 import numpy as np
@@ -16,7 +16,7 @@ from nfr_metals.checks.secrets import Secrets
 from nfr_metals.library.edition import TOTAL, Edition
 from nfr_metals.schemas.findings import Finding
 from nfr_metals.schemas.records import group_by
-from nfr_metals.schemas.table_source import Tables
+from nfr_metals.schemas.settings import Settings
 from nfr_metals.schemas.tables.emissions import Contribution
 from nfr_metals.schemas.tables.plants import PlantYear
 from nfr_metals.schemas.tables.production import Production
@@ -160,20 +160,24 @@ def _given_away(processes: list[_Process], figures: dict[str, list[Contribution]
 
 
 @check
-def confidential_derivable(tables: Tables) -> Iterator[Finding]:
+def confidential_derivable(
+    secrets: Secrets,
+    terms: Sequence[Contribution],
+    plant_years: Sequence[PlantYear],
+    produced: Sequence[Production],
+    settings: Settings,
+) -> Iterator[Finding]:
     """A published figure moves with a confidential amount, and all else in its formula is public or printed."""
-    secrets = Secrets(tables)
     if not secrets.categories:
         return
-    terms = tables.records(Contribution)
     printed = {(term.factor_id, term.unabated_g_per_t) for term in terms if not secrets.term_factor(term)}
     terms_by_year = group_by(terms, lambda row: (row.year, row.nfr))
-    plants = group_by(tables.records(PlantYear), lambda row: (row.year, row.nfr))
-    for (year, nfr), production in group_by(tables.records(Production), lambda row: (row.year, row.nfr)).items():
+    plants = group_by(plant_years, lambda row: (row.year, row.nfr))
+    for (year, nfr), production in group_by(produced, lambda row: (row.year, row.nfr)).items():
         processes = list(_secret_processes(secrets, production, plants.get((year, nfr), [])))
         figures = group_by(terms_by_year.get((year, nfr), []) if processes else [], lambda term: term.pollutant)
         public = {name: own for name, own in figures.items() if all(_is_public(term, printed) for term in own)}
-        for plant, names in _given_away(processes, public, tables.settings.edition(nfr)).items():
+        for plant, names in _given_away(processes, public, settings.edition(nfr)).items():
             whose = "Its confidential production" if plant else "Confidential national production"
             message = f"{whose} in {year} follows from public factors and the published {names}. {_REMEDY}"
             yield Finding("confidential-derivable", message, year, nfr, facility_id=plant)

@@ -1,35 +1,87 @@
-"""Whether dust, its fractions and the metals in it fit together."""
+"""Whether the parts stay within their wholes: the fractions and the metals of dust, and the PAHs."""
 
-from collections.abc import Iterator
+import itertools
+from collections.abc import Iterator, Mapping, Sequence
+from dataclasses import dataclass
+from functools import cached_property
 
-from nfr_metals.checks.judgements import dust_order_findings, metals_exceed_dust_finding, metals_in_dust
+from nfr_metals import wording
+from nfr_metals.checks.judgements import above
 from nfr_metals.checks.registry import check
-from nfr_metals.library.vocabulary import unit_g
-from nfr_metals.schemas.findings import Finding
-from nfr_metals.schemas.table_source import Tables
+from nfr_metals.library.vocabulary import pollutants, unit_g
+from nfr_metals.schemas.findings import Finding, Severity
+from nfr_metals.schemas.readers import View
+from nfr_metals.schemas.settings import Checks
 from nfr_metals.schemas.tables.analysis import ImpliedFactor
 from nfr_metals.schemas.tables.emissions import Emission
 
+_DUST_FRACTIONS = ("BC", "PM2.5", "PM10", "TSP")
+_PAHS = tuple(name for name, known in pollutants().items() if known.kind == "pah")
 
-def _tonnes(tables: Tables) -> dict[tuple[int, str], dict[str, float]]:
-    """The figures that are numbers, by year and category, and then by pollutant."""
-    tonnes: dict[tuple[int, str], dict[str, float]] = {}
-    for row in tables.records(Emission):
-        if row.value is not None:
-            tonnes.setdefault((row.year, row.nfr), {})[row.pollutant] = row.value * unit_g(row.unit) / 1e6
-    return tonnes
+
+@dataclass
+class Figures(View):
+    emissions: Sequence[Emission]
+
+    @cached_property
+    def tonnes(self) -> dict[tuple[int, str], dict[str, float]]:
+        """The figures that are numbers, by year and category, and then by pollutant."""
+        tonnes: dict[tuple[int, str], dict[str, float]] = {}
+        for row in self.emissions:
+            if row.value is not None:
+                tonnes.setdefault((row.year, row.nfr), {})[row.pollutant] = row.value * unit_g(row.unit) / 1e6
+        return tonnes
+
+
+def _parts_and_wholes(tonnes: Mapping[str, float]) -> Iterator[tuple[str, str]]:
+    yield from itertools.pairwise(name for name in _DUST_FRACTIONS if name in tonnes)
+    yield from ((name, "PAH4") for name in _PAHS if name in tonnes and "PAH4" in tonnes)
 
 
 @check
-def dust_order(tables: Tables) -> Iterator[Finding]:
-    for (year, nfr), tonnes in _tonnes(tables).items():
-        yield from dust_order_findings(year, nfr, tonnes, tables.settings.checks)
+def part_above_whole(figures: Figures, limits: Checks) -> Iterator[Finding]:
+    for (year, nfr), tonnes in figures.tonnes.items():
+        for part, whole in _parts_and_wholes(tonnes):
+            if above(tonnes[part], tonnes[whole] * (1 + limits.dust_margin_pct / 100)):
+                first, second = wording.apart(tonnes[part], tonnes[whole])
+                yield Finding(
+                    "dust-order",
+                    f"{part} ({first} t in {year}) exceeds {whole} ({second} t), of which it is a part.",
+                    year,
+                    nfr,
+                    part,
+                    size=tonnes[part] - tonnes[whole],
+                    remedy="Take both figures from one source.",
+                    pollutants=f"{part}+{whole}",
+                )
 
 
 @check
-def metals_exceed_dust(tables: Tables) -> Iterator[Finding]:
-    defaults = {(row.year, row.nfr, row.pollutant) for row in tables.records(ImpliedFactor) if row.is_guidebook_only}
-    for (year, nfr), tonnes in _tonnes(tables).items():
-        is_guidebook_only = all((year, nfr, name) in defaults for name in ["TSP", *metals_in_dust(tonnes)])
-        if finding := metals_exceed_dust_finding(year, nfr, tonnes, tables.settings.checks, is_guidebook_only):
-            yield finding
+def metals_exceed_dust(figures: Figures, factors: Sequence[ImpliedFactor], limits: Checks) -> Iterator[Finding]:
+    """Mercury is left out, as it leaves as vapour."""
+    defaults = {(row.year, row.nfr, row.pollutant) for row in factors if row.is_guidebook_only}
+    for (year, nfr), tonnes in figures.tonnes.items():
+        metals = {name: amount for name, amount in tonnes.items() if pollutants()[name].kind == "metal"}
+        total = sum(metals.values())
+        if "TSP" not in tonnes or not metals or not above(total, tonnes["TSP"] * (1 + limits.dust_margin_pct / 100)):
+            continue
+        metals_t, dust_t = wording.apart(total, tonnes["TSP"], 3)
+        message = (
+            f"The metals but Hg add up to {metals_t} t in {year}, most of it {max(metals, key=metals.__getitem__)}, "
+            f"but all dust is {dust_t} t."
+        )
+        severity: Severity = "warning"
+        remedy = "Check the factors and the abatement of both."
+        if all((year, nfr, name) in defaults for name in ["TSP", *metals]):
+            severity, remedy = "info", "The Guidebook's own tables cause this; only factors of your own would mend it."
+        yield Finding(
+            "metals-exceed-dust",
+            message,
+            year,
+            nfr,
+            "TSP",
+            severity=severity,
+            size=total - tonnes["TSP"],
+            remedy=remedy,
+            pollutants="+".join(["TSP", *metals]),
+        )

@@ -1,25 +1,28 @@
 """The plants' reports: whether they could be used, and whether they agree with the figures."""
 
-from collections.abc import Iterator
+import math
+from collections.abc import Iterator, Sequence
 from statistics import median
 
 from nfr_metals import wording
-from nfr_metals.checks.registry import above, check
+from nfr_metals.checks.judgements import above
+from nfr_metals.checks.plants import Plants
+from nfr_metals.checks.registry import check
+from nfr_metals.checks.remedies import or_by_capacity, or_set
 from nfr_metals.library.vocabulary import pollutants, unit_g
 from nfr_metals.schemas.findings import Finding
 from nfr_metals.schemas.records import group_by
-from nfr_metals.schemas.table_source import Tables
+from nfr_metals.schemas.settings import Checks, Settings
 from nfr_metals.schemas.tables.emissions import Emission, RemainderChoice, UnreportedEstimate
-from nfr_metals.schemas.tables.ingested import WITHHELD, Facility, RegisterYear
+from nfr_metals.schemas.tables.ingested import WITHHELD, RegisterYear
 from nfr_metals.schemas.tables.plants import PlantYear, Report, SiteRelease, UnallocatedRelease
 from nfr_metals.wording import figure
 
 _OBSTACLES = {
-    "no-production": "The plant's production is not known. Give it in facility_production (with its process), or "
-    "set facilities_complete = true and give capacities.",
-    "no-national": "There is no national production. Give it, or set facilities_complete = true.",
-    "not-operating": "facilities does not list the plant in this category and year. Check its years and allocation.",
-    "in-total": "The Tier 1 factor of the total covers its process already. Split the total by process.",
+    "no-production": "The plant's production is not known. Give it in facility_production, with its process",
+    "no-national": "There is no national production. Give it in activity",
+    "not-operating": "facilities does not list the plant in this category and year. Check its years and allocation",
+    "in-total": "The Tier 1 factor of the total covers its process already. Split the total by process",
 }
 _CHOICE_NEEDS = {
     "tier1": "needs a Tier 1 factor and over 90 % coverage",
@@ -28,34 +31,27 @@ _CHOICE_NEEDS = {
 }
 
 
-def _homes(tables: Tables) -> dict[str, str]:
-    """Each plant's first category."""
-    by_plant = group_by(tables.records(Facility), lambda row: row.facility_id)
-    return {plant: min(row.nfr for row in rows) for plant, rows in by_plant.items()}
-
-
-def _to_air(tables: Tables) -> list[SiteRelease]:
-    return [row for row in tables.records(SiteRelease) if row.medium == "air"]
-
-
 @check
-def report_unusable(tables: Tables) -> Iterator[Finding]:
-    for row in tables.records(Report):
+def report_unusable(reports: Sequence[Report], settings: Settings) -> Iterator[Finding]:
+    for row in reports:
         if row.obstacle in _OBSTACLES and not row.is_derived and (row.share > 0 or not row.sent_to):
             message = f"Its report ({figure(row.amount_g / 1e3)} kg in {row.year}) is not used. "
         elif row.obstacle == "no-production" and not row.is_derived:
             message = f"Its report goes to {row.sent_to}, but its production is estimated here as well. "
         else:
             continue
-        message += _OBSTACLES[row.obstacle]
+        other_ways = {
+            "no-production": or_by_capacity(settings, row.nfr),
+            "no-national": or_set(settings, row.nfr, "facilities_complete", True),
+        }
+        message += f"{_OBSTACLES[row.obstacle]}{other_ways.get(row.obstacle, '')}."
         yield Finding.about(row, "facility-unusable", message, facility_id=row.facility_id, cause=row.obstacle)
 
 
 @check
-def amount_unknown(tables: Tables) -> Iterator[Finding]:
-    homes = _homes(tables)
-    for row in _to_air(tables):
-        if row.amount_g is not None or row.is_corrected or row.year not in tables.settings.years:
+def amount_unknown(plants: Plants, settings: Settings) -> Iterator[Finding]:
+    for row in plants.to_air:
+        if row.amount_g is not None or row.is_corrected or row.year not in settings.years:
             continue
         if row.pollutant == WITHHELD:
             pollutant, message = "", "The register withholds a pollutant, so no threshold is assumed for the plant."
@@ -64,40 +60,43 @@ def amount_unknown(tables: Tables) -> Iterator[Finding]:
         else:
             continue
         message += " Ask the plant for the amount, and add it to releases."
-        nfr = homes[row.facility_id]
+        nfr = plants.homes[row.facility_id]
         yield Finding("facility-unusable", message, row.year, nfr, pollutant, row.facility_id, cause=row.remark)
 
 
 @check
-def unallocated(tables: Tables) -> Iterator[Finding]:
-    homes = _homes(tables)
-    for row in tables.records(UnallocatedRelease):
+def unallocated(plants: Plants, releases: Sequence[UnallocatedRelease]) -> Iterator[Finding]:
+    for row in releases:
         message = (
-            f"Its shares in allocation sum to {1 - row.share:g}, so {figure(row.amount_g / 1e3)} kg of {row.year} are "
-            "in no category. Add a row for the rest."
+            f"Its shares in allocation sum to {wording.apart(1 - row.share, 1, 6)[0]}, so "
+            f"{figure(row.amount_g / 1e3)} kg of {row.year} are in no category. Add a row for the rest."
         )
-        nfr, cause = homes[row.facility_id], f"{row.share:g}"
+        nfr, cause = plants.homes[row.facility_id], f"{row.share:g}"
         yield Finding(
             "unallocated", message, row.year, nfr, row.pollutant, row.facility_id, cause=cause, size=row.amount_g
         )
 
 
 @check
-def plant_without_releases(tables: Tables) -> Iterator[Finding]:
-    reporting = {row.facility_id for row in tables.records(SiteRelease)}
-    if reporting or tables.records(RegisterYear):
-        for plant, nfr in _homes(tables).items():
+def plant_without_releases(
+    plants: Plants, releases: Sequence[SiteRelease], register_years: Sequence[RegisterYear]
+) -> Iterator[Finding]:
+    reporting = {row.facility_id for row in releases}
+    if reporting or register_years:
+        for plant, nfr in plants.homes.items():
             if plant not in reporting:
                 message = "releases has no row of this plant in any year. If it should, check its id and aliases."
                 yield Finding("ignored-input", message, nfr=nfr, facility_id=plant, severity="info")
 
 
 @check
-def reports_without_national_production(tables: Tables) -> Iterator[Finding]:
-    operating = group_by(tables.records(PlantYear), lambda row: (row.year, row.nfr))
-    alone = (row for row in tables.records(Report) if not row.has_national and not row.obstacle)
-    for (year, nfr, pollutant), reports in group_by(alone, lambda row: (row.year, row.nfr, row.pollutant)).items():
-        if silent := len({plant.facility_id for plant in operating[year, nfr]}) - len(reports):
+def reports_without_national_production(
+    plant_years: Sequence[PlantYear], reports: Sequence[Report]
+) -> Iterator[Finding]:
+    operating = group_by(plant_years, lambda row: (row.year, row.nfr))
+    alone = (row for row in reports if not row.has_national and not row.obstacle)
+    for (year, nfr, pollutant), own in group_by(alone, lambda row: (row.year, row.nfr, row.pollutant)).items():
+        if silent := len({plant.facility_id for plant in operating[year, nfr]}) - len(own):
             message = (
                 f"The figure is the sum of the reports, and lacks {wording.counted(silent, 'silent plant')} in "
                 f"{year}. Give national production, so that the rest can be estimated."
@@ -106,11 +105,13 @@ def reports_without_national_production(tables: Tables) -> Iterator[Finding]:
 
 
 @check
-def plant_beside_national_production(tables: Tables) -> Iterator[Finding]:
-    reporting = {(row.year, row.facility_id) for row in tables.records(Report) if not row.obstacle}
-    for row in tables.records(PlantYear):
+def plant_beside_national_production(
+    reports: Sequence[Report], plant_years: Sequence[PlantYear], settings: Settings
+) -> Iterator[Finding]:
+    reporting = {(row.year, row.facility_id) for row in reports if not row.obstacle}
+    for row in plant_years:
         is_beside = row.has_national and row.is_placed and not row.counted_in and not row.is_within_total
-        if is_beside and row.year in tables.settings.years:
+        if is_beside and row.year in settings.years:
             if (row.year, row.facility_id) in reporting:
                 message = f"activity has no amount for its process ({row.process}), so only reports cover it. Add one."
             elif row.production_t:
@@ -121,22 +122,22 @@ def plant_beside_national_production(tables: Tables) -> Iterator[Finding]:
 
 
 @check
-def plant_technology_unused(tables: Tables) -> Iterator[Finding]:
-    for row in tables.records(PlantYear):
-        counts = row.has_own_technology and row.counted_in and tables.settings.of(row.nfr).tier > 1
-        if counts and row.production_t is None and row.year in tables.settings.years:
+def plant_technology_unused(plant_years: Sequence[PlantYear], settings: Settings) -> Iterator[Finding]:
+    for row in plant_years:
+        counts = row.has_own_technology and row.counted_in and settings.of(row.nfr).tier > 1
+        if counts and row.production_t is None and row.year in settings.years:
             message = (
-                "Its technology enters no figure, as its production is not known. Give it in facility_production, or "
-                "set facilities_complete = true and give capacities."
+                "Its technology enters no figure, as its production is not known. "
+                f"Give it in facility_production{or_by_capacity(settings, row.nfr)}."
             )
-            yield Finding("ignored-input", message, row.year, row.nfr, "", row.facility_id, "info", "technology")
+            yield Finding("ignored-input", message, row.year, row.nfr, "", row.facility_id)
 
 
 @check
-def remainder_fallback(tables: Tables) -> Iterator[Finding]:
-    fallen = (row for row in tables.records(RemainderChoice) if row.is_fallback)
+def remainder_fallback(choices: Sequence[RemainderChoice], settings: Settings) -> Iterator[Finding]:
+    fallen = (row for row in choices if row.is_fallback)
     for rows in group_by(fallen, lambda row: (row.year, row.nfr, row.pollutant)).values():
-        row, chosen = rows[0], tables.settings.of(rows[0].nfr).remainder
+        row, chosen = rows[0], settings.of(rows[0].nfr).remainder
         used = wording.listed(sorted({choice.remainder_method for choice in rows}))
         message = (
             f'remainder = "{chosen}" {_CHOICE_NEEDS[chosen]}; coverage is {wording.percent(row.coverage or 0)} in '
@@ -146,9 +147,9 @@ def remainder_fallback(tables: Tables) -> Iterator[Finding]:
 
 
 @check
-def low_coverage(tables: Tables) -> Iterator[Finding]:
-    least = tables.settings.checks.low_coverage_pct / 100
-    for row in tables.records(RemainderChoice):
+def low_coverage(choices: Sequence[RemainderChoice], limits: Checks) -> Iterator[Finding]:
+    least = limits.low_coverage_pct / 100
+    for row in choices:
         if row.remainder_method == "implied" and above(least, row.coverage or 0):
             message = (
                 f"The factor of plants that make {wording.percent(row.coverage or 0)} of production is applied to "
@@ -158,37 +159,48 @@ def low_coverage(tables: Tables) -> Iterator[Finding]:
 
 
 @check
-def unreported_above_threshold(tables: Tables) -> Iterator[Finding]:
-    for row in tables.records(UnreportedEstimate):
+def unreported_above_threshold(estimates: Sequence[UnreportedEstimate], settings: Settings) -> Iterator[Finding]:
+    for row in estimates:
+        estimate_kg, threshold_kg = wording.apart(row.estimate_g / 1e3, row.threshold_g / 1e3, 3)
         message = (
-            f"It is estimated at {figure(row.estimate_g / 1e3)} kg in {row.year}, but did not report, so it "
-            f"was under {figure(row.threshold_g / 1e3)} kg. Ask the plant, or set cap_at_threshold = true."
+            f"It is estimated at {estimate_kg} kg in {row.year}, but did not report, so it was under {threshold_kg} "
+            f"kg. Ask the plant{or_set(settings, row.nfr, 'cap_at_threshold', True)}."
         )
         yield Finding.about(
             row, "unreported-above-threshold", message, facility_id=row.facility_id, size=row.estimate_g
         )
 
 
+def _rounding_g(report: Report) -> float:
+    """A register gives three digits, so a report may stand half a unit of the third above the true amount."""
+    whole_g = report.amount_g / report.share if report.share else 0
+    return report.share * 10 ** (math.floor(math.log10(whole_g)) - 2) / 2 if whole_g else 0
+
+
 @check
-def facilities_exceed_total(tables: Tables) -> Iterator[Finding]:
-    margin = 1 + tables.settings.checks.facilities_margin_pct / 100
-    own = (row for row in tables.records(Report) if not row.is_derived)
-    reports = group_by(own, lambda row: (row.year, row.nfr, row.pollutant))
-    for row in tables.records(Emission):
-        reported_g = sum(report.amount_g for report in reports.get((row.year, row.nfr, row.pollutant), []))
-        reported, value = reported_g / unit_g(row.unit), row.value or 0
-        if row.notation in ("", "NO", "NE", "NA") and above(reported, value * margin):
+def facilities_exceed_total(
+    reports: Sequence[Report], emissions: Sequence[Emission], limits: Checks
+) -> Iterator[Finding]:
+    margin = 1 + limits.facilities_margin_pct / 100
+    own = (row for row in reports if not row.is_derived)
+    by_figure = group_by(own, lambda row: (row.year, row.nfr, row.pollutant))
+    for row in emissions:
+        of_figure = by_figure.get((row.year, row.nfr, row.pollutant), [])
+        reported, value = sum(report.amount_g for report in of_figure) / unit_g(row.unit), row.value or 0
+        rounding = sum(map(_rounding_g, of_figure)) / unit_g(row.unit)
+        if row.notation in ("", "NO", "NE", "NA") and above(reported - rounding, value * margin):
+            theirs, ours = wording.apart(reported, value, 3)
             message = (
-                f"The plants report {figure(reported)} {row.unit} in {row.year}, but the category's figure is "
-                f"{row.notation or f'{figure(value)} {row.unit}'}. Use the reports, or allocate them elsewhere."
+                f"The plants report {theirs} {row.unit} in {row.year}, but the category's figure is "
+                f"{row.notation or f'{ours} {row.unit}'}. Use the reports, or allocate them elsewhere."
             )
             yield Finding.about(row, "facilities-exceed-total", message, size=reported - value)
 
 
 @check
-def facility_outlier(tables: Tables) -> Iterator[Finding]:
-    limits, homes = tables.settings.checks, _homes(tables)
-    releases = (row for row in _to_air(tables) if row.pollutant in pollutants())
+def facility_outlier(plants: Plants, settings: Settings) -> Iterator[Finding]:
+    limits, homes = settings.checks, plants.homes
+    releases = (row for row in plants.to_air if row.pollutant in pollutants())
     for (plant, pollutant), rows in group_by(releases, lambda row: (row.facility_id, row.pollutant)).items():
         amounts_g = {row.year: row.amount_g for row in rows if row.amount_g is not None}
         if len(amounts_g) <= limits.outlier_years:
@@ -196,7 +208,7 @@ def facility_outlier(tables: Tables) -> Iterator[Finding]:
         for year, amount_g in amounts_g.items():
             usual_g = median(other_g for other_year, other_g in amounts_g.items() if other_year != year)
             is_far = above(max(amount_g, usual_g), min(amount_g, usual_g) * limits.outlier_factor)
-            if is_far and year in tables.settings.years:
+            if is_far and year in settings.years:
                 message = (
                     f"It reports {figure(amount_g / 1e3)} kg in {year}, against a median of "
                     f"{figure(usual_g / 1e3)} kg in its other years. Ask the plant, and mend it in corrections."

@@ -1,54 +1,84 @@
 """Whether the factors, given or implied, are believable and are applied to what they were made for."""
 
-from collections.abc import Iterator
+import math
+from collections.abc import Iterator, Sequence
 
 import pyarrow.compute as pc
 
-from nfr_metals.checks.judgements import implied_factor_finding
-from nfr_metals.checks.own_factors import factor_slips, slip_findings
+from nfr_metals.checks.judgements import above, slip_in_words, slipped_power
+from nfr_metals.checks.own_factors import FactorSlips, slip_findings
 from nfr_metals.checks.registry import check
-from nfr_metals.checks.remedies import can_split_total, setting
+from nfr_metals.checks.remedies import Remedies, setting
 from nfr_metals.library import editions
 from nfr_metals.library.edition import TOTAL, Edition
 from nfr_metals.schemas.findings import Finding
-from nfr_metals.schemas.table_source import Tables
+from nfr_metals.schemas.readers import Rows
+from nfr_metals.schemas.settings import Checks, Settings
 from nfr_metals.schemas.tables.analysis import ImpliedFactor
 from nfr_metals.schemas.tables.emissions import Contribution
 from nfr_metals.schemas.tables.factors import CoveredCategory
-from nfr_metals.wording import factor
+from nfr_metals.wording import apart, factor, figure
+
+
+def against_default(row: ImpliedFactor, limits: Checks) -> Finding | None:
+    """A slip is outside the interval too, but one cause is one finding. A default may have no published interval."""
+    implied, default, lower, upper = row.compared_g_per_t, row.default_g_per_t, row.lower_g_per_t, row.upper_g_per_t
+    if implied is None or not default or row.follows_pm25:
+        return None
+    ratio, margin = implied / default, 1 + limits.interval_margin_pct / 100
+    size = abs(math.log10(ratio)) if ratio > 0 else math.inf
+    # The Guidebook's own unabated factors are a thousand times its defaults, and no slip.
+    if not row.is_guidebook_only and (power := slipped_power(ratio, limits)):
+        message = (
+            f"The implied factor is {factor(implied)} in {row.year}, {figure(ratio)} times the default of "
+            f"{factor(default)} ({row.default_source}): {slip_in_words(power)}."
+        )
+        remedy = "Check the units of factor, production and reports."
+        return Finding.about(row, "unit-slip", message, cause=str(power), size=size, remedy=remedy)
+    if lower is None or upper is None or not (above(implied, upper * margin) or above(lower / margin, implied)):
+        return None
+    found, bound = apart(implied, upper if ratio > 1 else lower, 3, factor)
+    interval = f"{factor(lower)} to {bound}" if ratio > 1 else f"{bound} to {factor(upper)}"
+    message = (
+        f"The implied factor is {found} in {row.year}, {figure(ratio)} times the default, whose 95 % interval is "
+        f"{interval} ({row.default_source})."
+    )
+    remedy = "Check the factor, or explain it in notes."
+    return Finding.about(row, "factor-outside-interval", message, cause=str(ratio > 1), size=size, remedy=remedy)
 
 
 @check
-def factors_near_defaults(tables: Tables) -> Iterator[Finding]:
+def factor_against_default(factors: Sequence[ImpliedFactor], slips: FactorSlips, limits: Checks) -> Iterator[Finding]:
     """A slip that is traced to a row of `factors` is not repeated for the implied factor."""
-    traced = set()
-    for slip in factor_slips(tables):
-        traced |= {(year, slip.row.nfr, slip.row.pollutant) for year in slip.years}
+    traced = {(year, slip.row.nfr, slip.row.pollutant) for slip in slips.found for year in slip.years}
+    for slip in slips.found:
         yield from slip_findings(slip)
-    for row in tables.records(ImpliedFactor):
-        finding = None if row.follows_pm25 else implied_factor_finding(row, tables.settings.checks)
+    for row in factors:
+        finding = against_default(row, limits)
         if finding and not (finding.check == "unit-slip" and (row.year, row.nfr, row.pollutant) in traced):
             yield finding
 
 
-def _how_to_split(tables: Tables, nfr: str) -> str:
-    if tables.settings.of(nfr).tier == 1 and tables.settings.edition(nfr).processes_add_up:
+def _how_to_split(remedies: Remedies, nfr: str) -> str:
+    if remedies.settings.of(nfr).tier == 1 and remedies.settings.edition(nfr).processes_add_up:
         return f"Give production by process, and set {setting('tier = 2', nfr)}."
-    if can_split_total(tables, nfr):
+    if remedies.can_split_total(nfr):
         return "Split it by process, or set " + setting('split_total = "shares"', nfr) + "."
     return "Split it by process."
 
 
 @check
-def factor_scope(tables: Tables) -> Iterator[Finding]:
-    for category in tables.records(CoveredCategory):
-        if scope := tables.settings.edition(category.nfr).total_scope:
-            remedy = _how_to_split(tables, category.nfr)
+def default_on_total(
+    categories: Sequence[CoveredCategory], terms: Rows[Contribution], remedies: Remedies, settings: Settings
+) -> Iterator[Finding]:
+    for category in categories:
+        if scope := settings.edition(category.nfr).total_scope:
+            remedy = _how_to_split(remedies, category.nfr)
             message = f"The default factors hold for {scope} only, but are applied to a total. {remedy}"
             on_total = (pc.field("nfr") == category.nfr) & (pc.field("process") == TOTAL)
             # A plant with a technology of its own takes the table of its process.
             is_default = (pc.field("factor_type") == "D") & (pc.field("technology_origin") == "")
-            for year in sorted({term.year for term in tables.records(Contribution, on_total & is_default)}):
+            for year in sorted({term.year for term in terms.where(on_total & is_default)}):
                 yield Finding("factor-scope", message, year, category.nfr)
 
 
@@ -62,9 +92,9 @@ def _tier_1_factors(edition: Edition) -> dict[str, float]:
 
 
 @check
-def outdated_guidebook(tables: Tables) -> Iterator[Finding]:
-    for category in tables.records(CoveredCategory):
-        used, newest = tables.settings.edition(category.nfr), editions.newest(category.nfr)
+def outdated_guidebook(categories: Sequence[CoveredCategory], settings: Settings) -> Iterator[Finding]:
+    for category in categories:
+        used, newest = settings.edition(category.nfr), editions.newest(category.nfr)
         if used is not newest:
             old, new = _tier_1_factors(used), _tier_1_factors(newest)
             far = [

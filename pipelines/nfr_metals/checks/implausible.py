@@ -1,16 +1,17 @@
 """Reports and figures that are too large to be believed, whatever the Guidebook's factors are."""
 
-from collections.abc import Iterator, Mapping
+from collections.abc import Iterator, Mapping, Sequence
 
 import pyarrow.compute as pc
 
-from nfr_metals.checks.registry import above, check
+from nfr_metals.checks.judgements import above
+from nfr_metals.checks.plants import Plants
+from nfr_metals.checks.registry import check
 from nfr_metals.library.vocabulary import pollutants, unit_g
 from nfr_metals.schemas.findings import Finding
-from nfr_metals.schemas.records import group_by
-from nfr_metals.schemas.table_source import Tables
+from nfr_metals.schemas.readers import Rows
+from nfr_metals.schemas.settings import Settings
 from nfr_metals.schemas.tables.analysis import NationalShare
-from nfr_metals.schemas.tables.ingested import Facility
 from nfr_metals.schemas.tables.plants import SiteRelease
 from nfr_metals.wording import figure
 
@@ -26,27 +27,26 @@ def _threshold_of(name: str, thresholds_kg: Mapping[str, float | None]) -> tuple
 
 
 @check
-def report_far_above_threshold(tables: Tables) -> Iterator[Finding]:
+def report_far_above_threshold(plants: Plants, releases: Rows[SiteRelease], settings: Settings) -> Iterator[Finding]:
     thresholds_kg = {name: pollutant.threshold_kg for name, pollutant in pollutants().items()}
-    if tables.settings.register:
-        thresholds_kg |= tables.settings.register.thresholds_kg
-    listed = group_by(tables.records(Facility), lambda plant: plant.facility_id)
-    is_wanted = (pc.field("medium") == "air") & pc.field("year").isin(list(tables.settings.years))
-    for release in tables.records(SiteRelease, is_wanted):
+    if settings.register:
+        thresholds_kg |= settings.register.thresholds_kg
+    is_wanted = (pc.field("medium") == "air") & pc.field("year").isin(list(settings.years))
+    for release in releases.where(is_wanted):
         name, threshold_kg = _threshold_of(release.pollutant, thresholds_kg)
         amount_kg = (release.amount_g or 0) / 1e3
-        if threshold_kg and above(times := amount_kg / threshold_kg, tables.settings.checks.implausible_factor):
+        if threshold_kg and above(times := amount_kg / threshold_kg, settings.checks.implausible_factor):
             message = (
                 f"It reports {figure(amount_kg)} kg in {release.year}, {figure(times)} times the register's threshold "
                 f"of {figure(threshold_kg)} kg of {name}. Check the unit with the plant, and mend it in corrections."
             )
-            nfr = min(plant.nfr for plant in listed[release.facility_id])
+            nfr = plants.homes[release.facility_id]
             yield Finding("implausible", message, release.year, nfr, release.pollutant, release.facility_id, size=times)
 
 
 @check
-def figure_above_rest_of_nation(tables: Tables) -> Iterator[Finding]:
-    for row in tables.records(NationalShare):
+def figure_above_rest_of_nation(shares: Sequence[NationalShare]) -> Iterator[Finding]:
+    for row in shares:
         if above(row.share, 0.5):
             unit = pollutants()[row.pollutant].unit
             others = row.other_categories_g / unit_g(unit)

@@ -1,9 +1,10 @@
 """Country-specific factors whose unit may have slipped. In a mix of processes the implied factor can hide that."""
 
 import math
-from collections.abc import Iterator
+from collections.abc import Iterator, Sequence
 from dataclasses import dataclass
 
+import pyarrow as pa
 import pyarrow.compute as pc
 
 from nfr_metals import wording
@@ -12,9 +13,11 @@ from nfr_metals.compute.factor_anchors import anchors_by_id, weighted_anchors
 from nfr_metals.library.edition import TOTAL, Edition, FactorTable
 from nfr_metals.library.editions import ghg_table
 from nfr_metals.schemas.findings import Finding
+from nfr_metals.schemas.readers import Rows, View
 from nfr_metals.schemas.records import group_by, to_records
 from nfr_metals.schemas.settings import Settings
-from nfr_metals.schemas.table_source import Tables
+from nfr_metals.schemas.tables.emissions import Contribution
+from nfr_metals.schemas.tables.ghg import GasContribution
 from nfr_metals.schemas.tables.ingested import OwnFactor
 
 
@@ -38,15 +41,10 @@ class _Use:
     efficiency: str = ""
 
 
-def _uses(tables: Tables) -> dict[str, list[_Use]]:
-    terms = tables.table("contributions")
+def _uses(terms: pa.Table, gas_terms: pa.Table) -> dict[str, list[_Use]]:
     shares = terms.select(["year", "process", "pm25_share_id"]).rename_columns({"pm25_share_id": "factor_id"})
     is_own = pc.match_substring(pc.field("factor_id"), ":country:")
-    uses = [
-        use
-        for table in (terms, shares, tables.table("ghg_contributions"))
-        for use in to_records(_Use, table.filter(is_own))
-    ]
+    uses = [use for table in (terms, shares, gas_terms) for use in to_records(_Use, table.filter(is_own))]
     return group_by(uses, lambda use: use.factor_id)
 
 
@@ -106,14 +104,22 @@ def _slip(row: OwnFactor, uses: list[_Use], settings: Settings) -> FactorSlip | 
     return None
 
 
-def factor_slips(tables: Tables) -> Iterator[FactorSlip]:
-    series = anchors_by_id(tables.records(OwnFactor))
-    uses = _uses(tables) if series else {}
-    for factor_id, anchors in series.items():
-        entered = [(row, use) for use in uses.get(factor_id, []) for _, row in weighted_anchors(anchors, use.year)]
-        for anchor in anchors:
-            if slip := _slip(anchor, [use for row, use in entered if row is anchor], tables.settings):
-                yield slip
+class FactorSlips(View):
+    def __init__(
+        self,
+        factors: Sequence[OwnFactor],
+        terms: Rows[Contribution],
+        gas_terms: Rows[GasContribution],
+        settings: Settings,
+    ) -> None:
+        self.found: list[FactorSlip] = []
+        series = anchors_by_id(factors)
+        uses = _uses(terms.arrow, gas_terms.arrow) if series else {}
+        for factor_id, anchors in series.items():
+            entered = [(row, use) for use in uses.get(factor_id, []) for _, row in weighted_anchors(anchors, use.year)]
+            for anchor in anchors:
+                if slip := _slip(anchor, [use for row, use in entered if row is anchor], settings):
+                    self.found.append(slip)
 
 
 def slip_findings(slip: FactorSlip) -> Iterator[Finding]:

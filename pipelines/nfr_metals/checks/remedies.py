@@ -1,10 +1,12 @@
-"""The setting or table that would mend a step between two years of one figure."""
+"""The setting or table that would mend a finding. A remedy never names a setting that is already set."""
 
-from collections.abc import Iterator
+import json
+from collections.abc import Iterator, Sequence
 from dataclasses import dataclass
 
 from nfr_metals.library.edition import TOTAL
-from nfr_metals.schemas.table_source import Tables
+from nfr_metals.schemas.readers import View
+from nfr_metals.schemas.settings import Settings
 from nfr_metals.schemas.tables.ghg import NATIONAL_BALANCE
 from nfr_metals.schemas.tables.production import FILLED, NationalProduction, Production
 
@@ -37,27 +39,59 @@ def setting(line: str, nfr: str) -> str:
     return f"{line} under [category.{nfr}]"
 
 
-def can_split_total(tables: Tables, nfr: str) -> bool:
-    """Shares need a year in which every process of the total is known, and something was produced."""
-    edition = tables.settings.edition(nfr)
-    parts = [row for row in tables.records(NationalProduction) if row.nfr == nfr and edition.adds_up(row.process)]
-    years = {row.year for row in parts if row.amount_t} - {row.year for row in parts if row.amount_t is None}
-    return bool(years) and tables.settings.of(nfr).split_total == "none"
+def or_set(settings: Settings, nfr: str, key: str, value: object) -> str:
+    """A clause that offers a setting as the other way. It is blank where the category has that setting."""
+    if getattr(settings.of(nfr), key) == value:
+        return ""
+    return ", or set " + setting(f"{key} = {json.dumps(value)}", nfr)
 
 
-def _for_total(tables: Tables, old: YearOfSeries, new: YearOfSeries) -> Iterator[str]:
+def or_by_capacity(settings: Settings, nfr: str) -> str:
+    """The other way to a plant's production."""
+    if offer := or_set(settings, nfr, "facilities_complete", True):
+        return f"{offer} and give the plants' capacities"
+    return ", or give every plant of its process a capacity in facilities"
+
+
+@dataclass
+class Remedies(View):
+    settings: Settings
+    production: Sequence[NationalProduction]
+
+    def can_split_total(self, nfr: str) -> bool:
+        """Shares need a year in which every process of the total is known, and something was produced."""
+        edition = self.settings.edition(nfr)
+        parts = [row for row in self.production if row.nfr == nfr and edition.adds_up(row.process)]
+        years = {row.year for row in parts if row.amount_t} - {row.year for row in parts if row.amount_t is None}
+        return bool(years) and self.settings.of(nfr).split_total == "none"
+
+    def for_method(self, old: YearOfSeries, new: YearOfSeries) -> list[str]:
+        """Sentences for a step that comes with a change of method."""
+        return [*_for_total(self, old, new), *_for_reports(self, old, new), *_for_cap(old, new), *_for_co2(old, new)]
+
+    def for_production(self, old: YearOfSeries, new: YearOfSeries) -> list[str]:
+        """Sentences for a step that comes with missing or filled production."""
+        return [
+            *_for_missing_process(self, old, new),
+            *_for_missing_process(self, new, old),
+            *_for_filled_process(old),
+            *_for_filled_process(new),
+        ]
+
+
+def _for_total(remedies: Remedies, old: YearOfSeries, new: YearOfSeries) -> Iterator[str]:
     nfr = old.nfr
-    is_added_up = tables.settings.of(nfr).tier == 1 and old.pollutant != "CO2"
+    is_added_up = remedies.settings.of(nfr).tier == 1 and old.pollutant != "CO2"
     if old.is_total != new.is_total and not is_added_up:
         known = f"{(old if old.is_total else new).year} is known only as a total: "
-        if can_split_total(tables, nfr):
+        if remedies.can_split_total(nfr):
             yield known + "set " + setting('split_total = "shares"', nfr) + "."
         else:
             yield known + "give its production by process."
 
 
-def _for_reports(tables: Tables, old: YearOfSeries, new: YearOfSeries) -> Iterator[str]:
-    if (old.method == TIER_3) != (new.method == TIER_3) and tables.settings.of(old.nfr).splice == "none":
+def _for_reports(remedies: Remedies, old: YearOfSeries, new: YearOfSeries) -> Iterator[str]:
+    if (old.method == TIER_3) != (new.method == TIER_3) and remedies.settings.of(old.nfr).splice == "none":
         reported, estimated = (old, new) if old.method == TIER_3 else (new, old)
         # A process is not spliced from years that are totals.
         if estimated.is_total or not reported.is_total:
@@ -81,12 +115,12 @@ def _for_co2(old: YearOfSeries, new: YearOfSeries) -> Iterator[str]:
             yield "Give the plants' data for both years, or enter their CO2 per tonne in factors."
 
 
-def _for_missing_process(tables: Tables, lacking: YearOfSeries, other: YearOfSeries) -> Iterator[str]:
+def _for_missing_process(remedies: Remedies, lacking: YearOfSeries, other: YearOfSeries) -> Iterator[str]:
     produced = {row.process for row in other.production if row.amount_t}
     for row in lacking.production:
         if row.basis == "missing" and row.process in produced:
             remedy = "give it in activity or surrogates"
-            if tables.settings.of(row.nfr).extrapolate == "none":
+            if remedies.settings.of(row.nfr).extrapolate == "none":
                 remedy = "set " + setting('extrapolate = "nearest" or "trend"', row.nfr) + f", or {remedy}"
             yield f"Production ({row.process}) of {row.year} is not known: {remedy}."
 
@@ -98,18 +132,3 @@ def _for_filled_process(figure: YearOfSeries) -> Iterator[str]:
             yield filled + "change trend_years, or set " + setting('extrapolate = "nearest"', row.nfr) + "."
         elif row.basis == "surrogate":
             yield filled + "check that row of surrogates."
-
-
-def method_remedies(tables: Tables, old: YearOfSeries, new: YearOfSeries) -> list[str]:
-    """Sentences for a step that comes with a change of method."""
-    return [*_for_total(tables, old, new), *_for_reports(tables, old, new), *_for_cap(old, new), *_for_co2(old, new)]
-
-
-def production_remedies(tables: Tables, old: YearOfSeries, new: YearOfSeries) -> list[str]:
-    """Sentences for a step that comes with missing or filled production."""
-    return [
-        *_for_missing_process(tables, old, new),
-        *_for_missing_process(tables, new, old),
-        *_for_filled_process(old),
-        *_for_filled_process(new),
-    ]

@@ -1,9 +1,12 @@
 """Which rows hold a confidential amount, or one that gives it away by a division or a difference."""
 
+from collections.abc import Sequence
+from dataclasses import dataclass
 from functools import cached_property
 
+from nfr_metals.schemas.readers import Rows, View
 from nfr_metals.schemas.records import group_by
-from nfr_metals.schemas.table_source import Tables
+from nfr_metals.schemas.settings import Settings
 from nfr_metals.schemas.tables.analysis import ImpliedFactor, Recalculation, TrendUncertainty, Uncertainty
 from nfr_metals.schemas.tables.emissions import Contribution
 from nfr_metals.schemas.tables.factors import EffectiveFactor
@@ -36,32 +39,41 @@ def is_plain(term: Contribution) -> bool:
     return term.kind in ("estimate", "remainder") and term.factor_type in ("D", "CS") and not is_derived
 
 
-class Secrets:
+@dataclass
+class Secrets(View):
     """The flags say what is computed from a confidential amount. This adds what stands beside it in a public sum."""
 
-    def __init__(self, tables: Tables) -> None:
-        self.tables = tables
+    settings: Settings
+    activity: Sequence[Activity]
+    surrogates: Sequence[Surrogate]
+    facilities: Sequence[Facility]
+    facility_production: Sequence[FacilityProduction]
+    produced: Rows[Production]
+    plant_years: Rows[PlantYear]
+    reports: Sequence[Report]
+    terms: Sequence[Contribution]
+    gases: Sequence[GreenhouseGas]
+    recalculations: Rows[Recalculation]
 
     @cached_property
     def categories(self) -> set[str]:
         """Those with a secret in any year, in this submission or in the previous one."""
         inputs: list[Activity | Surrogate | Facility | FacilityProduction] = [
-            *self.tables.records(Activity),
-            *self.tables.records(Surrogate),
-            *self.tables.records(Facility),
-            *self.tables.records(FacilityProduction),
+            *self.activity,
+            *self.surrogates,
+            *self.facilities,
+            *self.facility_production,
         ]
         marked = {row.nfr for row in inputs if row.confidential}
-        for name in ("production", "plant_years", "recalculations"):
-            table = self.tables.table(name)
+        for table in (self.produced.arrow, self.plant_years.arrow, self.recalculations.arrow):
             marked |= set(table["nfr"].filter(table["is_confidential"]).to_pylist())
         return marked - {""}
 
     @cached_property
     def national(self) -> set[ProcessYear]:
         """National production that is confidential. The inputs count too, as a kept year has older flags."""
-        flagged = {(row.year, row.nfr, row.process) for row in self.tables.records(Production) if row.is_confidential}
-        return flagged | {(row.year, row.nfr, row.process) for row in self.tables.records(Activity) if row.confidential}
+        flagged = {(row.year, row.nfr, row.process) for row in self.produced if row.is_confidential}
+        return flagged | {(row.year, row.nfr, row.process) for row in self.activity if row.confidential}
 
     @cached_property
     def national_years(self) -> set[tuple[int, str]]:
@@ -70,7 +82,7 @@ class Secrets:
     @cached_property
     def divided(self) -> set[ProcessYear]:
         """Production whose parts are secret: the nation less the other plants would be the confidential one."""
-        plants = [row for row in self.tables.records(PlantYear) if row.is_confidential]
+        plants = [row for row in self.plant_years if row.is_confidential]
         return self.national | {(row.year, row.nfr, row.counted_in or row.process) for row in plants}
 
     @cached_property
@@ -80,12 +92,12 @@ class Secrets:
     @cached_property
     def years(self) -> set[tuple[int, str]]:
         """Years of a category with a secret anywhere, such as a factor that is spliced from another year's."""
-        flagged = {(row.year, row.nfr) for row in self.tables.records(Contribution) if row.is_confidential}
+        flagged = {(row.year, row.nfr) for row in self.terms if row.is_confidential}
         return self.divided_years | flagged | self.co2_years
 
     @cached_property
     def co2_years(self) -> set[tuple[int, str]]:
-        national = [row for row in self.tables.records(GreenhouseGas) if not row.facility_id]
+        national = [row for row in self.gases if not row.facility_id]
         return {(row.year, row.nfr) for row in national if row.source == "process" and self.gas(row)}
 
     def production(self, row: Production) -> bool:
@@ -101,7 +113,7 @@ class Secrets:
 
     @cached_property
     def _reported(self) -> set[tuple[int, str, str, str]]:
-        reports = [row for row in self.tables.records(Report) if not row.is_derived]
+        reports = [row for row in self.reports if not row.is_derived]
         return {(row.year, row.nfr, row.pollutant, row.facility_id) for row in reports}
 
     def term_value(self, row: Contribution) -> bool:
@@ -124,7 +136,7 @@ class Secrets:
 
     @cached_property
     def _unprinted_factors(self) -> set[tuple[str, str]]:
-        own = [row for row in self.tables.records(Contribution) if row.factor_type == "CS"]
+        own = [row for row in self.terms if row.factor_type == "CS"]
         return {(row.nfr, row.component) for row in own if is_plain(row) and self.term_factor(row)}
 
     def own_factor(self, row: OwnFactor) -> bool:
@@ -151,7 +163,7 @@ class Secrets:
     @cached_property
     def recalculated_years(self) -> set[tuple[int, str]]:
         """Those that were confidential in either submission."""
-        return {(row.year, row.nfr) for row in self.tables.records(Recalculation) if row.is_confidential}
+        return {(row.year, row.nfr) for row in self.recalculations if row.is_confidential}
 
     def causes(self, row: Recalculation) -> bool:
         return row.is_confidential or (row.year, row.nfr) in self.years
@@ -169,7 +181,7 @@ class Secrets:
 
         Where all secret terms share one factor, their sum is the figure less the others, which tells nothing new.
         """
-        hidden = [row for row in self.tables.records(Contribution) if row.value and self.term_value(row)]
+        hidden = [row for row in self.terms if row.value and self.term_value(row)]
         return {
             figure
             for figure, terms in group_by(hidden, lambda row: (row.year, row.nfr, row.pollutant)).items()
@@ -189,8 +201,8 @@ class Secrets:
         return row.pollutant == "CO2" and self.interval(row)
 
     def trend_interval(self, row: TrendUncertainty) -> bool:
-        settings = self.tables.settings
-        return any(self._interval(year, row.nfr, row.pollutant) for year in (settings.years[0], settings.years[-1]))
+        years = self.settings.years
+        return any(self._interval(year, row.nfr, row.pollutant) for year in (years[0], years[-1]))
 
     def co2_trend(self, row: TrendUncertainty) -> bool:
         return row.pollutant == "CO2" and self.trend_interval(row)

@@ -1,142 +1,145 @@
 """Whether the figures are consistent from year to year, and from submission to submission."""
 
-from collections.abc import Iterator
+from collections.abc import Iterator, Sequence
+from dataclasses import dataclass
+from functools import cached_property
 from itertools import pairwise
 
 import pyarrow.compute as pc
 
 from nfr_metals import wording
-from nfr_metals.checks.judgements import jumps
-from nfr_metals.checks.registry import above, check
-from nfr_metals.checks.remedies import YearOfSeries, method_remedies, production_remedies
+from nfr_metals.checks.judgements import above, follows_production, is_method_break, jumps
+from nfr_metals.checks.one_cause import POLLUTANTS, SharedFinding
+from nfr_metals.checks.registry import check
+from nfr_metals.checks.remedies import Remedies, YearOfSeries
 from nfr_metals.schemas.findings import Finding
+from nfr_metals.schemas.readers import Rows, View
 from nfr_metals.schemas.records import group_by
 from nfr_metals.schemas.settings import Checks
-from nfr_metals.schemas.table_source import Tables
 from nfr_metals.schemas.tables.analysis import ImpliedFactor, Recalculation
 from nfr_metals.schemas.tables.emissions import Contribution, Emission
 from nfr_metals.schemas.tables.ghg import NationalCo2, co2_method_in_words
 from nfr_metals.schemas.tables.production import Production
-from nfr_metals.wording import factor, figure
+from nfr_metals.wording import apart, factor
+
+_IF_REAL = "If the step is real, explain it in notes."
 
 
-def _figures(tables: Tables) -> Iterator[YearOfSeries]:
-    production = group_by(tables.records(Production), lambda row: (row.year, row.nfr))
-    implied_factors = {(row.year, row.nfr, row.pollutant): row for row in tables.records(ImpliedFactor)}
-    capped = {(row.year, row.nfr, row.pollutant) for row in tables.records(Contribution, pc.field("kind") == "capped")}
-    for row in tables.records(Emission):
-        if row.value is not None:
-            implied = implied_factors.get((row.year, row.nfr, row.pollutant))
+@dataclass
+class Steps(View):
+    emissions: Sequence[Emission]
+    national_co2: Sequence[NationalCo2]
+    production: Sequence[Production]
+    implied_factors: Sequence[ImpliedFactor]
+    terms: Rows[Contribution]
+
+    def _figures(self) -> Iterator[YearOfSeries]:
+        production = group_by(self.production, lambda row: (row.year, row.nfr))
+        implied_factors = {(row.year, row.nfr, row.pollutant): row for row in self.implied_factors}
+        capped = {(row.year, row.nfr, row.pollutant) for row in self.terms.where(pc.field("kind") == "capped")}
+        for row in self.emissions:
+            if row.value is not None:
+                implied = implied_factors.get((row.year, row.nfr, row.pollutant))
+                yield YearOfSeries(
+                    year=row.year,
+                    nfr=row.nfr,
+                    pollutant=row.pollutant,
+                    value=row.value,
+                    unit=row.unit,
+                    method=f"Tier {row.tier}" if row.tier else "your estimate",
+                    activity_t=implied.activity_t if implied else None,
+                    implied_g_per_t=implied.implied_g_per_t if implied else None,
+                    production=production.get((row.year, row.nfr), []),
+                    is_capped=(row.year, row.nfr, row.pollutant) in capped,
+                )
+        for co2 in self.national_co2:
             yield YearOfSeries(
-                year=row.year,
-                nfr=row.nfr,
-                pollutant=row.pollutant,
-                value=row.value,
-                unit=row.unit,
-                method=f"Tier {row.tier}",
-                activity_t=implied.activity_t if implied else None,
-                implied_g_per_t=implied.implied_g_per_t if implied else None,
-                production=production.get((row.year, row.nfr), []),
-                is_capped=(row.year, row.nfr, row.pollutant) in capped,
+                year=co2.year,
+                nfr=co2.nfr,
+                pollutant="CO2",
+                value=co2.value_t,
+                unit="t",
+                method=co2.method,
+                activity_t=co2.activity_t,
+                implied_g_per_t=1e6 * co2.value_t / co2.activity_t if co2.activity_t else None,
+                production=production.get((co2.year, co2.nfr), []),
             )
-    for co2 in tables.records(NationalCo2):
-        yield YearOfSeries(
-            year=co2.year,
-            nfr=co2.nfr,
-            pollutant="CO2",
-            value=co2.value_t,
-            unit="t",
-            method=co2.method,
-            activity_t=co2.activity_t,
-            implied_g_per_t=1e6 * co2.value_t / co2.activity_t if co2.activity_t else None,
-            production=production.get((co2.year, co2.nfr), []),
-        )
+
+    @cached_property
+    def pairs(self) -> list[tuple[YearOfSeries, YearOfSeries]]:
+        """Each figure that is a number, with that of the year after it."""
+        all_series = group_by(self._figures(), lambda row: (row.nfr, row.pollutant)).values()
+        return [(old, new) for series in all_series for old, new in pairwise(series) if new.year == old.year + 1]
 
 
-def _consecutive(tables: Tables) -> Iterator[tuple[YearOfSeries, YearOfSeries]]:
-    for series in group_by(_figures(tables), lambda row: (row.nfr, row.pollutant)).values():
-        yield from ((old, new) for old, new in pairwise(series) if new.year == old.year + 1)
-
-
-def _advice(remedies: list[str], otherwise: str) -> str:
-    return " ".join([*remedies, "If the step is real, explain it in notes."]) if remedies else otherwise
-
-
-def _follows_production(old: YearOfSeries, new: YearOfSeries, limits: Checks) -> bool:
-    if not (old.activity_t and new.activity_t and old.implied_g_per_t and new.implied_g_per_t):
-        return False
-    return jumps(old.activity_t, new.activity_t, limits) and not jumps(old.implied_g_per_t, new.implied_g_per_t, limits)
-
-
-def _figure_jump(tables: Tables, old: YearOfSeries, new: YearOfSeries) -> Finding:
-    remedies = method_remedies(tables, old, new) + production_remedies(tables, old, new)
-    message = (
-        f"It goes from {figure(old.value)} {new.unit} in {old.year} to {figure(new.value)} {new.unit} in {new.year}. "
-        f"{_advice(remedies, 'Check both years, or explain the step in notes.')}"
+def _jump(old: YearOfSeries, new: YearOfSeries, remedies: Remedies, limits: Checks) -> Finding:
+    was, now = (f"{words} {new.unit}" for words in apart(old.value, new.value, 3))
+    opening, advice = "", remedies.for_method(old, new) + remedies.for_production(old, new)
+    if follows_production(old.value, new.value, old.activity_t, new.activity_t, limits):
+        old_t, new_t = apart(old.activity_t or 0, new.activity_t or 0, 3)
+        opening = f"Production goes from {old_t} t in {old.year} to {new_t} t in {new.year}."
+    closing = _IF_REAL if advice else "Check both years, or explain the step in notes."
+    step = f"It goes from {was} in {old.year} to {now} in {new.year}."
+    message = " ".join(filter(None, [step, opening, *advice, closing]))
+    if new.pollutant == "CO2":
+        # It is no pollutant of Annex I, and unlike those it may be confidential.
+        return Finding("series-jump", message, new.year, new.nfr, new.pollutant, is_step=True)
+    return SharedFinding(
+        "series-jump",
+        message,
+        new.year,
+        new.nfr,
+        new.pollutant,
+        is_step=True,
+        opening=opening,
+        heading=f"{POLLUTANTS} jump from {old.year} to {new.year}.",
+        detail=f"{was} to {now}",
+        advice=tuple(advice),
+        closing=closing,
     )
-    return Finding.about(new, "series-jump", message, cause=str(new.year))
-
-
-def _production_jump(tables: Tables, steps: list[tuple[YearOfSeries, YearOfSeries]]) -> Finding:
-    old, new = steps[0]
-    names = [later.pollutant for _, later in steps]
-    advice = _advice(production_remedies(tables, old, new), "Check both amounts, or explain the step in notes.")
-    message = (
-        f"Production goes from {figure(old.activity_t or 0)} t in {old.year} to {figure(new.activity_t or 0)} t in "
-        f"{new.year}, and {wording.listed(names)} with it. {advice}"
-    )
-    return Finding("series-jump", message, new.year, new.nfr, names[0] if len(names) == 1 else "", cause=str(new.year))
 
 
 @check
-def series_jump(tables: Tables) -> Iterator[Finding]:
-    """The air pollutants that jump only because production does are one finding."""
-    limits = tables.settings.checks
-    with_production = []
-    for old, new in _consecutive(tables):
+def series_jump(steps: Steps, remedies: Remedies, limits: Checks) -> Iterator[Finding]:
+    for old, new in steps.pairs:
         if jumps(old.value, new.value, limits):
-            if new.pollutant != "CO2" and _follows_production(old, new, limits):
-                with_production.append((old, new))
-            else:
-                yield _figure_jump(tables, old, new)
-    for steps in group_by(with_production, lambda step: (step[1].year, step[1].nfr)).values():
-        yield _production_jump(tables, steps)
+            yield _jump(old, new, remedies, limits)
 
 
-def _method_in_words(row: YearOfSeries) -> str:
+def _method(row: YearOfSeries) -> str:
+    """For CO2, the default for a total is another method than the defaults of the processes."""
     if row.pollutant != "CO2":
         return row.method
     return "the factor for a total" if row.method == "default" and row.is_total else co2_method_in_words(row.method)
 
 
 @check
-def method_break(tables: Tables) -> Iterator[Finding]:
-    limit = tables.settings.checks.method_break_pct / 100
-    for old, new in _consecutive(tables):
-        before, after = old.implied_g_per_t, new.implied_g_per_t
-        if before is None or after is None or not above(abs(after - before), limit * before):
-            continue
-        if _method_in_words(old) != _method_in_words(new):
-            advice = _advice(method_remedies(tables, old, new), "Use one method, or explain the break in notes.")
+def method_break(steps: Steps, remedies: Remedies, limits: Checks) -> Iterator[Finding]:
+    for old, new in steps.pairs:
+        methods = _method(old), _method(new)
+        if is_method_break(*methods, old.implied_g_per_t, new.implied_g_per_t, limits):
+            before, after = apart(old.implied_g_per_t or 0, new.implied_g_per_t or 0, 3, factor)
+            advice = remedies.for_method(old, new)
             message = (
-                f"From {_method_in_words(old)} in {old.year} to {_method_in_words(new)} in {new.year}, the implied "
-                f"factor goes from {factor(before)} to {factor(after)}. {advice}"
+                f"From {methods[0]} in {old.year} to {methods[1]} in {new.year}, the implied factor goes from "
+                f"{before} to {after}."
             )
-            yield Finding.about(new, "method-break", message, cause=str(new.year))
+            remedy = " ".join([*advice, _IF_REAL]) if advice else "Use one method, or explain the break in notes."
+            yield Finding("method-break", message, new.year, new.nfr, new.pollutant, remedy=remedy, is_step=True)
 
 
-def _as_reported(value: float | None, notation: str, unit: str) -> str:
-    return notation if value is None else f"{figure(value)} {unit}"
+def _both_as_reported(row: Recalculation) -> tuple[str, str]:
+    old, new = apart(row.previous or 0, row.current or 0, 3)
+    return row.previous_notation or f"{old} {row.unit}", row.current_notation or f"{new} {row.unit}"
 
 
 @check
-def recalculation(tables: Tables) -> Iterator[Finding]:
-    limit = tables.settings.checks.recalculation_pct / 100
-    for row in tables.records(Recalculation, pc.field("reason") != ""):
+def recalculation(recalculations: Sequence[Recalculation], limits: Checks) -> Iterator[Finding]:
+    limit = limits.recalculation_pct / 100
+    for row in recalculations:
         is_rescoped = (row.previous is None) != (row.current is None)
-        if is_rescoped or (row.previous is not None and above(abs(row.difference), limit * abs(row.previous))):
-            old = _as_reported(row.previous, row.previous_notation, row.unit)
-            new = _as_reported(row.current, row.current_notation, row.unit)
+        if is_rescoped or above(abs(row.difference), limit * abs(row.previous or 0)):
+            old, new = _both_as_reported(row)
             change = f" ({wording.percent(row.difference_pct / 100, True)})" if row.difference_pct else ""
             message = f"{row.year} moved from {old} to {new}{change}. {row.reason} Explain it in notes."
             yield Finding.about(row, "recalculation", message, cause=row.split, size=abs(row.difference_pct or 0))

@@ -7,8 +7,9 @@ import pyarrow.compute as pc
 from nfr_metals.checks.registry import check
 from nfr_metals.library.edition import TOTAL
 from nfr_metals.schemas.findings import Finding
+from nfr_metals.schemas.readers import Rows
 from nfr_metals.schemas.records import group_by
-from nfr_metals.schemas.table_source import Tables
+from nfr_metals.schemas.settings import Settings
 from nfr_metals.schemas.tables.emissions import Contribution
 from nfr_metals.schemas.tables.ingested import InputRow, OwnEfficiency, OwnFactor, Surrogate, Technology
 from nfr_metals.schemas.tables.production import NationalProduction, WholeWorksYear
@@ -18,9 +19,8 @@ def _cited(origins: Iterable[str]) -> set[str]:
     return {part for origin in set(origins) for part in origin.split("; ")}
 
 
-def _cited_by_terms(tables: Tables, *columns: str) -> set[str]:
-    terms = tables.table("contributions")
-    return _cited(origin for column in columns for origin in pc.unique(terms[column]).to_pylist())
+def _cited_by_terms(terms: Rows[Contribution], *columns: str) -> set[str]:
+    return _cited(origin for column in columns for origin in pc.unique(terms.arrow[column]).to_pylist())
 
 
 def _is_unused(rows: Sequence[InputRow], cited: set[str]) -> bool:
@@ -29,14 +29,14 @@ def _is_unused(rows: Sequence[InputRow], cited: set[str]) -> bool:
 
 
 def _unused(row: InputRow, nfr: str, message: str, pollutant: str = "") -> Finding:
-    return Finding("ignored-input", f"{row.file}: {message}", None, nfr, pollutant, severity="info")
+    return Finding("ignored-input", f"{row.file}: {message}", None, nfr, pollutant)
 
 
 @check
-def factor_unused(tables: Tables) -> Iterator[Finding]:
-    cited = _cited_by_terms(tables, "factor_origin", "pm25_share_origin")
-    factors = (row for row in tables.records(OwnFactor) if row.pollutant != "CO2")
-    for rows in group_by(factors, lambda row: (row.nfr, row.process, row.technology, row.pollutant)).values():
+def factor_unused(terms: Rows[Contribution], factors: Sequence[OwnFactor]) -> Iterator[Finding]:
+    cited = _cited_by_terms(terms, "factor_origin", "pm25_share_origin")
+    of_air = (row for row in factors if row.pollutant != "CO2")
+    for rows in group_by(of_air, lambda row: (row.nfr, row.process, row.technology, row.pollutant)).values():
         if _is_unused(rows, cited):
             row = rows[0]
             scope = f"{row.process} {row.technology}".strip() or "all processes"
@@ -47,18 +47,18 @@ def factor_unused(tables: Tables) -> Iterator[Finding]:
 
 
 @check
-def shares_unused(tables: Tables) -> Iterator[Finding]:
-    cited = _cited_by_terms(tables, "technology_origin")
-    for (nfr, process), rows in group_by(tables.records(Technology), lambda row: (row.nfr, row.process)).items():
+def shares_unused(terms: Rows[Contribution], technologies: Sequence[Technology]) -> Iterator[Finding]:
+    cited = _cited_by_terms(terms, "technology_origin")
+    for (nfr, process), rows in group_by(technologies, lambda row: (row.nfr, row.process)).items():
         if _is_unused(rows, cited):
             message = f"the shares of {process} enter no figure. Check that activity has that process, and the tier."
             yield _unused(rows[0], nfr, message)
 
 
 @check
-def efficiency_unused(tables: Tables) -> Iterator[Finding]:
-    cited = _cited_by_terms(tables, "efficiency_origin")
-    for row in tables.records(OwnEfficiency):
+def efficiency_unused(terms: Rows[Contribution], efficiencies: Sequence[OwnEfficiency]) -> Iterator[Finding]:
+    cited = _cited_by_terms(terms, "efficiency_origin")
+    for row in efficiencies:
         if _is_unused([row], cited):
             message = (
                 f"the efficiency of {row.device} for {row.pollutant} enters no figure. Name the device under abatement "
@@ -68,23 +68,24 @@ def efficiency_unused(tables: Tables) -> Iterator[Finding]:
 
 
 @check
-def device_idle(tables: Tables) -> Iterator[Finding]:
-    abated = tables.records(Contribution, pc.field("abatement") != "")
-    for (nfr, process, train), terms in group_by(abated, lambda row: (row.nfr, row.process, row.abatement)).items():
-        acting = {part.partition(" ")[0] for term in terms for part in term.efficiency.split("; ")}
+def device_idle(terms: Rows[Contribution], settings: Settings) -> Iterator[Finding]:
+    abated = terms.where(pc.field("abatement") != "")
+    for (nfr, process, train), own in group_by(abated, lambda row: (row.nfr, row.process, row.abatement)).items():
+        acting = {part.partition(" ")[0] for term in own for part in term.efficiency.split("; ")}
         for device in sorted(set(train.split("+")) - acting):
             remedy = "It needs a factor of its pollutants with that technology, in the Guidebook or in factors."
-            if tables.settings.edition(nfr).devices_act_on_own_factors:
+            if settings.edition(nfr).devices_act_on_own_factors:
                 remedy = "The defaults include abatement already, so give your unabated factor, with its technology."
             message = f"The device {device} abates nothing of {process}. {remedy}"
-            yield Finding("ignored-input", message, None, nfr, severity="info")
+            yield Finding("ignored-input", message, None, nfr)
 
 
 @check
-def surrogate_unused(tables: Tables) -> Iterator[Finding]:
-    production = tables.records(NationalProduction)
-    cited = _cited(row.origin for row in production if row.year in tables.settings.years)
-    for (nfr, process), rows in group_by(tables.records(Surrogate), lambda row: (row.nfr, row.process)).items():
+def surrogate_unused(
+    production: Sequence[NationalProduction], surrogates: Sequence[Surrogate], settings: Settings
+) -> Iterator[Finding]:
+    cited = _cited(row.origin for row in production if row.year in settings.years)
+    for (nfr, process), rows in group_by(surrogates, lambda row: (row.nfr, row.process)).items():
         if _is_unused(rows, cited):
             message = (
                 f"the surrogate for {process or 'all processes'} fills no year. It needs a value in a missing year, "
@@ -94,21 +95,23 @@ def surrogate_unused(tables: Tables) -> Iterator[Finding]:
 
 
 @check
-def process_within_total(tables: Tables) -> Iterator[Finding]:
-    whole_works = {(row.year, row.nfr) for row in tables.records(WholeWorksYear)}
-    for row in tables.records(NationalProduction):
+def process_within_total(
+    whole_works_years: Sequence[WholeWorksYear], production: Sequence[NationalProduction], settings: Settings
+) -> Iterator[Finding]:
+    whole_works = {(row.year, row.nfr) for row in whole_works_years}
+    for row in production:
         is_within = (row.year, row.nfr) in whole_works and row.amount_t and not row.is_in_total
-        if is_within and row.year in tables.settings.years:
-            remedy = "Raise tier" if tables.settings.of(row.nfr).tier == 1 else "Split the total by process"
+        if is_within and row.year in settings.years:
+            remedy = "Raise tier" if settings.of(row.nfr).tier == 1 else "Split the total by process"
             message = f"The Tier 1 factors cover a whole works, so {row.process} is not added. {remedy} to use it."
             yield Finding("ignored-input", message, row.year, row.nfr, cause=row.process)
 
 
 @check
-def total_not_split(tables: Tables) -> Iterator[Finding]:
-    for row in tables.records(NationalProduction):
-        is_total = row.process == TOTAL and row.amount_t and row.year in tables.settings.years
-        if is_total and tables.settings.of(row.nfr).split_total == "shares":
+def total_not_split(production: Sequence[NationalProduction], settings: Settings) -> Iterator[Finding]:
+    for row in production:
+        is_total = row.process == TOTAL and row.amount_t and row.year in settings.years
+        if is_total and settings.of(row.nfr).split_total == "shares":
             reason = "No year has all its processes; give one that has."
             if not row.is_summed:
                 reason = "The processes of this category do not add up; give each one's production."

@@ -95,6 +95,8 @@ class Edition:
     process_aliases: dict[str, str]
     technology_aliases: dict[str, str]
     routes: list[str]
+    fed_by: dict[str, str]
+    """From a process to the one that makes its charge, usually in the same works."""
 
     has_total: bool
     total_covers_all: bool
@@ -103,6 +105,8 @@ class Edition:
     combustion_category: str
     combustion_pollutants: list[str]
     devices_act_on_own_factors: bool
+    doubtful_factors: dict[str, list[str]]
+    """By table, the pollutants whose printed factor is kept although it looks wrong. The erratum says why."""
 
     factor_tables: list[FactorTable]
     default_factors: list[DefaultFactor]

@@ -40,12 +40,14 @@ class _EditionToml(BaseModel):
     process_aliases: dict[str, str] = {}
     technology_aliases: dict[str, str] = {}
     routes: list[str] = []
+    fed_by: dict[str, str] = {}
     has_total: bool = True
     total_covers_all: bool = False
     total_scope: str = ""
     combustion_category: str = "1A2b"
     combustion_pollutants: list[str]
     devices_act_on_own_factors: bool = False
+    doubtful_factors: dict[str, list[str]] = {}
 
 
 def _table(row: dict[str, str]) -> FactorTable:

@@ -1,11 +1,12 @@
 """What to ask about a year's factors: slipped units, factors outside their interval, and dust that cannot be."""
 
 import math
-from collections.abc import Iterator
+from collections.abc import Iterator, Sequence
 from dataclasses import replace
 
 from nfr_metals import wording
-from nfr_metals.checks import judgements
+from nfr_metals.checks import dust, judgements
+from nfr_metals.checks.factors import against_default
 from nfr_metals.checks.judgements import PER_CENT_POWERS
 from nfr_metals.library import editions
 from nfr_metals.review import guidebook, reproduction
@@ -15,7 +16,13 @@ from nfr_metals.review.reproduction import TOLERANCE
 from nfr_metals.schemas.findings import Finding
 from nfr_metals.schemas.settings import Checks
 from nfr_metals.schemas.tables.analysis import ImpliedFactor
-from nfr_metals.wording import factor, figure
+from nfr_metals.schemas.tables.emissions import Emission
+
+
+def _weighted(parts: Sequence[tuple[float, float | None]]) -> float | None:
+    """None unless every part has a value."""
+    known = [share * value for share, value in parts if value is not None]
+    return sum(known) if parts and len(known) == len(parts) else None
 
 
 def _implied_factor(one: CategoryYear, activity: Activity, pollutant: str) -> ImpliedFactor:
@@ -30,9 +37,9 @@ def _implied_factor(one: CategoryYear, activity: Activity, pollutant: str) -> Im
         activity_t=activity.amount_t,
         implied_g_per_t=implied,
         compared_g_per_t=implied if mix else None,
-        default_g_per_t=sum(share * default.g_per_t for share, default in mix) if mix else None,
-        lower_g_per_t=sum(share * default.lower_g_per_t for share, default in mix) if mix else None,
-        upper_g_per_t=sum(share * default.upper_g_per_t for share, default in mix) if mix else None,
+        default_g_per_t=_weighted([(share, default.g_per_t) for share, default in mix]),
+        lower_g_per_t=_weighted([(share, default.lower_g_per_t) for share, default in mix]),
+        upper_g_per_t=_weighted([(share, default.upper_g_per_t) for share, default in mix]),
         default_source=f"Guidebook {editions.newest(one.nfr).guidebook}, {tables_words(parts)}" if mix else "",
         is_guidebook_only=fit is not None
         and pollutant in fit.agreeing
@@ -52,19 +59,10 @@ def _hold_together(factors: list[ImpliedFactor], limits: Checks) -> bool:
     return 2 * sum(1 / limits.slip_factor <= ratio <= limits.slip_factor for ratio in ratios) > len(ratios)
 
 
-def _asked(finding: Finding, row: ImpliedFactor, activity: Activity) -> str:
-    """The message for a reviewer, who has to know what the production rests on."""
-    assert row.default_g_per_t and row.lower_g_per_t is not None and row.upper_g_per_t is not None
-    found = (
-        f"On {production_words(activity)} in {row.year}, the factor is {factor(row.implied_g_per_t)}: "
-        f"{figure(row.implied_g_per_t / row.default_g_per_t)} times the {factor(row.default_g_per_t)} of "
-        f"{row.default_source}"
-    )
-    if finding.check == "unit-slip":
-        suspects = "units of factor and production" if activity.basis == GIVEN else "unit of the factor"
-        return f"{found}. That is {judgements.slip_in_words(int(finding.cause))}. Ask for the {suspects}."
-    interval = f"{factor(row.lower_g_per_t)} to {factor(row.upper_g_per_t)}"
-    return f"{found}, whose 95 % interval is {interval}. Ask for the source of the factor."
+def _question(finding: Finding, activity: Activity) -> str:
+    if finding.check != "unit-slip":
+        return "Ask for the source of the factor."
+    return f"Ask for the {'units of factor and production' if activity.basis == GIVEN else 'unit of the factor'}."
 
 
 def _black_carbon_slip(one: CategoryYear, limits: Checks) -> Finding | None:
@@ -93,16 +91,18 @@ def about_factors(one: CategoryYear, factors: list[ImpliedFactor], limits: Check
     if slip := _black_carbon_slip(one, limits):
         yield Question(slip, "BC", one.grams["BC"])
     for row in factors:
-        finding = judgements.implied_factor_finding(row, limits)
+        finding = against_default(row, limits)
         if not finding or not one.activity or (slip and row.pollutant == "BC"):
             continue
         # Where no table reproduces the year, the Party has factors of its own, and the production is a guess.
         is_firm = one.activity.basis != MEDIAN or (finding.check == "unit-slip" and _hold_together(factors, limits))
-        message = _asked(finding, row, one.activity)
+        # A reviewer has to know what the production rests on.
+        message = f"{finding.message} That is on {production_words(one.activity)}."
         defaults = (part.table.factors.get(row.pollutant) for part in one.activity.parts)
-        if doubt := next((default.doubt for default in defaults if default and default.doubt), ""):
-            is_firm, message = False, f"{message} The library says of this default: {doubt}"
+        if caution := next((default.caution for default in defaults if default and default.caution), ""):
+            is_firm, message = False, f"{message} The library says of this default: {caution}"
         asked = replace(finding, message=message, severity="warning" if is_firm else "info")
+        asked = replace(asked, remedy=_question(finding, one.activity))
         expected_g = reproduction.expected_g(one.activity.parts, row.pollutant)
         grams = one.grams[row.pollutant]
         # On a median, a factor drifts in and out of the range that counts as a slip.
@@ -110,20 +110,18 @@ def about_factors(one: CategoryYear, factors: list[ImpliedFactor], limits: Check
         yield Question(asked, row.pollutant, grams, rank_g=max(abs(grams), expected_g), is_asked_once=is_asked_once)
 
 
-def _as_question(message: str) -> str:
-    """The checks end with what a compiler should do."""
-    return message[: message.rindex(". ") + 2] + "Ask whether both come from one source."
-
-
-def about_dust(one: CategoryYear, limits: Checks) -> Iterator[Question]:
+def about_dust(one: CategoryYear, factors: list[ImpliedFactor], limits: Checks) -> Iterator[Question]:
     # Submitted figures are rounded.
     limits = limits.model_copy(update={"dust_margin_pct": 100 * TOLERANCE})
-    tonnes = {name: grams / 1e6 for name, grams in one.grams.items()}
-    for finding in judgements.dust_order_findings(one.year, one.nfr, tonnes, limits):
-        asked = replace(finding, message=_as_question(finding.message))
-        yield Question(asked, finding.pollutant, one.grams[finding.pollutant])
-    metals = judgements.metals_in_dust(tonnes)
-    is_guidebook_only = one.fit is not None and {*metals, "TSP"} <= set(one.fit.agreeing)
-    if excess := judgements.metals_exceed_dust_finding(one.year, one.nfr, tonnes, limits, is_guidebook_only):
-        asked = excess if is_guidebook_only else replace(excess, message=_as_question(excess.message))
-        yield Question(asked, "TSP", one.grams["TSP"])
+    figures = dust.Figures(
+        [
+            Emission(one.year, one.nfr, name, grams / 1e6, "t", "", None, "", "", "")
+            for name, grams in one.grams.items()
+            if grams >= 0
+        ]
+    )
+    for finding in (*dust.part_above_whole(figures, limits), *dust.metals_exceed_dust(figures, factors, limits)):
+        remedy = finding.remedy
+        if finding.severity == "warning":
+            remedy = "Ask whether both come from one source."
+        yield Question(replace(finding, remedy=remedy), finding.pollutant, one.grams[finding.pollutant])

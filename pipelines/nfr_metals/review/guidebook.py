@@ -1,21 +1,23 @@
 """The newest edition's tables as a reviewer holds them against a submission: grams per tonne, by pollutant."""
 
+from contextlib import closing
 from dataclasses import dataclass
 from functools import cache
 
+import pyarrow as pa
+
+from nfr_metals.compute.engine import Calculation
 from nfr_metals.library import editions
 from nfr_metals.library.edition import TOTAL, Edition, FactorTable
-from nfr_metals.schemas.settings import Uncertainty
-
-_ASSUMED = Uncertainty()
+from nfr_metals.schemas.settings import stand_in_settings
 
 
 @dataclass(frozen=True)
 class Factor:
     g_per_t: float
-    lower_g_per_t: float
-    upper_g_per_t: float
-    doubt: str
+    lower_g_per_t: float | None
+    upper_g_per_t: float | None
+    caution: str
     """The library's remark, where it calls the printed value doubtful."""
 
 
@@ -27,16 +29,30 @@ class GuidebookTable:
     factors: dict[str, Factor]
 
 
+@cache
+def _per_tonne() -> dict[tuple[str, str, str], tuple[float, float | None, float | None]]:
+    """By category, table and pollutant, from the query that a run uses. Each table stands in for a process."""
+    printed = [
+        vars(factor) | {"nfr": nfr, "process": factor.table, "is_default": True, "citation": ""}
+        for nfr in editions.editions()
+        for factor in editions.newest(nfr).default_factors
+    ]
+    with closing(Calculation(stand_in_settings(), {"guidebook_factors": pa.Table.from_pylist(printed)})) as tables:
+        rows = tables.table("default_intervals").to_pylist()
+    numbers = ("factor_g_per_t", "lower_g_per_t", "upper_g_per_t")
+    return {(row["nfr"], row["process"], row["pollutant"]): tuple(row[name] for name in numbers) for row in rows}
+
+
 def _table(edition: Edition, table: FactorTable) -> GuidebookTable:
-    printed = {factor.pollutant: factor for factor in edition.factors_of(table) if factor.factor_g_per_t > 0}
-    factors = {}
-    for pollutant, factor in printed.items():
-        value, lower, upper = factor.factor_g_per_t, factor.lower_g_per_t, factor.upper_g_per_t
-        if lower is None or upper is None:
-            lower, upper = value * (1 - _ASSUMED.factor_lower_pct / 100), value * (1 + _ASSUMED.factor_upper_pct / 100)
-        base = printed["PM2.5"].factor_g_per_t if factor.is_share_of_pm25 else 1
-        doubt = factor.remark if "doubtful" in factor.remark else ""
-        factors[pollutant] = Factor(value * base, lower * base, upper * base, doubt)
+    doubtful = edition.doubtful_factors.get(table.table, [])
+    factors = {
+        factor.pollutant: Factor(
+            *_per_tonne()[edition.nfr, table.table, factor.pollutant],
+            caution=factor.remark if factor.pollutant in doubtful else "",
+        )
+        for factor in edition.factors_of(table)
+        if factor.factor_g_per_t > 0
+    }
     tier = 1 if table.process == TOTAL else edition.process_tier
     return GuidebookTable(table.table, table.process, tier, factors)
 

@@ -4,9 +4,10 @@ from collections.abc import Iterator, Sequence
 from dataclasses import replace
 
 from nfr_metals import wording
+from nfr_metals.checks.judgements import above
 from nfr_metals.library import editions
 from nfr_metals.library.edition import TOTAL
-from nfr_metals.library.vocabulary import pollutants
+from nfr_metals.library.vocabulary import pollutants, unit_g
 from nfr_metals.review import guidebook, reproduction
 from nfr_metals.review.category_years import GIVEN, MEDIAN, TIER_1, CategoryYear
 from nfr_metals.review.national import National
@@ -19,6 +20,7 @@ from nfr_metals.schemas.tables.analysis import KeyCategory
 
 _NON_FERROUS_COMBUSTION = "1A2b"
 _DUST_FROM, _OTHERS_FROM = 2000, 1990
+_TOTAL_MARGIN = 0.01
 
 
 def about_production(one: CategoryYear) -> Iterator[Question]:
@@ -63,7 +65,8 @@ def _evidence(one: CategoryYear, series: Sequence[CategoryYear]) -> str:
 
 
 def about_not_estimated(one: CategoryYear, series: Sequence[CategoryYear]) -> Iterator[Question]:
-    names = [name for name, key in one.keys.items() if key == "NE"]
+    """A 0 where the category occurs says no more than NE does."""
+    names = [name for name in pollutants() if one.keys.get(name) == "NE" or one.grams.get(name) == 0]
     if not names or not (evidence := _evidence(one, series)):
         return
     firm = one.activity if one.activity and one.activity.parts and one.activity.basis != MEDIAN else None
@@ -74,11 +77,18 @@ def about_not_estimated(one: CategoryYear, series: Sequence[CategoryYear]) -> It
         grams = reproduction.expected_g(parts, name)
         estimate = f" On {production_words(firm)}, that gives {amount_words(name, grams)}." if firm else ""
         message = (
-            f"It is NE, but the category has {evidence}, and there is a default in {tables_words(parts)}.{estimate} "
-            "Ask for an estimate."
+            f"It is {one.keys.get(name, 0)}, but the category has {evidence}, and there is a default in "
+            f"{tables_words(parts)}.{estimate} Ask for an estimate."
         )
         finding = Finding(
-            "incomplete", message, one.year, one.nfr, name, severity=_severity(one.year, name), size=one.year
+            "incomplete",
+            message,
+            one.year,
+            one.nfr,
+            name,
+            severity=_severity(one.year, name),
+            cause=one.keys.get(name, "0"),
+            size=one.year,
         )
         yield Question(finding, name, grams if firm else None, rank_g=grams, is_missing=True)
 
@@ -104,6 +114,28 @@ def about_included(one: CategoryYear, siblings: Sequence[CategoryYear], national
             )
         severity = _severity(one.year, name) if not others and _is_expected(one.nfr, name) else "info"
         yield Question(Finding("included-elsewhere", message, one.year, one.nfr, name, severity=severity))
+
+
+def about_negative(one: CategoryYear) -> Iterator[Question]:
+    for name, grams in one.grams.items():
+        if grams < 0:
+            message = f"It is negative: {amount_words(name, grams)} in {one.year}. Ask what was subtracted, and why."
+            yield Question(
+                Finding("implausible", message, one.year, one.nfr, name, cause="negative", size=-grams), name, grams
+            )
+
+
+def about_totals(national: National) -> Iterator[Question]:
+    for (year, name), (stated_g, sum_g) in national.totals_and_sums_g.items():
+        if above(abs(stated_g - sum_g), _TOTAL_MARGIN * abs(sum_g)):
+            unit = pollutants()[name].unit
+            stated, summed = wording.apart(stated_g / unit_g(unit), sum_g / unit_g(unit), 3)
+            message = (
+                f"The national total is {stated} {unit} in {year}, but its categories add up to {summed} {unit}. "
+                "Ask which of the two is right."
+            )
+            finding = Finding("implausible", message, year, "", name, cause="total", size=abs(stated_g - sum_g))
+            yield Question(finding, name, stated_g - sum_g)
 
 
 def about_dominance(one: CategoryYear, national: National, limits: Checks) -> Iterator[Question]:

@@ -10,7 +10,7 @@ import pyarrow.compute as pc
 
 from nfr_metals.compute.engine import Calculation
 from nfr_metals.library import editions, nomenclature
-from nfr_metals.library.vocabulary import NATIONAL_TOTAL, pollutants, unit_g
+from nfr_metals.library.vocabulary import NATIONAL_TOTAL, annex_rows, pollutants, unit_g
 from nfr_metals.review.category_years import CategoryYear
 from nfr_metals.schemas.records import group_by, to_records, to_table
 from nfr_metals.schemas.settings import Settings
@@ -59,6 +59,21 @@ def in_thresholds(pollutant: str, grams: float) -> float:
     return abs(grams) / 1e3 / (known.threshold_kg or pollutants()[stand_in].threshold_kg or 1)
 
 
+def _totals_and_sums_g(totals: pa.Table, categories: pa.Table) -> dict[tuple[int, str], tuple[float, float]]:
+    """Of the years in which the file has a row of every category. A confidential figure leaves the sum unknown."""
+    all_codes = {row["nfr"] for row in annex_rows() if row["kind"] == "category"}
+    codes = categories.group_by("year", use_threads=False).aggregate([("nfr", "distinct")]).to_pylist()
+    whole_years = {row["year"] for row in codes if all_codes <= set(row["nfr_distinct"])}
+    withheld = {(row["year"], row["pollutant"]) for row in categories.filter(pc.field("notation") == "C").to_pylist()}
+    sums_g = _sums_g(categories)
+    return {
+        key: (total.value_g, sums_g.get(key, 0))
+        for total in to_records(SubmittedFigure, totals)
+        if total.value_g is not None and total.year in whole_years and total.pollutant in pollutants()
+        if (key := (total.year, total.pollutant)) not in withheld
+    }
+
+
 class National:
     def __init__(self, figures: pa.Table) -> None:
         self._categories = figures.filter(pc.field("kind") == "category")
@@ -71,7 +86,10 @@ class National:
             not nomenclature.in_metal_industry(code) and code not in combustion for code in emitting
         )
         self._listed_g = _sums_g(self._categories)
-        stated_g = _sums_g(figures.filter(pc.field("nfr") == NATIONAL_TOTAL))
+        totals = figures.filter(pc.field("nfr") == NATIONAL_TOTAL)
+        self.totals_and_sums_g = _totals_and_sums_g(totals, self._categories)
+        """By year and pollutant: the stated total, and the sum of all categories."""
+        stated_g = _sums_g(totals)
         # A workbook with only the metal industry filled in adds just that up.
         if all(math.isclose(self._listed_g.get(key, 0), grams, rel_tol=1e-6) for key, grams in stated_g.items()):
             stated_g = {}

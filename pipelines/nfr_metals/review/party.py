@@ -37,15 +37,17 @@ def _questions(
     factors_of = group_by(factors, lambda row: (row.year, row.nfr))
     for one in years:
         yield from factor_questions.about_factors(one, factors_of.get((one.year, one.nfr), []), limits)
-        yield from factor_questions.about_dust(one, limits)
+        yield from factor_questions.about_dust(one, factors_of.get((one.year, one.nfr), []), limits)
         yield from method_questions.about_production(one)
         yield from method_questions.about_not_estimated(one, by_category[one.nfr])
+        yield from method_questions.about_negative(one)
         yield from method_questions.about_dominance(one, national, limits)
         yield from method_questions.about_included(one, by_year[one.year], national)
         yield from method_questions.about_tier_1(one, ranks, national, limits)
     for series in by_category.values():
         yield from series_questions.about_steps(series, national, limits)
         yield from series_questions.about_tier_changes(series, national, limits)
+    yield from method_questions.about_totals(national)
     if not national.has_other_sectors:
         message = (
             "The files hold only the metal industry, so a category is called key only where a national total proves it."

@@ -40,11 +40,7 @@ class PartyFinding:
 
     @property
     def years(self) -> range:
-        return _years(self.row)
-
-
-def _years(row: FindingRow) -> range:
-    return range(row.year, (row.last_year or row.year) + 1) if row.year else range(0)
+        return self.row.years
 
 
 def tables_words(parts: Sequence[Part]) -> str:
@@ -72,14 +68,14 @@ def _rows_of_one_cause(country: str, questions: list[Question], national: Nation
             share = weight.national_share
             shares[finding.year, finding.nfr, finding.pollutant] = share / (1 + share) if question.is_missing else share
     for row in finding_rows([question.finding for question in questions], shares=shares):
-        yield PartyFinding(country, row, max((thresholds.get(year, 0) for year in _years(row)), default=0))
+        yield PartyFinding(country, row, max((thresholds.get(year, 0) for year in row.years), default=0))
 
 
 def _asked_once(runs: list[PartyFinding]) -> Iterator[PartyFinding]:
     main, *others = weightiest_first(runs)
     years = wording.spans(year for other in others for year in other.years)
     yield replace(main, row=replace(main.row, message=f"{main.row.message} The same holds in {years}."))
-    yield from (replace(other, row=replace(other.row, severity="info")) for other in others)
+    yield from (replace(other, row=replace(other.row, severity="info", is_open=False)) for other in others)
 
 
 def party_findings(country: str, questions: Iterable[Question], national: National) -> Iterator[PartyFinding]:

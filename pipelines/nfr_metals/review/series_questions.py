@@ -5,7 +5,7 @@ from dataclasses import replace
 from itertools import pairwise
 
 from nfr_metals import wording
-from nfr_metals.checks.judgements import jumps
+from nfr_metals.checks.judgements import follows_production, is_method_break, jumps
 from nfr_metals.library.vocabulary import pollutants, unit_g
 from nfr_metals.review.category_years import GIVEN, MEDIAN, CategoryYear
 from nfr_metals.review.national import National, Weight
@@ -54,11 +54,13 @@ def _tables_change(old: CategoryYear, new: CategoryYear) -> str:
 def _follow_production(old: CategoryYear, new: CategoryYear, names: list[str], limits: Checks) -> list[str]:
     """A median under one table is too rough to say that production moved."""
     was, now = old.activity, new.activity
-    if not was or not now or was.basis == MEDIAN or was.basis != now.basis or not (was.amount_t and now.amount_t):
+    if not was or not now or was.basis == MEDIAN or was.basis != now.basis:
         return []
-    if not jumps(was.amount_t, now.amount_t, limits):
-        return []
-    return [name for name in names if not jumps(old.grams[name] / was.amount_t, new.grams[name] / now.amount_t, limits)]
+    return [
+        name
+        for name in names
+        if follows_production(old.grams[name], new.grams[name], was.amount_t, now.amount_t, limits)
+    ]
 
 
 def _with_it(names: list[str]) -> str:
@@ -155,15 +157,16 @@ def about_tier_changes(series: Sequence[CategoryYear], national: National, limit
     """Only a given production shows that the factors moved with the tier."""
     for old, new in pairwise(series):
         was, now = old.activity, new.activity
-        if not (old.fit and new.fit and was and now) or old.method == new.method or {was.basis, now.basis} != {GIVEN}:
+        if not (old.fit and new.fit and was and now) or {was.basis, now.basis} != {GIVEN}:
             continue
         both = [name for name in new.emitted if name in old.emitted and was.amount_t and now.amount_t]
-        changes = {name: new.grams[name] / now.amount_t / (old.grams[name] / was.amount_t) - 1 for name in both}
-        if moved := [name for name in both if 100 * abs(changes[name]) > limits.method_break_pct]:
+        factors = {name: (old.grams[name] / was.amount_t, new.grams[name] / now.amount_t) for name in both}
+        if moved := [name for name in both if is_method_break(old.method, new.method, *factors[name], limits)]:
             lead = _weightiest(old, new, moved, national)
+            change = factors[lead][1] / factors[lead][0] - 1
             message = (
-                f"The factor of {lead} {'rises' if changes[lead] > 0 else 'falls'} by "
-                f"{wording.percent(abs(changes[lead]))} in {new.year}"
+                f"The factor of {lead} {'rises' if change > 0 else 'falls'} by "
+                f"{wording.percent(abs(change))} in {new.year}"
                 f"{_with_it([name for name in moved if name != lead])}.{_tables_change(old, new)} "
                 "Ask whether the earlier years were recalculated."
             )

@@ -32,6 +32,20 @@ class Finding:
     """Consecutive years with the same cause become one row."""
     size: float = 0
     """The row of a run of years shows the message of its largest size."""
+    remedy: str = ""
+    """What to do, where it stands apart from the message so that `review` can put its question there."""
+    kind: str = ""
+    """Which of the check's rules raised it. It is the name of the check's function unless that gives another."""
+    pollutants: str = ""
+    """All whose figures it is about, joined by +, where that is not just `pollutant`."""
+    last_year: int | None = None
+    """Only for a finding that stands for all years from `year` on as one, and is never split."""
+    is_step: bool = False
+    """It is about the change from the year before."""
+
+    @property
+    def years(self) -> range:
+        return range(self.year - self.is_step, (self.last_year or self.year) + 1) if self.year else range(0)
 
     @classmethod
     def about(
@@ -44,9 +58,11 @@ class Finding:
         severity: Severity = "warning",
         cause: str = "",
         size: float = 0,
+        remedy: str = "",
     ) -> "Finding":
         """A finding on the year, category and pollutant of a record."""
-        return cls(check, message, figure.year, figure.nfr, figure.pollutant, facility_id, severity, cause, size)
+        year, nfr, pollutant = figure.year, figure.nfr, figure.pollutant
+        return cls(check, message, year, nfr, pollutant, facility_id, severity, cause, size, remedy)
 
 
 @dataclass(frozen=True)
@@ -75,7 +91,10 @@ CHECK_WORDS = {
         "The plants' reports exceed the category's figure",
         "The plants' reports add up to no more than the category's figure.",
     ),
-    "dust-order": CheckWords("The dust fractions are out of order", "BC ≤ PM2.5 ≤ PM10 ≤ TSP."),
+    "dust-order": CheckWords(
+        "The dust fractions or the PAHs do not fit together",
+        "BC ≤ PM2.5 ≤ PM10 ≤ TSP, no PAH is above PAH4, and the dust factors come from one source.",
+    ),
     "metals-exceed-dust": CheckWords(
         "The metals add up to more than the dust", "The metals but Hg add up to no more than TSP."
     ),
@@ -98,10 +117,14 @@ CHECK_WORDS = {
         "A part of a plant's release goes to no category", "The shares of each release in allocation sum to 1."
     ),
     "annex-i": CheckWords(
-        "The Annex I workbook needs attention", "The Annex I workbook is filled, and its totals are up to date."
+        "The Annex I or Annex IV workbook needs attention",
+        "The Annex I and Annex IV workbooks are filled, and their totals are up to date.",
     ),
     "annex-vi": CheckWords(
         "The Annex VI workbook needs attention", "Every large point source has what Annex VI asks for."
+    ),
+    "outside-grid": CheckWords(
+        "A place lies outside the EMEP grid", "Every plant and proxy lies within the EMEP domain."
     ),
     "frozen-submission": CheckWords(
         "The line ends of a frozen submission were changed",
@@ -112,12 +135,16 @@ CHECK_WORDS = {
         "No confidential amount can be worked out from published figures.",
     ),
     "incomplete": CheckWords("Part of the production is not estimated", "All production is known and has a factor."),
+    "assumed": CheckWords(
+        "A large part of a figure rests on an assumption", "No large part of a figure rests on an assumption."
+    ),
     "factor-outside-interval": CheckWords(
         "The implied factor is outside the Guidebook's interval",
         "Every implied factor is inside the 95 % interval of the Guidebook's default.",
     ),
     "factor-scope": CheckWords(
-        "A default factor is applied outside its scope", "Default factors are applied only to what they were made for."
+        "A factor was made for other production than the category has",
+        "Each factor is applied to what it was made for, and reaches all that it seems to.",
     ),
     "facility-unusable": CheckWords(
         "A plant's report could not be used", "Every report of a listed plant can enter its figure."

@@ -42,8 +42,12 @@ class Rows(Sequence[Record]):
         self._tables, self._record = tables, record
 
     @property
+    def name(self) -> str:
+        return declaration(self._record).name
+
+    @property
     def arrow(self) -> pa.Table:
-        return self._tables.table(declaration(self._record).name)
+        return self._tables.table(self.name)
 
     def where(self, condition: pc.Expression) -> list[Record]:
         """This spares making the unwanted records of a long table."""

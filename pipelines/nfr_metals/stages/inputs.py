@@ -24,6 +24,7 @@ from nfr_metals.stages.replaced_version import add_replaced_version
 from nfr_metals.stages.stored import SETTINGS, StoredTables
 from nfr_metals.storage import frozen
 from nfr_metals.storage.outputs import json_bytes
+from nfr_metals.storage.signed_off import sign_off_tables
 from nfr_metals.storage.store import Content
 
 CHECKSUMS, WORKBOOK, WORKBOOK_NAMES, _PREVIOUS = "checksums.json", "national.xlsx", "workbooks.json", "previous.json"
@@ -53,9 +54,11 @@ def previous_submission(stored: StoredTables) -> PreviousSubmission:
 def _add_previous(folder: Path, inventory: Inventory) -> PreviousSubmission:
     """The tables of the frozen submission before this one join the inputs."""
     inventory.tables |= {f"previous_{name}": to_table(record) for name, record in COMPARED_RECORDS.items()}
+    inventory.tables |= sign_off_tables(None, inventory.tables["notes"])
     try:
         previous = None if inventory.faults["settings"] else frozen.find_previous(folder, inventory.settings)
         tables = previous.tables() if previous else {}
+        inventory.tables |= sign_off_tables(previous, inventory.tables["notes"])
     except Refusal as refusal:
         inventory.faults["previous"] += refusal.faults
         previous = None

@@ -18,6 +18,7 @@ from nfr_metals.storage.compared import COMPARED_FILES
 from nfr_metals.storage.frozen import FORMAT_VERSION, INDEX, find_previous, rank, sealed, submissions_of
 from nfr_metals.storage.manifest import Manifest
 from nfr_metals.storage.outputs import Outputs, json_bytes, writing
+from nfr_metals.storage.signed_off import sign_off_files
 from nfr_metals.storage.swap import remove_tree, rename, write_durably
 
 _WORK = ".submitting-"
@@ -61,7 +62,8 @@ def _freeze_inputs(folder: Path, target: Path, settings: Settings, manifest: Man
         raise Refusal(Fault(own_settings, "it has changed since the run; run again, then submit"))
     if previous := find_previous(folder, settings):
         extract = _place(target, previous.index["submission"], previous.index["version"])
-        files = {name: digest for name, digest in previous.index["files"].items() if name in COMPARED_FILES.values()}
+        needed = {*COMPARED_FILES.values(), *sign_off_files(previous)}
+        files = {name: digest for name, digest in previous.index["files"].items() if name in needed}
         for name in files:
             write_durably(extract / name, previous.content(name))
         write_durably(extract / INDEX, json_bytes(sealed(previous.index | {"files": files, "is_extract": True})))

@@ -1,6 +1,6 @@
 """The findings that a report may show. That a check fired can tell as much as its message does."""
 
-from collections.abc import Iterator
+from collections.abc import Iterable, Iterator
 from dataclasses import replace
 
 from nfr_metals import wording
@@ -52,7 +52,8 @@ def _cleared(row: FindingRow, secrets: Secrets) -> Iterator[FindingRow]:
         yield row
         return
     # A message may quote any year's amounts.
-    row = replace(row, message="")
+    # Whether a finding is inherited can turn on an implied factor.
+    row = replace(row, message="", status="new", is_open=row.severity == "warning" and not row.explanation)
     on_co2 = row.pollutant == "CO2" and row.check in ("recalculation", "implausible")
     if row.check in _BLIND_TO_AMOUNTS and not on_co2:
         yield row
@@ -62,11 +63,11 @@ def _cleared(row: FindingRow, secrets: Secrets) -> Iterator[FindingRow]:
 
 
 def _rank(row: FindingRow) -> tuple[object, ...]:
-    weight = (row.severity != "warning", bool(row.explanation), -(row.national_share or 0))
+    weight = (row.severity != "warning", row.status != "new", bool(row.explanation), -(row.national_share or 0))
     return (*weight, list(CHECKS).index(row.check), row.nfr, row.pollutant, row.facility_id, row.year or 0, row.message)
 
 
-def cleared_findings(secrets: Secrets) -> list[FindingRow]:
+def cleared_findings(findings: Iterable[FindingRow], secrets: Secrets) -> list[FindingRow]:
     """They are sorted anew, since their order came from what is now left out."""
-    rows = (public for row in secrets.tables.records(FindingRow) for public in _cleared(row, secrets))
+    rows = (public for row in findings for public in _cleared(row, secrets))
     return sorted(dict.fromkeys(rows), key=_rank)

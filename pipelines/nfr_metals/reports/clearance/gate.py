@@ -7,6 +7,7 @@ import pyarrow.compute as pc
 
 from nfr_metals.checks.secrets import Secrets
 from nfr_metals.reports.clearance.findings import cleared_findings
+from nfr_metals.schemas.readers import Supplier
 from nfr_metals.schemas.records import DECLARED, StoredTable, group_by, to_records, to_table
 from nfr_metals.schemas.table_source import Tables
 from nfr_metals.schemas.tables.analysis import Recalculation
@@ -48,7 +49,8 @@ class ClearedTables(Tables):
 
     def __init__(self, tables: Tables) -> None:
         super().__init__(tables.settings)
-        self._secrets = Secrets(tables)
+        self._uncleared = tables
+        self._secrets = Supplier(tables).call(Secrets)
         self._tables: dict[str, pa.Table] = {}
 
     def table(self, name: str) -> pa.Table:
@@ -59,7 +61,7 @@ class ClearedTables(Tables):
         return self._tables[name]
 
     def _clear(self, declared: StoredTable) -> pa.Table:
-        table = self._secrets.tables.table(declared.name)
+        table = self._uncleared.table(declared.name)
         if self._secrets.categories:
             table = self._without_secrets(table, declared)
         passing = {column.name for column in declared.columns if column.clearance}
@@ -67,18 +69,18 @@ class ClearedTables(Tables):
 
     def _without_secrets(self, table: pa.Table, declared: StoredTable) -> pa.Table:
         if declared.record is FindingRow:
-            return to_table(FindingRow, cleared_findings(self._secrets))
+            return to_table(FindingRow, cleared_findings(self._uncleared.records(FindingRow), self._secrets))
         by_secret = group_by(declared.columns, lambda column: column.clearance.secret if column.clearance else "")
         for method in filter(None, by_secret):
             is_secret = getattr(self._secrets, method)
-            records: list[object] = self._secrets.tables.records(declared.record)
+            records: list[object] = self._uncleared.records(declared.record)
             secret = pa.array([is_secret(row) for row in records], pa.bool_())
             table = _blanked(table, {column.name for column in by_secret[method]}, secret)
             if "is_confidential" in table.column_names:
                 table = _replaced(table, "is_confidential", pc.or_kleene(table["is_confidential"], secret))
-        if declared.record is Recalculation:
-            pairs = zip(self._secrets.tables.records(Recalculation), to_records(Recalculation, table), strict=True)
-            return to_table(Recalculation, [_with_public_reason(row, self._secrets, public) for row, public in pairs])
+        if issubclass(declared.record, Recalculation):
+            pairs = zip(self._uncleared.records(declared.record), to_records(declared.record, table), strict=True)
+            return to_table(declared.record, [_with_public_reason(row, self._secrets, public) for row, public in pairs])
         return table
 
 
