@@ -1,16 +1,11 @@
 """The lineage is what the stages read."""
 
-import re
-
-import pytest
-
 from nfr_metals.compute.engine import Calculation, steps
 from nfr_metals.schemas.records import DECLARED
 from nfr_metals.stages import graph
 from nfr_metals.stages.inputs import read_valid
 from tests.support import ROOT
 
-PACKAGE = ROOT / "pipelines/nfr_metals"
 GAS_INPUTS = {"reductants", "stack_tests", "cems", "combustion_units"}
 
 
@@ -57,23 +52,6 @@ def test_a_python_step_reads_only_what_it_lists():
         read.clear()
         Calculation.table(calculation, name)
         assert read <= reachable_once(name), name
-
-
-@pytest.mark.parametrize(
-    ("asset", "files"),
-    [
-        ("annex_i", ["reports/annexes/annex_i.py", "reports/annexes/content.py"]),
-        ("annex_vi", ["reports/annexes/annex_vi.py"]),
-        ("findings", ["checks/*.py"]),
-        ("chapter", ["reports/chapter/**/*.py", "checks/secrets.py"]),
-    ],
-)
-def test_the_records_that_checks_and_reports_name_are_among_their_parents(asset, files):
-    code = "".join(path.read_text("utf-8") for pattern in files for path in PACKAGE.glob(pattern))
-    named = set(re.findall(r"records\(\s*(?:\w+\.)?(\w+)", code)) | set(re.findall(r'\.table\("(\w+)"', code))
-    read = {table.asset for table in DECLARED.values() if named & {table.record.__name__, table.name}}
-    assert read
-    assert read - {asset} <= set(graph.parents(asset))
 
 
 def test_the_workbooks_do_not_depend_on_the_notes_or_the_uncertainty():

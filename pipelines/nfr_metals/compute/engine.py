@@ -40,13 +40,20 @@ def step(*needs: str, name: str | None = None) -> Callable[[Make], Make]:
     return register
 
 
+def tables_in(query: str) -> list[str]:
+    """The tables that a query reads. DuckDB's parser is too slow for every start, so a test holds this to it."""
+    code = re.sub(r"--.*|'[^'\n]*'", "", query).lower()
+    aliased = r"\w+(?:\s+(?:as\s+)?\w+)?\s*,\s*"
+    sources = re.findall(rf"(?<!distinct )\b(?:from|join)\s+((?:{aliased})*\w+)", code)
+    # The arguments of a table macro are tables too.
+    sources += re.findall(r"\b(?:from|join)\s+\w+\(([\w, ]+)\)", code)
+    read = {source.split()[0] for listed in sources for source in listed.split(",")}
+    functions, own = re.findall(r"\b(?:from|join)\s+(\w+)\s*\(", code), re.findall(r"(\w+) as \(", code)
+    return sorted(read - {*functions, *own})
+
+
 def _sql_step(text: str) -> Step:
-    code = re.sub(r"--.*|'[^'\n]*'", "", text)
-    read = set(re.findall(r"(?<!distinct )\b(?:from|join)\s+(\w+)", code))
-    for arguments in re.findall(r"\b(?:from|join)\s+\w+\(([\w, ]+)\)", code):
-        read.update(arguments.split(", "))
-    own = set(re.findall(r"(\w+) as \(", code))
-    return Step(text.partition("\n")[0].removeprefix("-- "), tuple(sorted(read - own)), lambda _: text)
+    return Step(text.partition("\n")[0].removeprefix("-- "), tuple(tables_in(text)), lambda _: text)
 
 
 @cache

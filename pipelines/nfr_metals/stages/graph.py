@@ -1,35 +1,31 @@
-"""Which assets there are, which stage makes each, and what each is made from. The declarations and the SQL tell."""
+"""Which assets there are, which stage makes each, and from what. Declarations, SQL and signatures tell."""
 
+import importlib
+from collections.abc import Callable
 from functools import cache
 
+from nfr_metals.checks.findings_table import FindingsTable
+from nfr_metals.checks.registry import registered
+from nfr_metals.checks.secrets import Secrets
 from nfr_metals.compute.engine import steps
 from nfr_metals.schemas.inputs import INPUT_NAMES, MADE_ELSEWHERE, NATIONAL_PROJECTIONS
 from nfr_metals.schemas.outputs import BY_YEAR, OUTPUTS
+from nfr_metals.schemas.readers import tables_read
 from nfr_metals.schemas.records import DECLARED
+from nfr_metals.schemas.tables.carried import CarriedFinding
 
 PARTITIONED = ("emissions", "contributions")
 _INPUTS = ("settings", *INPUT_NAMES, "inputs")
 _METHODS = ("guidebook_factors", "national_production", "plant_years", "effective_factors", "reports")
 _WORKBOOKS = ("annex_i", "annex_vi")
-# Checks and reports are Python, so what they read is listed here. A test compares it with the records that they import.
-_READ_BY_WORKBOOK = {
-    "annex_i": {"guidebook_factors", "emissions", "production", "national"},
-    "annex_vi": {"facilities", "reports"},
+_WRITTEN_BY = {
+    "annex_i": "nfr_metals.reports.annexes.annex_i",
+    "annex_vi": "nfr_metals.reports.annexes.annex_vi",
+    "chapter": "nfr_metals.reports.chapter.documents",
 }
-_TELL_WHAT_IS_CONFIDENTIAL = {
-    "activity",
-    "surrogates",
-    "facilities",
-    "facility_production",
-    "plant_years",
-    "production",
-    "recalculations",
-}
-_UNREAD = {"reductants", "cems", "combustion_units", "ghg_thresholds", "time_series"}
-_UNREAD_BY = {
-    "findings": _UNREAD | {"recommendations"},
-    "chapter": _UNREAD | {"stack_tests", "national_production", *_WORKBOOKS},
-}
+"""The module whose READERS make each report. It is slow to import, so that waits until the lineage is asked for."""
+_FILES_READ = {"annex_i": {"national"}, "chapter": {"inputs", "previous"}}
+"""A signature names only tables. These assets hold the national workbook, the templates and a submission's name."""
 _DESCRIPTIONS = {
     "settings": "The settings of inventory.toml.",
     NATIONAL_PROJECTIONS: MADE_ELSEWHERE[NATIONAL_PROJECTIONS],
@@ -91,11 +87,18 @@ def _assets_read(table: str, reader: str) -> frozenset[str]:
     return frozenset(asset for need in needs if need != table for asset in _assets_read(need, reader))
 
 
+def _assets_named(*readers: Callable[..., object]) -> set[str]:
+    return {DECLARED[name].asset for name in tables_read(*readers)}
+
+
 def _read_by(asset: str) -> set[str]:
-    if asset in _READ_BY_WORKBOOK:
-        return _READ_BY_WORKBOOK[asset] | _TELL_WHAT_IS_CONFIDENTIAL
-    if asset in _UNREAD_BY:
-        return set(_before(asset)) - _UNREAD_BY[asset]
+    if asset in _WRITTEN_BY:
+        # A report reads its tables through the clearance, which reads what is secret.
+        readers = importlib.import_module(_WRITTEN_BY[asset]).READERS
+        return _assets_named(*readers, Secrets) | _FILES_READ.get(asset, set())
+    if asset == "findings":
+        carrying = {table.asset for table in DECLARED.values() if issubclass(table.record, CarriedFinding)}
+        return _assets_named(*registered(), FindingsTable) | carrying
     if asset == "published":
         return {*(table.asset for table in OUTPUTS.values()), *_WORKBOOKS, "chapter", "inputs", "previous"}
     # Which years the other tables by year keep is settled with `emissions`.
