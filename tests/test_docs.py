@@ -7,9 +7,9 @@ import openpyxl
 from nfr_metals.cli.commands import app
 from nfr_metals.schemas import settings
 from nfr_metals.schemas.findings import CHECKS
-from nfr_metals.schemas.inputs import TABLES
 from nfr_metals.schemas.outputs import OUTPUTS
 from nfr_metals.tasks.new_inventory import start
+from tests import manual_tables
 from tests.support import ROOT, Result, near, write
 
 
@@ -17,11 +17,8 @@ def page(name):
     return (ROOT / "docs" / f"{name}.md").read_text("utf-8")
 
 
-def test_every_column_is_described_as_its_schema_declares_it():
-    for table in TABLES.values():
-        section = page("tables").split(f"## `{table.name}`")[1].split("\n## ")[0]
-        for column in table.columns:
-            assert f"`{column.name}`{']' * column.optional} | {column.description} |" in section
+def test_the_page_of_tables_is_what_their_declarations_give():
+    assert page("tables") == manual_tables.page_text(), "run: python -m tests.manual_tables"
 
 
 def test_every_check_setting_table_and_command_is_listed():

@@ -92,9 +92,13 @@ LOWER = optional(number("Lower bound of the 95 % interval, in the same unit.", n
 UPPER = optional(number("Upper bound of the 95 % interval, in the same unit.", name="upper"))
 ROUTE = optional(coded("route", "For primary lead: direct-smelting or imperial-smelting."))
 ABATEMENT = optional(words("Devices of the library or of `efficiencies`, joined by +."))
-SOURCE = optional(words("Citation, for the chapter's bibliography."))
+SOURCE = optional(words("Where the row comes from, as the chapter should cite it."))
 CONFIDENTIAL = Column(
-    "confidential", "flag", "yes keeps the production out of reports/.", optional=True, aliases=("is_confidential",)
+    "confidential",
+    "flag",
+    "Write yes to keep the production out of reports/.",
+    optional=True,
+    aliases=("is_confidential",),
 )
 COUNTRY = Column(
     "country", "text", "Rows of other countries are left out.", True, aliases=("country code", "country name")

@@ -154,7 +154,7 @@ class Technology(InputRow):
     share: Annotated[
         float, PUBLIC, a_share("0 to 1, or with a % sign. A process's shares sum to 1 in each anchor year.")
     ]
-    source: Annotated[str, PUBLIC, optional(words("Where the share comes from."))] = ""
+    source: Annotated[str, PUBLIC, SOURCE] = ""
 
 
 @input_table("facilities", ordered=SPAN_ORDER)
@@ -174,7 +174,7 @@ class Facility(InputRow):
     last_year: Annotated[int | None, PUBLIC, LAST_YEAR]
     longitude: Annotated[float | None, PUBLIC, optional(number("Degrees east, for Annex VI and the grid.", -180, 180))]
     latitude: Annotated[float | None, PUBLIC, optional(number("Degrees north.", -90, 90))]
-    stack_height_m: Annotated[float | None, PUBLIC, optional(number("For Annex VI.", high=1000))]
+    stack_height_m: Annotated[float | None, PUBLIC, optional(number("In metres, for Annex VI.", high=1000))]
     confidential: Annotated[bool, PUBLIC, CONFIDENTIAL]
 
 
@@ -189,7 +189,9 @@ class OwnFactor(InputRow):
 
     year: Annotated[int | None, PUBLIC, optional(a_year("Anchor year; blank holds for all years."))]
     nfr: Annotated[str, PUBLIC, NFR]
-    process: Annotated[str, PUBLIC, optional(words("Blank stands for every process without a row of its own."))]
+    process: Annotated[
+        str, PUBLIC, optional(words("Blank stands for every process of the total that has no row of its own."))
+    ]
     technology: Annotated[
         str, PUBLIC, optional(words("With it, abatement applies; without, the factor is final. For CO2, a route."))
     ]
@@ -238,7 +240,7 @@ class NotationKey(InputRow):
         optional(coded("annex_code", "For IE, the category that holds it; blank is its combustion category.")),
     ]
     explanation: Annotated[str, PUBLIC, optional(words("The reason, printed in the chapter."))]
-    source: Annotated[str, PUBLIC, optional(words("Where the key comes from."))] = ""
+    source: Annotated[str, PUBLIC, SOURCE] = ""
 
 
 @input_table("facility_production", unique=("year", "facility_id", "nfr", "process"), across="amount")
@@ -298,7 +300,7 @@ class Correction(InputRow):
         MASS_UNIT,
     ]
     written: Public[str]
-    reason: Annotated[str, PUBLIC, words("Why.")]
+    reason: Annotated[str, PUBLIC, words("Why the register's amount is wrong.")]
 
 
 @input_table("allocation", ordered=SPAN_ORDER, not_stored=(_ONE_YEAR,))
@@ -374,7 +376,7 @@ class MonitorHour(InputRow):
 
     facility_id: Annotated[str, FACILITY]
     year: Year
-    hour: Annotated[str, coded("hour", "Such as 2020-03-01 13:00.")]
+    hour: Annotated[str, coded("hour", "Day and hour, such as 2020-03-01 13:00.")]
     co2_pct: Annotated[float | None, may_be_blank(number("CO2 by volume; blank is a gap.", 0, 100, "percent"))]
     flow_scfh: Annotated[float | None, may_be_blank(number("Standard cubic feet an hour; blank is a gap."))]
     moisture_pct: Annotated[float | None, optional(number("Only where CO2 was measured dry.", 0, 100, "percent"))]
@@ -387,7 +389,7 @@ class CombustionUnit(InputRow):
     """Devices that burn natural gas."""
 
     facility_id: Annotated[str, FACILITY]
-    name: Annotated[str, words("The device.")]
+    name: Annotated[str, words("The device's name.")]
     rating_mmbtu_per_h: Annotated[float, number("Rated heat input of one device.")]
     count: Annotated[int | None, optional(number("How many; blank is 1.", kind="whole"))]
     hours: Annotated[float | None, optional(number("Hours a year; blank is 8760.", high=8784))]
