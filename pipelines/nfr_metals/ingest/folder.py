@@ -10,7 +10,7 @@ from nfr_metals import limits
 from nfr_metals.faults import Fault, nearest
 from nfr_metals.library.vocabulary import slug
 from nfr_metals.schemas.findings import Finding
-from nfr_metals.schemas.inputs import SUBMISSIONS, TABLES
+from nfr_metals.schemas.inputs import INPUT_NAMES
 
 SUFFIXES = (".csv", ".tsv", ".txt", ".xlsx")
 TEMPLATES = ("templates/chapter.md.j2", "templates/chapter.docx")
@@ -24,7 +24,6 @@ _PLACEHOLDER = ".icloud"
 """macOS leaves .factors.csv.icloud in place of a file that it has moved to the cloud."""
 _RARE_SUFFIXES = (".dat", ".tab", ".xml", ".xltx", ".fods", ".dbf", ".mdb", ".accdb", ".7z", ".rar", "")
 _NO_TABLES = ("readme", "license", "licence", "makefile")
-_NAMES = (*TABLES, *SUBMISSIONS)
 
 
 @dataclass
@@ -52,13 +51,13 @@ class Unread:
 def table_named(name: str) -> str | None:
     """The table that a file's stem, a folder or a sheet is named after."""
     word = slug(name).replace("-", "_")
-    return word if word in _NAMES and not name.startswith("_") else None
+    return word if word in INPUT_NAMES and not name.startswith("_") else None
 
 
 def likely_table(name: str) -> str | None:
     word = slug(name).replace("-", "_")
-    contained = sorted((table for table in _NAMES if table.removesuffix("s") in word), key=len, reverse=True)
-    return nearest(word, _NAMES, 0.8) or next(iter(contained), None)
+    contained = sorted((table for table in INPUT_NAMES if table.removesuffix("s") in word), key=len, reverse=True)
+    return nearest(word, INPUT_NAMES, 0.8) or next(iter(contained), None)
 
 
 def _is_litter(name: str) -> bool:

@@ -172,6 +172,17 @@ def read_inventory(folder: Path) -> Inventory:
     return inventory
 
 
+def read_one_table(folder: Path, name: str) -> pa.Table:
+    """The valid rows of a table that refers to no other, such as the notes. Its faults and findings are dropped."""
+    try:
+        settings = read_settings(folder)
+        blank = File(folder, "", settings.decimal, settings.encoding, settings.country)
+    except Refusal:
+        settings, blank = stand_in_settings(), File(folder, "")
+    files, _ = _find_files(folder, list_inputs(folder), blank)
+    return _read_own_table(name, files.get(name, []), Context(settings), Log())
+
+
 def _require_data(inventory: Inventory, folder: Path) -> None:
     tables = inventory.tables
     has_reports = len(tables["facilities"]) and "releases" in inventory.files
