@@ -14,7 +14,7 @@ from nfr_metals.schemas.findings import Finding
 from nfr_metals.schemas.records import to_records, to_table
 from nfr_metals.schemas.tables.carried import CarriedFinding
 from nfr_metals.stages.inputs import WORKBOOK, WORKBOOK_NAMES, previous_submission
-from nfr_metals.stages.stored import StoredTables
+from nfr_metals.stages.stored import Assets, StoredTables
 from nfr_metals.stages.versions import code_version
 from nfr_metals.storage.store import Content, Store
 
@@ -26,30 +26,32 @@ def _workbook(asset: str, content: bytes | None, findings: list[Finding]) -> Con
     return Content({f"{asset}_findings": to_table(CarriedFinding, findings)}, files)
 
 
-def _annex_i(stored: StoredTables) -> Content:
+def _annex_i(stored: Assets, only_findings: bool) -> Content:
     from nfr_metals.reports.annexes.annex_i import fill_annex_i, new_annex_i
 
     names = json.loads(stored.files("national")[WORKBOOK_NAMES])
     if len(names) == 1:
-        file = File(stored.store.path("national", WORKBOOK), names[0], stored.settings.decimal)
+        file = File(stored.path("national", WORKBOOK), names[0], stored.settings.decimal)
         if national := open_annex_i(file):
             return _workbook("annex_i", *fill_annex_i(stored, file, national.sheets))
     message = "national holds several workbooks, so none was filled and annex_i.xlsx is new. Join them into one."
-    return _workbook("annex_i", new_annex_i(stored), [Finding("annex-i", message)] if names else [])
+    content = None if only_findings else new_annex_i(stored)
+    return _workbook("annex_i", content, [Finding("annex-i", message)] if names else [])
 
 
-def _annex_vi(stored: StoredTables) -> Content:
+def _annex_vi(stored: Assets, only_findings: bool) -> Content:
     from nfr_metals.reports.annexes.annex_vi import annex_vi
 
     return _workbook("annex_vi", *annex_vi(stored))
 
 
-def workbooks(stored: StoredTables, assets: Collection[str]) -> dict[str, Content]:
+def workbooks(stored: Assets, assets: Collection[str], only_findings: bool = False) -> dict[str, Content]:
+    """With `only_findings`, a workbook whose writing can raise no finding is left unwritten."""
     writers = {"annex_i": _annex_i, "annex_vi": _annex_vi}
-    return {asset: writers[asset](stored) for asset in assets}
+    return {asset: writers[asset](stored, only_findings) for asset in assets}
 
 
-def review(stored: StoredTables) -> dict[str, Content]:
+def review(stored: Assets) -> dict[str, Content]:
     earlier = [finding for name in _CARRIED for finding in to_records(Finding, stored.table(name))]
     return {"findings": Content({"findings": all_findings(stored, earlier)})}
 
@@ -67,7 +69,7 @@ def chapter(stored: StoredTables) -> dict[str, Content]:
 
     own, template = stored.files("inputs"), None
     if TEMPLATES[0] in own:
-        with open_text(stored.store.path("inputs", TEMPLATES[0])) as file:
+        with open_text(stored.path("inputs", TEMPLATES[0])) as file:
             template = file.read()
     previous, letterhead = previous_submission(stored).name, own.get(TEMPLATES[1])
     files = write_chapters(stored, previous, template, letterhead, _earlier_chapter(stored.store))

@@ -21,8 +21,8 @@ from nfr_metals.storage.store import data_version
 from nfr_metals.version import __version__
 
 _REPORTS = {"annex_i": "reports", "annex_vi": "reports", "chapter": "reports/iir"}
-_KEPT_WHOLE = (*BY_YEAR, "facility_releases", "uncertainty")
-"""`explain` reads them as they were published, also while the store is being made anew."""
+_KEPT_WHOLE = (*BY_YEAR, "facility_releases", "uncertainty", "findings")
+"""`explain`, `try` and `submit` read them as they were published, also while the store is being made anew."""
 
 
 @dataclass(frozen=True)
