@@ -16,22 +16,23 @@ def shared_meanings():
     return dict(pair for pair, count in reversed(counts.most_common()) if count >= TABLES_THAT_SHARE)
 
 
-def grid(meanings):
-    rows = [f"| `{name}` | {meaning} |" for name, meaning in meanings.items()]
-    return "\n".join(["| Column | Meaning |", "|---|---|", *rows])
+def listed(meanings):
+    return "\n".join(f"- `{name}`: {meaning}" for name, meaning in meanings.items())
 
 
 def section(heading, table, shared):
     names = ", ".join(f"[`{column.name}`]" if column.optional else f"`{column.name}`" for column in table.columns)
     own = {column.name: column.description for column in table.columns if shared.get(column.name) != column.description}
-    return f"## {heading}\n\n{table.description}\n\nColumns: {names}.\n\n{grid(own)}"
+    return f"## {heading}\n\n{table.description}\n\nColumns: {names}.\n\n{listed(own)}"
 
 
 def page_text():
     shared = shared_meanings()
     introduction = PAGE.read_text("utf-8").partition(FIRST_HEADING)[0]
     sections = [
-        f"{FIRST_HEADING}\n\nThey have these meanings unless a table gives its own.\n\n{grid(dict(sorted(shared.items())))}",
+        FIRST_HEADING,
+        "They have these meanings unless a table gives its own.",
+        listed(dict(sorted(shared.items()))),
         *(section(f"`{name}`", table, shared) for name, table in TABLES.items()),
         section("A long table, for `national` and `previous`", LONG_TABLE, shared),
     ]
