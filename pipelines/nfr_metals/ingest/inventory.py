@@ -11,6 +11,7 @@ from nfr_metals.ingest import sheets
 from nfr_metals.ingest.folder import Listing, list_inputs, unread_files
 from nfr_metals.ingest.registers.releases import read_releases
 from nfr_metals.ingest.settings import read_settings
+from nfr_metals.ingest.submissions.annex_iv import open_annex_iv
 from nfr_metals.ingest.submissions.figures import Submission, read_submission
 from nfr_metals.ingest.tables.ledger import Ledger
 from nfr_metals.ingest.tables.native import Log, read_table
@@ -85,11 +86,14 @@ def _read_own_table(name: str, files: list[File], context: Context, log: Log) ->
 def _faults_of_annex_iv(files: list[File]) -> list[Fault]:
     """It is filled in and handed back, so it must be one whole workbook."""
     remedy = f"expected one Annex IV workbook, saved as {NATIONAL_PROJECTIONS}.xlsx"
-    return [
-        Fault(file.name, remedy)
-        for file in files
-        if len(files) > 1 or file.sheet or file.path.suffix.lower() != ".xlsx"
-    ]
+    if wrong := [file for file in files if len(files) > 1 or file.sheet or file.path.suffix.lower() != ".xlsx"]:
+        return [Fault(file.name, remedy) for file in wrong]
+    try:
+        for file in files:
+            open_annex_iv(file)
+    except Refusal as refusal:
+        return refusal.faults
+    return []
 
 
 def read_tables(settings: Settings, files: dict[str, list[File]]) -> Inventory:

@@ -3,6 +3,7 @@
 import re
 import tomllib
 from collections.abc import Iterator
+from functools import partial
 from pathlib import Path
 from typing import TypeVar
 
@@ -15,15 +16,15 @@ from nfr_metals.ingest.files.text import UnreadableError, open_text
 from nfr_metals.ingest.tables.source import File, reading
 from nfr_metals.library import editions
 from nfr_metals.library.edition import TOTAL
+from nfr_metals.schemas.downloads import Download, RegisterMapping
+from nfr_metals.schemas.section import Section
 from nfr_metals.schemas.settings import (
     Category,
     Checks,
     Ghg,
     Grid,
     Projections,
-    RegisterMapping,
     RegisterSettings,
-    Section,
     Settings,
     Uncertainty,
 )
@@ -39,9 +40,11 @@ _SECTIONS: dict[str, type[Section]] = {
     "grid": Grid,
     "ghg": Ghg,
     "register": RegisterMapping,
+    "download": Download,
 }
-_KEEP_CASE = ("names", "thresholds_kg")
-"""Their keys are a register's words, in which Mg and mg differ."""
+_HEADINGS = {"category": "[category.<NFR>]", "download": "[[download]]"}
+_KEEP_CASE = ("names", "thresholds_kg", "amounts", "only")
+"""Their keys are a download's words, in which Mg and mg differ."""
 
 
 def settings_path(folder: Path) -> Path:
@@ -78,10 +81,15 @@ def _categories(tables: dict[str, object], prefix: str = "") -> Iterator[tuple[s
             yield prefix + name, value
 
 
+def _with_lower_keys(value: object) -> object:
+    if isinstance(value, list):
+        return [_with_lower_keys(item) for item in value]
+    return _lower_keys(value) if isinstance(value, dict) else value
+
+
 def _lower_keys(table: dict[str, object]) -> dict[str, object]:
     lowered = {
-        key.lower(): _lower_keys(value) if isinstance(value, dict) and key.lower() not in _KEEP_CASE else value
-        for key, value in table.items()
+        key.lower(): value if key.lower() in _KEEP_CASE else _with_lower_keys(value) for key, value in table.items()
     }
     if len(lowered) < len(table):
         raise ValueError(f"one of {', '.join(table)} stands twice, in different letter case")
@@ -93,13 +101,17 @@ class _Parser:
         self.text, self.name = text, name
         self.faults: list[Fault] = []
 
-    def fault(self, key: str, remedy: str, value: object = None) -> None:
+    def fault(self, key: str, remedy: str, value: object = None, download: int | None = None) -> None:
+        """`download` counts from 0, and tells which [[download]] has the key."""
         word = re.escape(key.rpartition(".")[2])
         lines = list(enumerate(self.text.split("\n"), 1))
         # Several tables have a key of the same name, so the search starts at the heading of this key's table.
         heading = rf"\s*\[{re.escape(key.rpartition('.')[0])}\]"
         lines = lines[next((number for number, line in lines if re.match(heading, line, re.IGNORECASE)), 0) :]
-        row = next((number for number, line in lines if re.match(rf"\s*(\[.*)?{word}\b", line, re.IGNORECASE)), None)
+        starts = [number for number, line in lines if re.match(r"\s*\[+\s*download\s*\]", line, re.IGNORECASE)]
+        start = starts[download] if download is not None and download < len(starts) else None
+        found = (number for number, line in lines if re.match(rf"\s*(\[.*)?{word}\b", line, re.IGNORECASE))
+        row = next((number for number in found if number >= (start or 0)), start)
         self.faults.append(Fault(self.name, f"{key}{'' if value is None else f' = {value!r:.80}'}: {remedy}", row))
 
     def categories(self, tables: dict[str, object]) -> dict[str, object]:
@@ -118,20 +130,23 @@ class _Parser:
     def invalid(self, error: ErrorDetails) -> None:
         place = [str(part) for part in error["loc"] if not isinstance(part, int) and part != "[key]"]
         key = ".".join(place)
+        numbers = [part for part in error["loc"][1:2] if isinstance(part, int) and place[0] == "download"]
+        fault = partial(self.fault, download=next(iter(numbers), None))
         if error["type"] == "extra_forbidden":
             section = _SECTIONS.get(place[0], Settings) if len(place) > 1 else Settings
             homes = [name for name, other in _SECTIONS.items() if place[-1] in other.model_fields]
             if place[-1] in Settings.model_fields:
-                self.fault(key, "this key belongs at the top, above the first [table]")
+                fault(key, "this key belongs at the top, above the first [table]")
             elif homes:
-                self.fault(key, f"this key belongs under [{homes[0]}{'.<NFR>' * (homes[0] == 'category')}]")
+                fault(key, f"this key belongs under {_HEADINGS.get(homes[0], f'[{homes[0]}]')}")
             else:
-                self.fault(key, f"unknown key; {one_of(place[-1], section.model_fields)}")
+                fault(key, f"unknown key; {one_of(place[-1], section.model_fields)}")
         elif error["type"] == "missing":
-            self.fault(key, "this key is missing; add it")
+            fault(key, "this key is missing; add it")
         else:
             remedy = error["msg"].removeprefix("Value error, ").replace("Input should be", "expected")
-            self.fault(key, remedy, error["input"])
+            is_whole_section = key in _SECTIONS and isinstance(error["input"], dict | list)
+            fault(key, remedy, None if is_whole_section else error["input"])
 
     def load(self) -> dict[str, object]:
         try:

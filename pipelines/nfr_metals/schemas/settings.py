@@ -7,22 +7,18 @@ import zoneinfo
 from dataclasses import replace
 from typing import Annotated, Literal
 
-from pydantic import AfterValidator, BaseModel, BeforeValidator, ConfigDict, Field, ValidationInfo, field_validator
+from pydantic import AfterValidator, BaseModel, BeforeValidator, Field, ValidationInfo, field_validator
 
 from nfr_metals import limits
-from nfr_metals.faults import one_of
 from nfr_metals.library import editions, vocabulary
 from nfr_metals.schemas.cron import checked_cron
+from nfr_metals.schemas.downloads import Download, RegisterMapping, joined_thresholds_kg
+from nfr_metals.schemas.section import Amount, not_flag
+from nfr_metals.schemas.section import Section as Section
 
 
 def _folded(value: object) -> object:
     return value.strip().lower() if isinstance(value, str) else value
-
-
-def _not_flag(value: object) -> object:
-    if isinstance(value, bool):
-        raise ValueError("expected a number")
-    return value
 
 
 def _version(text: str) -> str:
@@ -55,13 +51,8 @@ def _process_name(text: str) -> str:
 
 
 Folded = BeforeValidator(_folded)
-Whole = Annotated[int, BeforeValidator(_not_flag)]
+Whole = Annotated[int, BeforeValidator(not_flag)]
 Year = Annotated[Whole, Field(ge=limits.FIRST_YEAR, le=limits.LAST_YEAR)]
-Amount = Annotated[float, BeforeValidator(_not_flag), Field(ge=0, le=limits.MAGNITUDE)]
-
-
-class Section(BaseModel):
-    model_config = ConfigDict(extra="forbid", frozen=True, allow_inf_nan=False, str_strip_whitespace=True)
 
 
 class Category(Section):
@@ -127,43 +118,10 @@ class Grid(Section):
     years: list[Year] = Field(default=[], max_length=limits.YEARS)
 
 
-REGISTER_FIELDS = (
-    *("year", "facility_id", "pollutant", "amount", "unit", "medium", "method", "accidental", "country"),
-    *("confidential", "name", "city", "longitude", "latitude", "activity"),
-)
-
-
-def _register_columns(columns: dict[str, str]) -> dict[str, str]:
-    taken: dict[str, str] = {}
-    for name, heading in columns.items():
-        if name not in REGISTER_FIELDS:
-            raise ValueError(f"{name} is none of our columns; {one_of(name, REGISTER_FIELDS)}")
-        if not (key := vocabulary.squeeze(heading)):
-            raise ValueError(f"give {name} the heading of a column of the register, or leave it out")
-        # A register may know a plant by its name alone.
-        if name != "name" and taken.setdefault(key, name) != name:
-            raise ValueError(f'"{heading}" is given for both {taken[key]} and {name}; each needs a column of its own')
-    return columns
-
-
-def _mass_unit(text: str) -> str:
-    vocabulary.unit_g(text)
-    return text
-
-
-Pollutant = Annotated[str, AfterValidator(lambda text: vocabulary.pollutant(text))]
-
-
-class RegisterMapping(Section):
-    """A national register whose layout is not built in."""
-
-    columns: Annotated[dict[str, str], AfterValidator(_register_columns)] = Field(default_factory=dict)
-    """From our column to the file's heading."""
-    names: dict[str, str] = Field(default_factory=dict)
-    """From the file's word, as the user wrote it, to ours."""
-    unit: Annotated[str, AfterValidator(_mass_unit)] | None = None
-    add_rows: bool = False
-    thresholds_kg: dict[Pollutant, Amount] = Field(default_factory=dict)
+Downloads = Annotated[
+    list[Download], BeforeValidator(lambda value: [value] if isinstance(value, dict) else value), Field(max_length=200)
+]
+"""A single one may be written as [download]."""
 
 
 class RegisterSettings(BaseModel):
@@ -173,6 +131,7 @@ class RegisterSettings(BaseModel):
     decimal: Literal[",", "."] | None = None
     encoding: Annotated[str, AfterValidator(_encoding)] | None = None
     mapping: RegisterMapping | None = Field(default=None, alias="register")
+    download: Downloads = Field(default_factory=list)
 
 
 # Every class has ABCMeta's method `register`, and pydantic warns about a field of that name.
@@ -196,6 +155,13 @@ class Settings(Section):
     grid: Grid = Grid()
     ghg: Ghg | None = None
     register: RegisterMapping | None = None
+    download: Downloads = Field(default_factory=list)
+
+    @field_validator("download")
+    @classmethod
+    def _thresholds_agree(cls, downloads: list[Download], info: ValidationInfo) -> list[Download]:
+        joined_thresholds_kg(filter(None, [info.data.get("register"), *downloads]))
+        return downloads
 
     @field_validator("submission", mode="before")
     @classmethod
@@ -219,6 +185,11 @@ class Settings(Section):
     @property
     def projected_years(self) -> list[int]:
         return sorted({year for year in self.projections.years if year > self.base_year})
+
+    @property
+    def thresholds_kg(self) -> dict[str, float]:
+        """The register's reporting thresholds, where they are not E-PRTR's."""
+        return joined_thresholds_kg(filter(None, [self.register, *self.download]))
 
     def of(self, nfr: str) -> Category:
         return self.category.get(nfr) or Category()

@@ -13,8 +13,9 @@ from nfr_metals.ingest.registers.substances import pollutant_in
 from nfr_metals.ingest.tables import cells as cell_readers
 from nfr_metals.ingest.tables.layouts import Layout, shown
 from nfr_metals.library.vocabulary import find_pollutant, squeeze, unit_g
-from nfr_metals.schemas.settings import REGISTER_FIELDS, RegisterMapping
+from nfr_metals.schemas.downloads import RegisterMapping, fields_of
 
+REGISTER_FIELDS = fields_of("releases")
 LEFT_OUT = "left out by names in [register]"
 """Stands for a substance that `names` turns into a blank."""
 _NACE = {NON_FERROUS: r"C?\s?24\.?(4|5[34])", IRON_AND_STEEL: r"C?\s?24\.?([123]|5[12])"}
