@@ -21,6 +21,7 @@ from nfr_metals.schemas.tables.ingested import (
 )
 from nfr_metals.schemas.tables.plants import FacilityCoverage, PlantYear, Report
 from nfr_metals.schemas.tables.production import Production
+from nfr_metals.schemas.tables.resubmission import VersionChange
 
 ProcessYear = tuple[int, str, str]
 """Year, category and process."""
@@ -54,10 +55,11 @@ class Secrets(View):
     terms: Sequence[Contribution]
     gases: Sequence[GreenhouseGas]
     recalculations: Rows[Recalculation]
+    version_changes: Rows[VersionChange]
 
     @cached_property
     def categories(self) -> set[str]:
-        """Those with a secret in any year, in this submission or in the previous one."""
+        """Those with a secret in any year, in this submission or in one that it is compared with."""
         inputs: list[Activity | Surrogate | Facility | FacilityProduction] = [
             *self.activity,
             *self.surrogates,
@@ -65,7 +67,12 @@ class Secrets(View):
             *self.facility_production,
         ]
         marked = {row.nfr for row in inputs if row.confidential}
-        for table in (self.produced.arrow, self.plant_years.arrow, self.recalculations.arrow):
+        for table in (
+            self.produced.arrow,
+            self.plant_years.arrow,
+            self.recalculations.arrow,
+            self.version_changes.arrow,
+        ):
             marked |= set(table["nfr"].filter(table["is_confidential"]).to_pylist())
         return marked - {""}
 
