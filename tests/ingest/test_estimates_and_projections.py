@@ -33,20 +33,37 @@ def test_estimates_alone_make_an_inventory_and_their_years_may_run_across(folder
     ]
 
 
+def test_a_key_in_a_series_of_estimates_is_set_for_its_year_unless_notation_keys_has_one(folder):
+    estimates = "nfr, pollutant, unit, 2018, 2019, 2020\n2C7c, Pb, t, NO, 2, NE"
+    write(folder, (2018, 2020), estimates=estimates, notation_keys="nfr, pollutant, notation, year\n2C7c, Pb, IE, 2020")
+    assert rows(folder, "estimates", "year") == [(2019,)]
+    assert rows(folder, "notation_keys", "notation", "first_year", "last_year", "origin") == [
+        ("IE", 2020, 2020, "notation_keys.csv row 2"),
+        ("NO", 2018, 2018, "estimates.csv row 2"),
+    ]
+
+
+def test_another_file_may_give_the_year_of_an_empty_cell(folder):
+    write(folder, (2019, 2020), activity="nfr, unit, 2019, 2020\n2C5, t, 5,")
+    (folder / "activity").mkdir()
+    (folder / "activity" / "new.csv").write_text("year,nfr,amount,unit\n2020,2C5,7,t", "utf-8")
+    assert rows(folder, "activity", "year", "amount_t") == [(2019, 5), (2020, 7)]
+
+
 def test_a_faulty_estimate_is_refused_by_its_row(folder):
     estimates = """
         year, nfr, pollutant, value, unit, covers, lower
         2020, 2C5, Pb,        1,     t,    all,
         2020, 2C5, Pb,        2,     t,    rest,
         2020, 2C5, Cd,        -1,    t,    ,
-        2020, 2C5, Hg,        NE,    t,    ,
+        2020, 2C5, Hg,        NE,    t,    rest,
         2020, 2C5, As,        1,     ,     ,
         2020, 2C5, Zn,        1,     t,    some,
         2020, 2C5, Ni,        1,     t,    ,       2
     """
     found = faults(write(folder, estimates=estimates), "estimates")
     assert set(found) == {(3, "value"), (4, "value"), (5, "value"), (6, "unit"), (7, "covers"), (8, "lower")}
-    assert "estimates.csv row 2" in found[3, "value"] and "notation_keys" in found[5, "value"]
+    assert "estimates.csv row 2" in found[3, "value"] and "whole figure" in found[5, "value"]
 
 
 def test_a_factor_may_name_a_plant_and_a_type_and_have_its_anchors_across(folder):

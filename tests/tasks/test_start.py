@@ -47,7 +47,7 @@ def test_the_commented_settings_name_every_key_and_are_valid(folder):
     path.write_text(text, "utf-8")
     sections = settings.Category, settings.Uncertainty, settings.Checks, settings.Ghg, settings.RegisterMapping
     for key in [key for section in (settings.Settings, *sections) for key in section.model_fields]:
-        assert re.search(rf"(?m)^({key} = |\[{key}\b)", text), key
+        assert re.search(rf"(?m)^({key} = |\[+{key}\b)", text), key
     shown = read_settings(folder).of("2C5").model_dump(exclude={"guidebook", "combustion_pollutants", "activity_name"})
     assert shown.items() <= settings.Category().model_dump().items()
 

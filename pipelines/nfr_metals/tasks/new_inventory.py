@@ -71,6 +71,14 @@ version = "v1.0"           # a resubmission raises it
 # unit = "kg"              # where it has no such column
 # add_rows = false         # true: a plant's rows for one pollutant and year are parts of one release
 # thresholds_kg = {{ Pb = 5 }}  # where they are not E-PRTR's
+
+# Any other download, of a register or a statistic. It takes the keys of [register] too. These values are examples.
+# [[download]]
+# files = "activity/world-*.xlsx"  # the folder names the table; * is anything
+# values = {{ nfr = "2C1", unit = "kt" }}  # for columns that the file lacks
+# amounts = {{ "Pig iron" = {{ process = "pig-iron" }} }}  # where each product has a column
+# only = {{ Country = "Austria" }}  # its other rows are left out
+# ignore = ["Share*"]      # columns that are left out on purpose
 """
 
 

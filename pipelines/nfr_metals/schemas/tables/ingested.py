@@ -215,7 +215,7 @@ class Estimate(InputRow):
     value_g: Annotated[
         float,
         PUBLIC,
-        replace(PRODUCED, name="value", description="The emission; blank is missing."),
+        replace(PRODUCED, name="value", description="The emission or a notation key; blank is missing."),
         may_be_blank(MASS_UNIT),
     ]
     covers: Annotated[str, PUBLIC, optional(_COVERS)]

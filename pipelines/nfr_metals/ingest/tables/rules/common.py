@@ -10,6 +10,7 @@ from nfr_metals.ingest.files.numbers import tidy
 from nfr_metals.ingest.tables.plants import Plants
 from nfr_metals.ingest.tables.records import Records
 from nfr_metals.schemas.settings import Settings
+from nfr_metals.schemas.tables.ingested import NotationKey
 
 OTHER_YEARS = "outside the inventory's years"
 NO_AMOUNT = "no amount"
@@ -24,6 +25,7 @@ class Context:
     plants: Plants = field(default_factory=Plants)
     own_devices: dict[str, set[str]] = field(default_factory=dict)
     """By category."""
+    keys_in_estimates: list[NotationKey] = field(default_factory=list)
 
 
 Rule = Callable[[Records, Context], pd.DataFrame]
