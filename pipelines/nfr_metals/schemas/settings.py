@@ -83,6 +83,7 @@ class Uncertainty(Section):
 class Checks(Section):
     only_new: bool = False
     assumed_pct: Amount = Field(default=25, le=100)
+    dominance_pct: Amount = Field(default=85, le=100)
     interval_margin_pct: Amount = 0
     slip_factor: Amount = Field(default=3, ge=1, le=30)
     dust_margin_pct: Amount = 0
