@@ -7,22 +7,19 @@ import subprocess
 import sys
 import tempfile
 import time
-from contextlib import ExitStack, closing
+from contextlib import ExitStack
 from functools import cached_property
 from pathlib import Path
 
 import pytest
 
-from nfr_metals.checks.registry import all_findings
-from nfr_metals.compute.engine import Calculation
 from nfr_metals.faults import Refusal
-from nfr_metals.reports.annexes.annex_i import fill_annex_i, new_annex_i
-from nfr_metals.reports.annexes.annex_vi import annex_vi
 from nfr_metals.schemas.enforcement import checked
 from nfr_metals.schemas.findings import Finding
 from nfr_metals.schemas.outputs import OUTPUTS, published_part
 from nfr_metals.schemas.records import to_records
 from nfr_metals.stages import graph, inputs
+from nfr_metals.stages.in_memory import InMemoryRun
 from nfr_metals.stages.workspace import open_workspace
 from nfr_metals.storage.store import Content
 
@@ -75,9 +72,9 @@ class Figures:
 
 
 class Result(Figures, ExitStack):
-    """An inventory's tables without Dagster and the store, each computed when it is first asked for.
+    """An inventory's tables as `try` makes them: in memory, each when it is first asked for.
 
-    A published table is held to its declaration. `chapters` runs the real stages.
+    A published table is held to its declaration. `chapters` runs the stages on a store.
     """
 
     def __init__(self, folder, out=None):
@@ -87,33 +84,50 @@ class Result(Figures, ExitStack):
 
     @cached_property
     def inventory(self):
+        """As it was read, also where it has faults."""
         return inputs.read_with_previous(self.folder)[0]
 
     @cached_property
+    def run(self):
+        return self.enter_context(InMemoryRun(self.folder))
+
+    @property
     def calculation(self):
-        calculation = self.enter_context(closing(Calculation(self.inventory.settings, self.inventory.tables)))
-        inputs.refuse_faults(self.inventory, calculation)
-        return calculation
+        return self.run.calculation
 
     def validate(self):
         return self.calculation
 
-    @cached_property
+    @property
     def findings(self):
-        from_workbooks = self.annex_i[1] if self.inventory.submissions["national"].workbooks else []
-        earlier = [*self.inventory.findings, *from_workbooks, *self.annex_vi[1]]
-        self.calculation.given["findings"] = all_findings(self.calculation, earlier)
-        return self.calculation.given["findings"]
+        """From then on `calculation` has them too."""
+        self.calculation.given["findings"] = self.run.table("findings")
+        return self.run.table("findings")
 
     def table(self, name):
+        if name not in OUTPUTS:
+            return self.calculation.table(name)
         if name not in self._tables:
-            table = self.findings if name == "findings" else self.calculation.table(name)
-            self._tables[name] = published_part(name, checked(name, table)) if name in OUTPUTS else table
+            stored = OUTPUTS[name].name
+            table = self.findings if name == "findings" else self.run.table(stored)
+            self._tables[name] = published_part(name, checked(stored, table))
         return self._tables[name]
 
     @cached_property
     def tables(self):
         return {name: self.table(name) for name in OUTPUTS}
+
+    def workbook(self, asset):
+        """Its bytes, and the findings from writing it."""
+        return self.run.files(asset).get(f"{asset}.xlsx"), to_records(Finding, self.run.table(f"{asset}_findings"))
+
+    @cached_property
+    def annex_i(self):
+        return self.workbook("annex_i")
+
+    @cached_property
+    def annex_vi(self):
+        return self.workbook("annex_vi")
 
     @cached_property
     def workspace(self):
@@ -121,21 +135,6 @@ class Result(Figures, ExitStack):
         workspace = self.enter_context(open_workspace(self.folder, out))
         run_stages(workspace, "inputs", "methods", "emissions", "analysis", "workbooks")
         return workspace
-
-    def _workbook(self, asset):
-        store = self.workspace.store
-        return store.files(asset).get(f"{asset}.xlsx"), to_records(Finding, store.table(asset, f"{asset}_findings"))
-
-    @cached_property
-    def annex_i(self):
-        workbooks = self.inventory.submissions["national"].workbooks
-        if len(workbooks) > 1:
-            return self._workbook("annex_i")
-        return fill_annex_i(self.calculation, *workbooks[0]) if workbooks else (new_annex_i(self.calculation), [])
-
-    @cached_property
-    def annex_vi(self):
-        return annex_vi(self.calculation)
 
     @cached_property
     def chapters(self):

@@ -1,6 +1,7 @@
 """What the commands print."""
 
 from collections import Counter
+from collections.abc import Sequence
 from dataclasses import dataclass
 from pathlib import Path
 
@@ -11,8 +12,10 @@ import typer
 from nfr_metals.checks.findings_table import unexplained
 from nfr_metals.cli.terminal import show_table
 from nfr_metals.compute.recalculations import largest_changes
+from nfr_metals.faults import printable
 from nfr_metals.library.vocabulary import country_name
 from nfr_metals.schemas.records import group_by, to_records
+from nfr_metals.schemas.settings import Settings
 from nfr_metals.schemas.tables.emissions import Emission
 from nfr_metals.schemas.tables.findings import FindingRow
 from nfr_metals.schemas.tables.ghg import GreenhouseGas
@@ -23,8 +26,17 @@ _MOST_CATEGORIES_ACROSS = 3
 _LARGEST_SOURCES = 3
 
 
-def _short(path: Path) -> Path:
+def short(path: Path) -> Path:
     return path.relative_to(Path.cwd()) if path.is_relative_to(Path.cwd()) else path
+
+
+def list_findings(rows: Sequence[FindingRow], most: int) -> None:
+    for row in rows[:most]:
+        years = spans(range(row.year, (row.last_year or row.year) + 1)) if row.year else ""
+        subject = " ".join(filter(None, [row.check, row.nfr, row.pollutant, row.facility_id, years]))
+        print(printable(f"- {subject}: {row.message}"))
+    if len(rows) > most:
+        print(f"- and {len(rows) - most} more")
 
 
 def findings(table: pa.Table, most: int) -> None:
@@ -33,11 +45,7 @@ def findings(table: pa.Table, most: int) -> None:
         f"{counted(len(table), 'finding')}: {counted(severities['warning'], 'warning')} "
         f"({len(open_warnings)} without an explanation), {severities['info']} for information."
     )
-    for row in to_records(FindingRow, open_warnings.slice(0, most)):
-        years = spans(range(row.year, (row.last_year or row.year) + 1)) if row.year else ""
-        print(f"- {' '.join(filter(None, [row.check, row.nfr, row.pollutant, row.facility_id, years]))}: {row.message}")
-    if len(open_warnings) > most:
-        print(f"- and {len(open_warnings) - most} more")
+    list_findings(to_records(FindingRow, open_warnings), most)
 
 
 def exit_if_unexplained(table: pa.Table, strict: bool) -> None:
@@ -84,11 +92,15 @@ def emissions(title: str, figures: list[Emission]) -> None:
         _summed(title, estimated)
 
 
+def last_year(settings: Settings, table: pa.Table) -> None:
+    title = f"{country_name(settings.country)}, emissions in {settings.last_year}"
+    emissions(title, to_records(Emission, table.filter(pc.field("year") == settings.last_year)))
+
+
 def result(published: Published) -> None:
     settings, tables = published.settings, published.tables
     latest = pc.field("year") == settings.last_year
-    title = f"{country_name(settings.country)}, emissions in {settings.last_year}"
-    emissions(title, to_records(Emission, tables["emissions"].filter(latest)))
+    last_year(settings, tables["emissions"])
     for gas in to_records(GreenhouseGas, tables["ghg"].filter(latest)):
         if gas.source == "process" and not gas.facility_id:
             print(f"Process CO2: {figure(gas.value_t)} t.")
@@ -96,9 +108,9 @@ def result(published: Published) -> None:
         print(f"Key categories were not assessed: that takes the table national, with {settings.last_year}.")
     findings(tables["findings"], 5)
     for path in published.rescued:
-        print(f"An output had been edited. The edited file is kept as {_short(path)}")
-    print(f"\nTables:  {_short(published.folder / 'tables')}\nExcel:   {_short(published.folder / 'results.xlsx')}")
-    print(f"Reports: {_short(published.folder / 'reports')}")
+        print(f"An output had been edited. The edited file is kept as {short(path)}")
+    print(f"\nTables:  {short(published.folder / 'tables')}\nExcel:   {short(published.folder / 'results.xlsx')}")
+    print(f"Reports: {short(published.folder / 'reports')}")
 
 
 @dataclass(frozen=True)

@@ -18,6 +18,7 @@ from nfr_metals.ingest.tables.native import Log, read_table
 from nfr_metals.ingest.tables.rules import apply_rules
 from nfr_metals.ingest.tables.rules.common import Context
 from nfr_metals.ingest.tables.source import File
+from nfr_metals.ingest.what_if import AS_IT_STANDS, WhatIf
 from nfr_metals.schemas.findings import Finding
 from nfr_metals.schemas.frames import to_arrow
 from nfr_metals.schemas.inputs import COVERING_TABLES, NATIONAL_PROJECTIONS, SUBMISSIONS, TABLES
@@ -152,15 +153,20 @@ def _close_ledger(inventory: Inventory, folder: Path, listing: Listing) -> None:
     inventory.findings = list(dict.fromkeys([*inventory.findings, *ledger.findings]))
 
 
-def read_inventory(folder: Path) -> Inventory:
+def read_inventory(folder: Path, what_if: WhatIf = AS_IT_STANDS) -> Inventory:
     try:
-        settings, faults = read_settings(folder), []
+        settings, faults = read_settings(folder, what_if.settings), []
     except Refusal as refusal:
         settings, faults = stand_in_settings(), refusal.faults
     listing, ledger = list_inputs(folder), Ledger()
     country = None if faults else settings.country
     blank = File(folder, "", settings.decimal, settings.encoding, country, ledger=ledger)
     files, listing_faults = _find_files(folder, listing, blank)
+    faults += what_if.faults_of_tables(files)
+    for name in files.keys() & what_if.without:
+        listing_faults.pop(name, None)
+        for file in files.pop(name):
+            file.account().set_aside("left out with --without")
     # Without a country, a submission's rows cannot be chosen.
     inventory = read_tables(settings, {name: files[name] for name in files if country or name not in SUBMISSIONS})
     inventory.ledger = ledger

@@ -2,7 +2,8 @@
 
 import re
 import tomllib
-from collections.abc import Iterator
+from collections.abc import Iterator, Sequence
+from dataclasses import replace
 from functools import partial
 from pathlib import Path
 from typing import TypeVar
@@ -12,6 +13,7 @@ from pydantic_core import ErrorDetails
 
 from nfr_metals import limits
 from nfr_metals.faults import Fault, Refusal, one_of
+from nfr_metals.ingest import what_if
 from nfr_metals.ingest.files.text import UnreadableError, open_text
 from nfr_metals.ingest.tables.source import File, reading
 from nfr_metals.library import editions
@@ -163,10 +165,13 @@ class _Parser:
                 self.invalid(problem)
             raise Refusal(*self.faults) from None
 
-    def parse(self) -> Settings:
+    def keys(self) -> dict[str, object]:
         data = self.load()
         if isinstance(categories := data.get("category"), dict):
             data["category"] = self.categories(categories)
+        return data
+
+    def parse(self, data: dict[str, object]) -> Settings:
         settings = self.validated(Settings, data)
         if not 0 < len(settings.years) <= limits.YEARS:
             remedy = f"expected first_year ({settings.first_year}) or later, up to the limit of {limits.YEARS} years"
@@ -198,5 +203,16 @@ def read_register_settings(path: Path) -> RegisterSettings:
     return parser.validated(RegisterSettings, parser.load())
 
 
-def read_settings(folder: Path) -> Settings:
-    return _Parser(settings_text(folder)).parse()
+def read_settings(folder: Path, assignments: Sequence[str] = ()) -> Settings:
+    """Each of `assignments` is KEY=VALUE, and overrules the file."""
+    own = _Parser(settings_text(folder))
+    data = own.keys()
+    settings = own.parse(data)
+    if not assignments:
+        return settings
+    together = _Parser("", what_if.SET)
+    for assignment in assignments:
+        single = _Parser(what_if.as_toml(assignment), what_if.SET)
+        data = what_if.overruled(data, single.keys())
+        together.faults += [replace(fault, row=None) for fault in single.faults]
+    return together.parse(data)

@@ -14,6 +14,7 @@ from nfr_metals.compute.refusals import joined_faults
 from nfr_metals.faults import Fault, Refusal
 from nfr_metals.ingest.folder import TEMPLATES, checksums, stamps
 from nfr_metals.ingest.inventory import Inventory, read_inventory
+from nfr_metals.ingest.what_if import AS_IT_STANDS, WhatIf
 from nfr_metals.schemas.findings import Finding
 from nfr_metals.schemas.inputs import NATIONAL_PROJECTIONS
 from nfr_metals.schemas.records import to_table
@@ -83,8 +84,8 @@ def refuse_faults(inventory: Inventory, calculation: Calculation) -> None:
         raise InvalidInputs(inventory)
 
 
-def read_with_previous(folder: Path) -> tuple[Inventory, PreviousSubmission]:
-    inventory = read_inventory(folder)
+def read_with_previous(folder: Path, what_if: WhatIf = AS_IT_STANDS) -> tuple[Inventory, PreviousSubmission]:
+    inventory = read_inventory(folder, what_if)
     add_replaced_version(folder, inventory)
     return inventory, _add_previous(folder, inventory)
 
@@ -112,6 +113,22 @@ def _projections_workbook(inventory: Inventory) -> dict[str, bytes]:
     return {PROJECTIONS_WORKBOOK: files[0].path.read_bytes()} if files else {}
 
 
+def as_assets(inventory: Inventory, previous: PreviousSubmission, own_files: dict[str, bytes]) -> dict[str, Content]:
+    """`own_files` go with the asset `inputs`."""
+    files = {
+        "settings": {SETTINGS: inventory.settings.model_dump_json().encode()},
+        "national": _national_files(inventory),
+        NATIONAL_PROJECTIONS: _projections_workbook(inventory),
+        "previous": {_PREVIOUS: json_bytes(asdict(previous))},
+        "inputs": own_files,
+    }
+    tables: dict[str, pa.Table] = inventory.tables | {"input_findings": to_table(CarriedFinding, inventory.findings)}
+    return {
+        asset: Content({name: tables[name] for name in graph.tables_of(asset)}, files.get(asset, {}))
+        for asset in graph.stages()["inputs"]
+    }
+
+
 def inputs(folder: Path) -> dict[str, Content]:
     before = stamps(folder)
     # Hashing a register's export takes as long as reading it.
@@ -119,17 +136,7 @@ def inputs(folder: Path) -> dict[str, Content]:
         hashed = beside.submit(checksums, folder)
         inventory, previous = _read_valid(folder)
     templates = {name: (folder / name).read_bytes() for name in TEMPLATES if (folder / name).is_file()}
-    files = {
-        "settings": {SETTINGS: inventory.settings.model_dump_json().encode()},
-        "national": _national_files(inventory),
-        NATIONAL_PROJECTIONS: _projections_workbook(inventory),
-        "previous": {_PREVIOUS: json_bytes(asdict(previous))},
-        "inputs": {CHECKSUMS: json_bytes(hashed.result()), **templates},
-    }
+    assets = as_assets(inventory, previous, {CHECKSUMS: json_bytes(hashed.result()), **templates})
     if stamps(folder) != before:
         raise Refusal(Fault(str(folder), "an input was saved while it was being read; run again"))
-    tables: dict[str, pa.Table] = inventory.tables | {"input_findings": to_table(CarriedFinding, inventory.findings)}
-    return {
-        asset: Content({name: tables[name] for name in graph.tables_of(asset)}, files.get(asset, {}))
-        for asset in graph.stages()["inputs"]
-    }
+    return assets

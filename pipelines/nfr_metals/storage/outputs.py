@@ -125,6 +125,12 @@ class Outputs:
         finally:
             lock.release()
 
+    def finish_cut_off_publishing(self) -> None:
+        """For a command that only reads, and so takes no lock where the folder is whole."""
+        if swap.is_unfinished(self.work) or swap.is_unfinished(self._beside):
+            with self.locked():
+                pass
+
     @contextmanager
     def telling_outcome(self) -> Iterator[None]:
         """A refusal that comes after a change to the folder must not say that nothing was changed."""

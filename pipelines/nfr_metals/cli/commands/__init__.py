@@ -4,7 +4,7 @@ from typing import Annotated
 
 import typer
 
-from nfr_metals.cli.commands import check, explain, factors, plants, review, run, start, submit
+from nfr_metals.cli.commands import check, explain, factors, plants, review, run, start, submit, trial
 from nfr_metals.version import __version__
 
 app = typer.Typer(add_completion=False, no_args_is_help=True, pretty_exceptions_enable=False, rich_markup_mode=None)
@@ -25,6 +25,7 @@ def _options(
 
 app.command()(start.init)
 app.command()(check.check)
+app.command("try")(trial.try_)
 app.command()(run.run)
 app.command()(explain.explain)
 app.command()(submit.submit)

@@ -1,0 +1,136 @@
+"""`try`: what an edit, another setting or a table less would change. Nothing is published."""
+
+from collections.abc import Sequence
+from dataclasses import dataclass
+from pathlib import Path
+
+import pyarrow as pa
+
+from nfr_metals.checks.findings_table import unexplained
+from nfr_metals.compute.recalculations import compare, largest_changes
+from nfr_metals.compute.submission_sides import Side, side_of
+from nfr_metals.faults import Fault, Refusal
+from nfr_metals.ingest.what_if import WhatIf
+from nfr_metals.schemas.enforcement import checked
+from nfr_metals.schemas.outputs import published_part
+from nfr_metals.schemas.records import group_by, to_records
+from nfr_metals.schemas.settings import Settings
+from nfr_metals.schemas.tables.findings import FindingRow
+from nfr_metals.stages.in_memory import InMemoryRun
+from nfr_metals.storage.compared import published_side
+from nfr_metals.storage.outputs import Outputs
+from nfr_metals.tasks.published import published_findings
+
+CategoryYears = set[tuple[str, int]]
+
+
+@dataclass(frozen=True)
+class Change:
+    """A row of weighed_changes."""
+
+    year: int
+    nfr: str
+    pollutant: str
+    previous: float | None
+    current: float | None
+    previous_notation: str
+    current_notation: str
+    unit: str
+    difference_pct: float | None
+    reason: str
+    national_share: float | None
+    is_significant: bool | None
+
+
+@dataclass(frozen=True)
+class Comparison:
+    compared_count: int
+    changes: list[Change]
+    """The largest first: by their share of the national total, and else in per cent."""
+    added: CategoryYears
+    """Those that only the new side has. Their figures cannot be compared."""
+    dropped: CategoryYears
+    new_warnings: list[FindingRow]
+    reworded_warnings: list[FindingRow]
+    """They stood before, with other figures."""
+    gone_warnings: list[FindingRow]
+
+
+@dataclass(frozen=True)
+class Trial:
+    settings: Settings
+    emissions: pa.Table
+    findings: pa.Table
+    recalculations: pa.Table
+    """Against the side that was compared; without one, against the previous submission, as in a run."""
+    comparison: Comparison | None
+    """None where there is no what-if and no published run."""
+
+
+def _subject(row: FindingRow) -> tuple[str, ...]:
+    """Warnings without a year are mostly about files, and only their messages tell them apart."""
+    return row.check, row.nfr, row.pollutant, row.facility_id, "" if row.year else row.message
+
+
+def _years(rows: Sequence[FindingRow]) -> set[int]:
+    return {year for row in rows for year in range(row.year or 0, (row.last_year or row.year or 0) + 1)}
+
+
+def _not_among(rows: Sequence[FindingRow], others: Sequence[FindingRow]) -> list[FindingRow]:
+    """The warnings that `others` lack, in at least one of their years."""
+    by_subject = group_by(others, _subject)
+    return [row for row in rows if not _years([row]) <= _years(by_subject.get(_subject(row), []))]
+
+
+def _category_years(side: Side) -> CategoryYears:
+    return set(zip(side["emissions"]["nfr"].to_pylist(), side["emissions"]["year"].to_pylist(), strict=True))
+
+
+def _weighed(run: InMemoryRun, recalculations: pa.Table) -> list[Change]:
+    run.calculation.given["compared"] = recalculations
+    run.calculation.given["significance"] = pa.table({"pct": [float(run.settings.checks.significance_pct)]})
+    weighed = run.calculation.table("weighed_changes")
+    latest_first = weighed.sort_by([("year", "descending"), ("nfr", "ascending"), ("pollutant", "ascending")])
+    changes = to_records(Change, largest_changes(latest_first))
+    return sorted(changes, key=lambda change: -round(change.national_share or 0, 12))
+
+
+def _comparison(run: InMemoryRun, recalculations: pa.Table, side: Side, findings: pa.Table) -> Comparison:
+    before, now = (to_records(FindingRow, unexplained(table)) for table in (findings, run.table("findings")))
+    new, messages = _not_among(now, before), {(_subject(row), row.message) for row in before}
+    still = group_by(now, _subject)
+    years_before, years_now = _category_years(side), _category_years(side_of(run))
+    return Comparison(
+        compared_count=len(recalculations),
+        changes=_weighed(run, recalculations),
+        added=years_now - years_before,
+        dropped=years_before - years_now,
+        new_warnings=new,
+        reworded_warnings=[row for row in now if row not in new and (_subject(row), row.message) not in messages],
+        gone_warnings=[row for row in before if not _years([row]) & _years(still.get(_subject(row), []))],
+    )
+
+
+def _as_it_stands(folder: Path) -> tuple[Side, pa.Table]:
+    with InMemoryRun(folder) as run:
+        return side_of(run), run.table("findings")
+
+
+def _as_published(outputs: Outputs, country: str) -> tuple[Side, pa.Table] | None:
+    outputs.finish_cut_off_publishing()
+    if "inputs" not in (manifest := outputs.manifest()):
+        return None
+    if (theirs := manifest["settings"]["country"]) != country:
+        remedy = f"the run published here is of {theirs}, not of {country}; give --out this inventory's output folder"
+        raise Refusal(Fault(str(outputs.folder), remedy))
+    return published_side(outputs.folder, manifest), published_findings(outputs, manifest)
+
+
+def try_inventory(folder: Path, outputs: Outputs, what_if: WhatIf) -> Trial:
+    with InMemoryRun(folder, what_if) as run:
+        before = _as_it_stands(folder) if what_if else _as_published(outputs, run.settings.country)
+        emissions, findings = (checked(name, run.table(name)) for name in ("emissions", "findings"))
+        recalculations = compare(before[0], side_of(run)) if before else run.table("recalculations")
+        comparison = _comparison(run, recalculations, *before) if before else None
+        recalculations = published_part("recalculations", checked("recalculations", recalculations))
+        return Trial(run.settings, emissions, published_part("findings", findings), recalculations, comparison)
