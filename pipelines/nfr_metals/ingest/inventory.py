@@ -17,6 +17,7 @@ from nfr_metals.ingest.tables.ledger import Ledger
 from nfr_metals.ingest.tables.native import Log, read_table
 from nfr_metals.ingest.tables.rules import apply_rules
 from nfr_metals.ingest.tables.rules.common import Context
+from nfr_metals.ingest.tables.rules.estimates import with_keys_of_estimates
 from nfr_metals.ingest.tables.source import File
 from nfr_metals.ingest.what_if import AS_IT_STANDS, WhatIf
 from nfr_metals.schemas.findings import Finding
@@ -114,6 +115,7 @@ def read_tables(settings: Settings, files: dict[str, list[File]]) -> Inventory:
         inventory.faults[name] = log.faults
         noted = [finding for file in own_files for finding in file.ledger.findings]
         inventory.findings = list(dict.fromkeys([*inventory.findings, *log.findings, *noted]))
+    inventory.tables["notation_keys"] = with_keys_of_estimates(inventory.tables["notation_keys"], context)
     inventory.faults[NATIONAL_PROJECTIONS] = _faults_of_annex_iv(files.get(NATIONAL_PROJECTIONS, []))
     return inventory
 
