@@ -43,7 +43,7 @@ def test_chosen_years_keep_the_others_and_a_stale_year_blocks_the_submission(fol
     publish(folder, out)
     assert contents(out / "tables") == in_parts
     with duckdb.connect(out / "inventory.duckdb", read_only=True) as database:
-        assert {name for (name,) in database.sql("show tables").fetchall()} == set(OUTPUTS)
+        assert {name for (name,) in database.sql("show tables").fetchall()} == set(OUTPUTS) - {"projections", "grid"}
         assert database.sql("select sum(value) from emissions where pollutant = 'SOx'").fetchall() == [(near(0.03),)]
 
 

@@ -13,7 +13,8 @@ CAUSES = {
     "by_scope": "Scope",
     "unattributed": "Unattributed",
 }
-OUTPUTS = {name: table for name, table in DECLARED.items() if table.published}
+OUTPUTS = {table.published_as or name: table for name, table in DECLARED.items() if table.published}
+"""By the name of the file."""
 BY_YEAR = tuple(name for name, table in DECLARED.items() if table.by_year)
 
 

@@ -75,6 +75,10 @@ class StoredTable:
     published: bool
     by_year: bool
     """A rerun of chosen years keeps the other years' rows."""
+    published_as: str = ""
+    """Its name in the output folder, where an input table has taken that name in the store."""
+    is_optional: bool = False
+    """It is published only where the inventory asks for it, so that it has rows."""
 
     @property
     def schema(self) -> pa.Schema:
@@ -140,6 +144,8 @@ def stored_table(
     sorted_by: tuple[str, ...] | None = None,
     published: bool = False,
     by_year: bool = False,
+    published_as: str = "",
+    is_optional: bool = False,
 ) -> Callable[[type[Record]], type[Record]]:
     """Make a class the frozen record of a table. Its docstring describes the table; `key` sorts it by default."""
 
@@ -149,7 +155,9 @@ def stored_table(
         columns = tuple(_column(column, hint) for column, hint in hints.items())
         description = " ".join((plain.__doc__ or "").split())
         order = key if sorted_by is None else sorted_by
-        table = StoredTable(name, record, description, columns, asset or name, key, order, published, by_year)
+        table = StoredTable(
+            name, record, description, columns, asset or name, key, order, published, by_year, published_as, is_optional
+        )
         DECLARED[name] = _BY_RECORD[record] = table
         return record
 

@@ -9,16 +9,18 @@ from nfr_metals.faults import Refusal
 from nfr_metals.ingest.files.text import open_text
 from nfr_metals.ingest.folder import TEMPLATES
 from nfr_metals.ingest.submissions.annex_i import open_annex_i
+from nfr_metals.ingest.submissions.annex_iv import open_annex_iv
 from nfr_metals.ingest.tables.source import File
 from nfr_metals.schemas.findings import Finding
-from nfr_metals.schemas.records import to_records, to_table
+from nfr_metals.schemas.inputs import NATIONAL_PROJECTIONS
+from nfr_metals.schemas.records import DECLARED, to_records, to_table
 from nfr_metals.schemas.tables.carried import CarriedFinding
-from nfr_metals.stages.inputs import WORKBOOK, WORKBOOK_NAMES, previous_submission
+from nfr_metals.stages.inputs import PROJECTIONS_WORKBOOK, WORKBOOK, WORKBOOK_NAMES, previous_submission
 from nfr_metals.stages.stored import Assets, StoredTables
 from nfr_metals.stages.versions import code_version
 from nfr_metals.storage.store import Content, Store
 
-_CARRIED = ("input_findings", "annex_i_findings", "annex_vi_findings")
+_CARRIED = [name for name, table in DECLARED.items() if issubclass(table.record, CarriedFinding)]
 
 
 def _workbook(asset: str, content: bytes | None, findings: list[Finding]) -> Content:
@@ -39,6 +41,15 @@ def _annex_i(stored: Assets, only_findings: bool) -> Content:
     return _workbook("annex_i", content, [Finding("annex-i", message)] if names else [])
 
 
+def _annex_iv(stored: Assets, only_findings: bool) -> Content:
+    from nfr_metals.reports.annexes.annex_iv import fill_annex_iv, new_annex_iv
+
+    if PROJECTIONS_WORKBOOK not in stored.files(NATIONAL_PROJECTIONS):
+        return _workbook("annex_iv", None if only_findings else new_annex_iv(stored), [])
+    file = File(stored.path(NATIONAL_PROJECTIONS, PROJECTIONS_WORKBOOK), PROJECTIONS_WORKBOOK, stored.settings.decimal)
+    return _workbook("annex_iv", *fill_annex_iv(stored, open_annex_iv(file)))
+
+
 def _annex_vi(stored: Assets, only_findings: bool) -> Content:
     from nfr_metals.reports.annexes.annex_vi import annex_vi
 
@@ -47,7 +58,7 @@ def _annex_vi(stored: Assets, only_findings: bool) -> Content:
 
 def workbooks(stored: Assets, assets: Collection[str], only_findings: bool = False) -> dict[str, Content]:
     """With `only_findings`, a workbook whose writing can raise no finding is left unwritten."""
-    writers = {"annex_i": _annex_i, "annex_vi": _annex_vi}
+    writers = {"annex_i": _annex_i, "annex_iv": _annex_iv, "annex_vi": _annex_vi}
     return {asset: writers[asset](stored, only_findings) for asset in assets}
 
 

@@ -17,19 +17,21 @@ from nfr_metals.schemas.tables.carried import CarriedFinding
 PARTITIONED = ("emissions", "contributions")
 _INPUTS = ("settings", *INPUT_NAMES, "inputs")
 _METHODS = ("guidebook_factors", "national_production", "plant_years", "effective_factors", "reports")
-_WORKBOOKS = ("annex_i", "annex_vi")
+_WORKBOOKS = ("annex_i", "annex_iv", "annex_vi")
 _WRITTEN_BY = {
     "annex_i": "nfr_metals.reports.annexes.annex_i",
+    "annex_iv": "nfr_metals.reports.annexes.annex_iv",
     "annex_vi": "nfr_metals.reports.annexes.annex_vi",
     "chapter": "nfr_metals.reports.chapter.documents",
 }
 """The module whose READERS make each report. It is slow to import, so that waits until the lineage is asked for."""
-_FILES_READ = {"annex_i": {"national"}, "chapter": {"inputs", "previous"}}
-"""A signature names only tables. These assets hold the national workbook, the templates and a submission's name."""
+_FILES_READ = {"annex_i": {"national"}, "annex_iv": {NATIONAL_PROJECTIONS}, "chapter": {"inputs", "previous"}}
+"""A signature names only tables. These assets hold the national workbooks, the templates and a submission's name."""
 _DESCRIPTIONS = {
     "settings": "The settings of inventory.toml.",
     NATIONAL_PROJECTIONS: MADE_ELSEWHERE[NATIONAL_PROJECTIONS],
     "annex_i": "The NFR reporting workbook.",
+    "annex_iv": "The projections, in the reporting workbook.",
     "annex_vi": "The large point sources of the last year.",
     "chapter": "The chapter of the informative inventory report, for each category.",
     "published": "All tables and reports as they are stored, put in place at once with the manifest.",

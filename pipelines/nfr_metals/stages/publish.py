@@ -20,8 +20,16 @@ from nfr_metals.storage.outputs import FileContent, Outputs, parquet_bytes
 from nfr_metals.storage.store import data_version
 from nfr_metals.version import __version__
 
-_REPORTS = {"annex_i": "reports", "annex_vi": "reports", "chapter": "reports/iir"}
-_KEPT_WHOLE = (*BY_YEAR, "facility_releases", "uncertainty", "findings")
+_REPORTS = {"annex_i": "reports", "annex_iv": "reports", "annex_vi": "reports", "chapter": "reports/iir"}
+_KEPT_WHOLE = (
+    *BY_YEAR,
+    "facility_releases",
+    "uncertainty",
+    "findings",
+    "annex_i_findings",
+    "projected_emissions",
+    "projected_terms",
+)
 """`explain`, `try` and `submit` read them as they were published, also while the store is being made anew."""
 
 
@@ -69,7 +77,12 @@ def _manifest(stored: StoredTables, versions: dict[str, str]) -> Manifest:
 
 
 def publish(stored: StoredTables, outputs: Outputs) -> Published:
-    tables = {name: published_part(name, stored.table(name)) for name in OUTPUTS}
+    whole = {name: stored.table(declared.name) for name, declared in OUTPUTS.items()}
+    tables = {
+        name: published_part(name, table)
+        for name, table in whole.items()
+        if len(table) or not OUTPUTS[name].is_optional
+    }
     files = _files(stored, tables)
     versions = {asset: stored.store.entries[asset].data_version for asset in stored.assets}
     outputs.publish(files, _manifest(stored, versions))

@@ -18,9 +18,9 @@ from nfr_metals.schemas.tables.emissions import Contribution, Emission
 from nfr_metals.schemas.tables.ghg import GasContribution, GreenhouseGas
 from nfr_metals.schemas.tables.plants import FacilityRelease
 from nfr_metals.schemas.tables.production import Production
-from nfr_metals.storage import swap
 from nfr_metals.storage.manifest import Manifest
 from nfr_metals.storage.outputs import Outputs
+from nfr_metals.tasks.explain_projection import PublishedProjections
 from nfr_metals.tasks.explain_terms import (
     exact,
     filled_production,
@@ -125,14 +125,18 @@ def _gas(published: _PublishedYear, gas: str) -> Iterator[str]:
         yield from filled_production(production)
 
 
-def explain(folder: Path, outputs: Outputs, nfr: str, pollutant: str, year: int) -> Iterator[str]:
-    if swap.is_unfinished(outputs.work):
-        # Taking the lock finishes a publication that was interrupted.
-        with outputs.locked():
-            pass
+def explain(
+    folder: Path, outputs: Outputs, nfr: str, pollutant: str, year: int, scenario: str | None = None
+) -> Iterator[str]:
+    outputs.finish_cut_off_publishing()
     manifest = outputs.published_run(folder)
     published = _PublishedYear(outputs, manifest, year, nfr)
-    yield from _gas(published, pollutant) if pollutant in GASES else _pollutant(published, pollutant)
+    projections = PublishedProjections(outputs, manifest)
+    if scenario or (year > manifest["settings"]["last_year"] and projections.years):
+        yield from projections.explain(nfr, pollutant, year, scenario or "WM")
+        year = projections.base_year
+    else:
+        yield from _gas(published, pollutant) if pollutant in GASES else _pollutant(published, pollutant)
     changed = ["inventory.toml"]
     with suppress(Refusal):
         changed = list(changed_inputs(folder, read_settings(folder), manifest))

@@ -111,7 +111,7 @@ def _mass_unit_g(text: str) -> float | None:
     return None
 
 
-def _activity_unit_g(label: str) -> float | None:
+def activity_unit_g(label: str) -> float | None:
     """From "Lead produced [kt]" or "kt lead"."""
     for candidate in (*re.findall(r"[\[(]([^\])]+)[\])]", label), label):
         with suppress(ValueError):
@@ -226,7 +226,7 @@ class AnnexI:
                 yield _Cell(sheet, row, column, pollutant, unit_g)
             if sheet.activity_column is None or code not in editions.editions():
                 continue
-            if grams := _activity_unit_g(cell_text(sheet.cell(row, sheet.activity_column + 1))):
+            if grams := activity_unit_g(cell_text(sheet.cell(row, sheet.activity_column + 1))):
                 yield _Cell(sheet, row, sheet.activity_column, "activity", grams)
             elif _has_number([sheet.cell(row, sheet.activity_column)]):
                 message = (

@@ -11,7 +11,7 @@ from typing import Any
 
 import pyarrow.compute as pc
 
-from nfr_metals.checks.registry import above
+from nfr_metals.checks.judgements import above
 from nfr_metals.library.vocabulary import annex_rows, pollutants, unit_g
 from nfr_metals.reports.clearance import cleared
 from nfr_metals.reports.sheets import HEADING, new_workbook, write_text, write_title

@@ -10,9 +10,9 @@ from nfr_metals.schemas.settings import Settings
 from nfr_metals.schemas.tables.emissions import Emission
 from nfr_metals.schemas.tables.ingested import Activity
 from nfr_metals.schemas.tables.production import Production
+from nfr_metals.schemas.tables.projections import ProjectedEmission
 
-Figure = Emission
-Produced = Production
+Figure = Emission | ProjectedEmission
 
 
 @dataclass(frozen=True)
@@ -24,6 +24,8 @@ class AnnexActivity:
     label: str
     is_given: bool
     """False for a category without rows in `activity`, whose cells in the country's own workbook stay."""
+    own_name: str = ""
+    """Where the compiler has set `activity_name`."""
 
 
 @dataclass(frozen=True)
@@ -41,7 +43,7 @@ def activity_name(settings: Settings, nfr: str) -> str:
     return (settings.of(nfr).activity_name or settings.edition(nfr).activity).removesuffix("[kt]").strip()
 
 
-def _public_amount_t(rows: Sequence[Produced]) -> float | str:
+def _public_amount_t(rows: Sequence[Production]) -> float | str:
     """The sum of these rows of production, or the notation key that stands for it."""
     if any(row.is_confidential for row in rows):
         return "C"
@@ -61,10 +63,11 @@ class Contents(View):
     def _with_activity(self) -> set[str]:
         return {row.nfr for row in self.activity}
 
-    def _activity(self, nfr: str, figures: Sequence[Figure], production: Sequence[Produced]) -> AnnexActivity:
+    def _activity(self, nfr: str, figures: Sequence[Figure], production: Sequence[Production]) -> AnnexActivity:
         """A process that is no part of the category's product, such as sinter or a foundry, is left out."""
         edition, is_given = self.settings.edition(nfr), nfr in self._with_activity
-        label = f"{activity_name(self.settings, nfr)} [kt]"
+        name = activity_name(self.settings, nfr)
+        label, own_name = f"{name} [kt]", name if self.settings.of(nfr).activity_name else ""
         rows = [row for row in production if row.nfr == nfr and row.is_in_total]
         amount_t = _public_amount_t(rows)
         has_gap = any(row.basis == "missing" for row in rows)
@@ -72,12 +75,12 @@ class Contents(View):
             # One process made nothing, and what the other made is not known.
             amount_t = "NE"
         if isinstance(amount_t, str):
-            return AnnexActivity(amount_t, label, is_given)
+            return AnnexActivity(amount_t, label, is_given, own_name)
         if edition.processes_add_up or sum(bool(row.amount_t) for row in rows) == 1:
-            return AnnexActivity(amount_t / 1e3, label, is_given)
+            return AnnexActivity(amount_t / 1e3, label, is_given, own_name)
         return AnnexActivity("NA", "Several processes that do not add up: see the IIR", is_given)
 
-    def sheet(self, name: str, figures: Sequence[Figure], production: Sequence[Produced]) -> SheetContent:
+    def sheet(self, name: str, figures: Sequence[Figure], production: Sequence[Production]) -> SheetContent:
         """The figures and the production are those of one year."""
         by_category = group_by(figures, lambda row: row.nfr)
         activity = {nfr: self._activity(nfr, own, production) for nfr, own in by_category.items()}

@@ -7,7 +7,7 @@ from dataclasses import replace
 
 from nfr_metals import wording
 from nfr_metals.ingest.files.workbook import CellValue
-from nfr_metals.ingest.submissions.annex_i import Sheet, key_of
+from nfr_metals.ingest.submissions.annex_i import Sheet, activity_unit_g, key_of
 from nfr_metals.library.vocabulary import NATIONAL_TOTAL, unit_g
 from nfr_metals.reports.annexes.content import AnnexActivity, Figure, SheetContent
 from nfr_metals.reports.filling.new_sheets import SheetCopy
@@ -89,9 +89,18 @@ class OwnSheet:
                 message = f'The row {code} holds "{total}", not a number, and stays so. Update it in {self.table}.'
                 self.findings.append(Finding("annex-i", message, figure.year, "", figure.pollutant, cause=code))
 
+    def _has_activity(self, row: int, column: int, activity: AnnexActivity) -> bool:
+        """Whether the two cells say the same already, perhaps in another unit or in other words."""
+        amount, label = summed(self.sheet.cell(row, column)), " ".join(str(self.sheet.cell(row, column + 1)).split())
+        if activity.own_name.casefold() not in label.casefold():
+            return False
+        if isinstance(activity.amount_kt, str):
+            return activity.amount_kt == ("NO" if amount == 0 else self._key(row, column))
+        return math.isclose((amount or 0) * (activity_unit_g(label) or 0), activity.amount_kt * unit_g("kt"))
+
     def _add_activity(self, year: int, nfr: str, activity: AnnexActivity) -> None:
         row, column = self.sheet.rows[nfr], self.sheet.activity_column
-        if column is None or self._key(row, column) == "NR":
+        if column is None or self._key(row, column) == "NR" or self._has_activity(row, column, activity):
             return
         if not activity.is_given:
             if self.copy and self.sheet.cell(row, column) == "":
