@@ -28,6 +28,7 @@ create macro with_anchors(anchors, years) as table
 
 create macro interpolate(earlier, later, weight) as earlier + (later - earlier) * weight;
 
+-- The rows of the two anchors, for the column `origin`. One row is named once.
 create macro of_both(earlier, later) as
 if(earlier = later, earlier, concat_ws('; ', nullif(earlier, ''), nullif(later, '')));
 
@@ -35,7 +36,8 @@ if(earlier = later, earlier, concat_ws('; ', nullif(earlier, ''), nullif(later, 
 -- null for a notation key. One row per series and year that has an amount, with the years that it comes from.
 create macro filled_amounts(anchors, years, categories) as table
     with ends as (
-        -- One row per end of a series and anchor that its trend runs through.
+        -- One row per end of a series and anchor that its trend runs through. The line stops short of a year of 0,
+        -- because the opening or closing of a plant is no trend.
         select
             anchor.series,
             anchor.year,
@@ -45,10 +47,8 @@ create macro filled_amounts(anchors, years, categories) as table
         inner join query_table(categories) as category using (nfr)
         cross join (values (true), (false)) as sides (is_start)
         where anchor.amount_t is not null and category.extrapolate = 'trend'
-        qualify
-            row_number()
-                over (partition by anchor.series, sides.is_start order by if(sides.is_start, 1, -1) * anchor.year)
-            <= category.trend_years
+        window inwards as (partition by anchor.series, sides.is_start order by if(sides.is_start, 1, -1) * anchor.year)
+        qualify row_number() over inwards <= category.trend_years and min(anchor.amount_t) over inwards > 0
     ),
 
     trends as (
@@ -79,24 +79,35 @@ create macro filled_amounts(anchors, years, categories) as table
     left join trends
         on
             filled.earlier.series = trends.series and trends.is_start = (filled.year < filled.earlier.year)
-            -- No line reopens a process that has stopped.
-            and filled.basis = 'extrapolated' and filled.earlier.amount_t > 0
+            and filled.basis = 'extrapolated'
     where
         filled.earlier.amount_t is not null and filled.later.amount_t is not null
         and (filled.basis <> 'extrapolated' or category.extrapolate <> 'none');
 
 create macro within(year, first_year, last_year) as year between coalesce(first_year, 0) and coalesce(last_year, 9999);
 
--- Of several notation keys, the one that admits most comes first.
+-- Where several notation keys meet, the one of the lowest rank is reported. NE comes first, since it says that
+-- emissions may be missing, and NO comes last, since it claims that there are none.
 create macro key_rank(notation) as list_position(['NE', 'C', 'IE', 'NR', 'NA', 'NO'], notation);
 
--- The different words of a group, sorted. A word may be a joined list itself.
+-- The different codes or origins of a group, sorted. Each may be a joined list itself, so this is not for free text.
 create macro joined(words, separator) as
 coalesce(
     array_to_string(list_sort(list_distinct(flatten(list(string_split(nullif(words, ''), separator))))), separator), ''
 );
 
--- What is left of a subtraction of equal numbers is rounding, not a quantity.
+-- The different texts of a group's lists, sorted. Each text stays whole, whatever it holds.
+create macro all_texts(lists) as list_sort(list_filter(list_distinct(flatten(list(lists))), lambda text: text <> ''));
+
+-- A term's assumptions with one more kind, where the condition holds. The kinds are sorted and joined by +.
+create macro assuming(kinds, kind, condition) as
+if(
+    condition,
+    array_to_string(list_sort(list_distinct(list_append(string_split(nullif(kinds, ''), '+'), kind))), '+'),
+    coalesce(kinds, '')
+);
+
+-- Subtracting two equal sums can leave a rounding error, which must not count as a quantity.
 create macro without_noise(value, scale) as if(abs(value) <= 1e-12 * abs(scale), 0, value);
 
 create macro exceeds(value, bound) as coalesce(value > bound * (1 + 1e-12), false);
@@ -106,3 +117,81 @@ create macro cap_scale(estimate_g, threshold_g) as if(exceeds(estimate_g, thresh
 
 -- Production as a weight. It is never quite 0, so that the report of a closed plant can be shared too.
 create macro as_weight(production_t) as greatest(production_t, 1e-30);
+
+-- How good the source of a value is, for tying PAH4 to its four parts. `inferred` is an implied or a spliced factor.
+create macro source_rank(source) as list_position(['default', 'own', 'inferred', 'report'], source);
+
+-- Ties PAH4 to its four parts, parcel by parcel. `amounts` has the columns `parcel`, `pollutant`, `amount` and `source`,
+-- and a row for each of the five that is a number. The result has a row for PAH4 and for each of those parts.
+create macro pah_ties(amounts) as table
+    with compared as (
+        -- One row per parcel and part. A part with a worse source than PAH4 gives way to it, and so does one that is
+        -- inferred as PAH4 is, because two separate inferences need not agree.
+        select
+            part.parcel,
+            part.pollutant,
+            part.amount,
+            part.source,
+            whole.amount as whole_amount,
+            source_rank(part.source) > source_rank(whole.source) as is_better,
+            coalesce(
+                source_rank(part.source) < source_rank(whole.source)
+                or (part.source = 'inferred' and whole.source = 'inferred'),
+                false
+            ) as gives_way
+        from query_table(amounts) as part
+        left join query_table(amounts) as whole on part.parcel = whole.parcel and whole.pollutant = 'PAH4'
+        where part.pollutant <> 'PAH4'
+    ),
+
+    wholes as (
+        -- One row per parcel that has any part.
+        select
+            parcel,
+            whole_amount,
+            count(*) = 4 as has_all,
+            sum(amount order by pollutant) as parts_amount,
+            whole_amount is null
+            or (bool_and(is_better) and (has_all or exceeds(parts_amount, whole_amount)))
+            -- An inferred part must not be left standing above the whole.
+            or exceeds(sum(amount) filter (where source = 'inferred' and not gives_way), whole_amount) as is_sum,
+            greatest(whole_amount - coalesce(sum(amount order by pollutant) filter (where not gives_way), 0), 0)
+            / nullif(sum(amount order by pollutant) filter (where gives_way), 0) as fitting_scale,
+            -- Where a part is missing, the others need not fill the whole: they only have to fit into it.
+            if(has_all, fitting_scale, least(fitting_scale, 1)) as scale
+        from compared
+        group by parcel, whole_amount
+    )
+
+    select
+        parcel,
+        'PAH4' as pollutant,
+        if(is_sum, parts_amount, whole_amount) as amount,
+        is_sum,
+        1 as scale
+    from wholes
+    union all
+    select
+        parcel,
+        compared.pollutant,
+        compared.amount * if(compared.gives_way and not wholes.is_sum, coalesce(wholes.scale, 1), 1) as amount,
+        false as is_sum,
+        if(compared.gives_way and not wholes.is_sum, coalesce(wholes.scale, 1), 1) as scale
+    from compared
+    inner join wholes using (parcel);
+
+create macro differs(value, other) as coalesce(abs(value - other) > 1e-12 * abs(other), false);
+
+-- Terms that are reports, with the tier and the error that every report has.
+create macro as_reports(reported, defaults) as table
+    select
+        term.*,
+        3 as tier,
+        'PS' as factor_type,
+        0 as activity_pct,
+        concat_ws(':', term.nfr, 'report', term.year, term.facility_id, term.of_pollutant) as factor_id,
+        greatest(1 - chosen.report_pct / 100, 0) as lower_ratio,
+        1 + chosen.report_pct / 100 as upper_ratio,
+        'default' as interval_basis
+    from query_table(reported) as term
+    cross join query_table(defaults) as chosen;

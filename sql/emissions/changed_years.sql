@@ -19,7 +19,7 @@ with old_results as (
     select
         year,
         nfr,
-        concat_ws(' ', gas, source, facility_id) as item,
+        concat_ws(' ', gas, source, nullif(facility_id, '')) as item,
         co2e_t as value,
         method as label
     from stored_ghg
@@ -46,7 +46,7 @@ new_results as (
     select
         year,
         nfr,
-        concat_ws(' ', gas, source, facility_id) as item,
+        concat_ws(' ', gas, source, nullif(facility_id, '')) as item,
         co2e_t as value,
         method as label
     from ghg

@@ -5,10 +5,11 @@ with reported as (
         year,
         nfr,
         pollutant,
+        facility_id,
         max(activity_t) as activity_t
     from final_terms
-    where report_g is not null and is_national
-    group by year, nfr, pollutant, parcel
+    where report_g is not null and is_national and not is_combustion
+    group by year, nfr, pollutant, parcel, facility_id
 ),
 
 covered as (
@@ -17,12 +18,13 @@ covered as (
         year,
         nfr,
         pollutant,
-        sum(activity_t order by activity_t) as covered_t
+        sum(activity_t order by activity_t) as covered_t,
+        count(distinct facility_id) as plants
     from reported
     group by all
 ),
 
-national as (
+produced as (
     -- One row per year and category that produced something.
     select
         year,
@@ -39,7 +41,9 @@ figures as (
         year,
         nfr,
         pollutant,
-        coalesce(nullif(joined(remainder_method, '+'), ''), 'none') as remainder_method,
+        coalesce(nullif(joined(if(covers = 'rest', 'estimate', remainder_method), '+'), ''), 'none')
+            as remainder_method,
+        bool_or(covers = 'rest') as has_rest,
         count(distinct facility_id) filter (where kind = 'report') as reporting_plants,
         bool_or(is_confidential) as is_confidential
     from contributions
@@ -58,12 +62,14 @@ operating as (
 )
 
 select
-    figures.*,
+    figures.* exclude (has_rest),
     case
-        when national.national_t is not null then least(coalesce(covered.covered_t, 0) / national.national_t, 1)
+        -- Beside an estimate of the rest, the production of a reporting plant need not be known.
+        when figures.has_rest and coalesce(covered.plants, 0) < figures.reporting_plants then null
+        when produced.national_t is not null then least(coalesce(covered.covered_t, 0) / produced.national_t, 1)
         when figures.reporting_plants = operating.plants then 1
     end as coverage
 from figures
-inner join operating using (year, nfr)
-left join national using (year, nfr)
+left join operating using (year, nfr)
+left join produced using (year, nfr)
 left join covered using (year, nfr, pollutant)

@@ -1,16 +1,5 @@
 -- Every release of a listed plant, with where it went and why.
-with used as (
-    -- One row per report that is a term of its own pollutant. BC that follows PM2.5 is not.
-    select distinct
-        year,
-        nfr,
-        pollutant,
-        facility_id
-    from contributions
-    where kind = 'report' and pollutant = component and pm25_share is null
-),
-
-combustion as (
+with combustion as (
     -- One row per category that takes combustion pollutants.
     select distinct combustion_category as nfr from combustion_pollutants
 ),
@@ -18,18 +7,18 @@ combustion as (
 routed as (
     -- One row per release to air and destination.
     select
-        routes.year,
-        routes.facility_id,
-        routes.pollutant,
+        release.year,
+        release.facility_id,
+        release.pollutant,
         'air' as medium,
-        routes.nfr,
-        routes.share,
-        routes.report_origin as routed_origin,
-        combustion.nfr is not null as is_combustion,
+        release.nfr,
+        release.share,
+        release.report_origin as routed_origin,
+        combustion.nfr is not null as is_burnt,
         case
-            when used.nfr is not null then 'this-category'
+            when reports.is_used or release.is_combustion then 'this-category'
             when reports.nfr is not null then 'unusable'
-            when is_combustion then routes.nfr
+            when is_burnt then release.nfr
             else 'another-category'
         end as destination,
         case
@@ -39,16 +28,17 @@ routed as (
             when reports.obstacle = 'no-national'
                 then 'there is no national production, and facilities_complete is false'
             when reports.obstacle = 'no-production' then 'the production of the plant is not known'
+            when reports.obstacle = 'estimate' then 'the figure is a row of estimates'
             when destination = 'unusable' then 'the figure is a notation key'
-            when routes.is_allocated then 'by allocation'
-            when is_combustion then 'a combustion pollutant'
+            when release.is_combustion then 'the estimate of the category for the plant, out of a combustion pollutant'
+            when release.is_allocated then 'by allocation'
+            when is_burnt then 'a combustion pollutant'
             else 'the category of the plant'
         end as reason
-    from routed_releases as routes
+    from routed_releases as release
     left join reports using (year, nfr, pollutant, facility_id)
-    left join used using (year, nfr, pollutant, facility_id)
     left join combustion using (nfr)
-    where routes.share > 0
+    where release.share > 0
     union all by name
     select
         year,
@@ -59,21 +49,12 @@ routed as (
         'unusable' as destination,
         'allocation leaves this share without a category' as reason
     from unallocated_releases
-),
-
-names as (
-    -- One row per plant.
-    select
-        facility_id,
-        arg_max(name, (coalesce(last_year, 9999), name)) as name
-    from facilities
-    group by all
 )
 
 select
     year,
     facility_id,
-    names.name,
+    plant_names.facility_name as name,
     pollutant,
     medium,
     sites.reported_g / 1e3 as reported_kg,
@@ -92,6 +73,6 @@ select
     sites.method,
     coalesce(routed.routed_origin, sites.report_origin) as report_origin
 from site_releases as sites
-inner join names using (facility_id)
+inner join plant_names using (facility_id)
 left join pollutants using (pollutant)
 left join routed using (year, facility_id, pollutant, medium)

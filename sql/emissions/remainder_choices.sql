@@ -1,16 +1,17 @@
--- One row per figure, product and factor that its remainder takes, where the product has a report.
+-- One row per figure, product or process with a report, and factor that its remainder takes.
 select
     year,
     nfr,
     pollutant,
-    product,
-    terms.remainder_method,
-    bool_or(terms.is_fallback) as is_fallback,
-    products.coverage,
-    sum(terms.activity_t order by parcel) as remainder_t
-from final_terms as terms
-inner join parcels using (parcel, year, nfr)
-inner join product_coverage as products using (year, nfr, pollutant, product)
+    term.scope as product,
+    term.remainder_method,
+    bool_or(term.is_fallback) as is_fallback,
+    min(term.coverage) as coverage,
+    sum(term.activity_t order by term.parcel) as remainder_t
+from final_terms as term
 inner join emissions using (year, nfr, pollutant)
-where terms.remainder_method <> '' and terms.of_pollutant = pollutant and emissions.value is not null
+anti join displaced_figures using (year, nfr, pollutant)
+where
+    term.remainder_method <> '' and term.scope is not null and term.of_pollutant = pollutant
+    and emissions.value is not null
 group by all

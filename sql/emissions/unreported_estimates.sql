@@ -11,4 +11,8 @@ inner join emissions
     on
         above.year = emissions.year and above.pollutant = emissions.pollutant
         and emissions.nfr in above.uncapped_categories
+anti join displaced_figures
+    on
+        emissions.year = displaced_figures.year and emissions.nfr = displaced_figures.nfr
+        and emissions.pollutant = displaced_figures.pollutant
 where emissions.value is not null

@@ -1,11 +1,12 @@
 -- One row per year, process, technology, abatement and pollutant that has a factor, after abatement.
+-- A row with a facility_id is that plant's alone.
 -- abated = unabated × (1 − η): the Guidebook prints equation 4 without the "1 −".
-with trains as (
-    -- One row per series of devices and kind of factor that it stands behind.
+with device_series as (
+    -- One row per series of devices, for the Guidebook's factors and for the compiler's.
     select distinct
         nfr,
         abatement,
-        factor_type
+        is_own_factor
     from chosen_factors
     where abatement <> ''
 ),
@@ -15,7 +16,7 @@ devices as (
     select
         *,
         unnest(string_split(abatement, '+')) as device
-    from trains
+    from device_series
 ),
 
 acting as (
@@ -23,7 +24,7 @@ acting as (
     select
         nfr,
         abatement,
-        factor_type,
+        is_own_factor,
         pollutant,
         coalesce(product(passing) filter (where target = 'coarse'), 1) as coarse,
         coalesce(product(passing) filter (where target = 'medium'), 1) as medium,
@@ -33,7 +34,7 @@ acting as (
         joined(origin, '; ') as efficiency_origin
     from devices
     inner join device_efficiencies using (nfr, device)
-    where acts_on_defaults or factor_type = 'CS'
+    where acts_on_defaults or is_own_factor
     group by all
 ),
 
@@ -59,6 +60,7 @@ select
     classes.process,
     classes.technology,
     classes.abatement,
+    classes.facility_id,
     classes.pollutant,
     case
         when acting.efficiency is null then classes.factor_g_per_t
@@ -74,6 +76,8 @@ select
     coalesce(acting.efficiency, '') as efficiency,
     coalesce(acting.efficiency_origin, '') as efficiency_origin,
     classes.factor_type,
+    classes.is_own_factor,
+    classes.factor_table,
     classes.factor_source,
     classes.factor_origin,
     classes.factor_printed,
@@ -85,7 +89,7 @@ select
         as upper_ratio,
     case
         when classes.lower_g_per_t is null or classes.upper_g_per_t is null then 'default'
-        when classes.factor_type = 'CS' then 'own'
+        when classes.is_own_factor then 'own'
         else 'published'
     end as interval_basis,
     classes.coarse_g_per_t / nullif(classes.factor_g_per_t, 0) as coarse_share,
@@ -96,4 +100,4 @@ cross join settings
 left join acting
     on
         classes.nfr = acting.nfr and classes.abatement = acting.abatement and classes.pollutant = acting.pollutant
-        and classes.factor_type = acting.factor_type and not classes.is_final and not classes.is_share_of_pm25
+        and classes.is_own_factor = acting.is_own_factor and not classes.is_final and not classes.is_share_of_pm25

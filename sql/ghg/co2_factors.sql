@@ -13,7 +13,7 @@ with chosen as (
             as factor_id,
         own.lower_g_per_t / nullif(own.factor_g_per_t, 0) as own_lower_ratio,
         own.upper_g_per_t / nullif(own.factor_g_per_t, 0) as own_upper_ratio,
-        own.factor_id is not null as is_own,
+        own.factor_id is not null as is_own_factor,
         if(co2_defaults.process = 'total', co2_errors.total_factor, co2_errors.process_factor) as default_error
     from co2_defaults
     cross join calendar
@@ -21,6 +21,7 @@ with chosen as (
     left join country_factors as own
         on
             calendar.year = own.year and co2_defaults.nfr = own.nfr and own.pollutant = 'CO2'
+            and own.facility_id = ''
             and own.process in ('', co2_defaults.process) and own.technology in ('', co2_defaults.route)
     qualify
         row_number()
@@ -29,11 +30,11 @@ with chosen as (
 )
 
 select
-    * exclude (own_lower_ratio, own_upper_ratio, is_own, default_error),
+    * exclude (own_lower_ratio, own_upper_ratio, default_error),
     coalesce(own_lower_ratio, 1 - default_error) as lower_ratio,
     coalesce(own_upper_ratio, 1 + default_error) as upper_ratio,
     case
-        when not is_own then 'published'
+        when not is_own_factor then 'published'
         when own_lower_ratio is null or own_upper_ratio is null then 'default'
         else 'own'
     end as interval_basis

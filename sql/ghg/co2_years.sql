@@ -41,5 +41,5 @@ inner join calendar using (year)
 semi join co2_defaults using (nfr)
 left join coverage using (year)
 left join balances using (year)
-where calendar.is_reported
+where calendar.is_reported and not national_production.is_own
 group by all

@@ -32,9 +32,16 @@ all_terms as (
 
 select
     co2_years.nfr,
-    all_terms.* replace (
+    all_terms.* exclude (is_production_assumed) replace (
+        coalesce(all_terms.is_own_factor, false) as is_own_factor,
         coalesce(all_terms.process, '') as process,
         coalesce(all_terms.is_confidential, false) as is_confidential
-    )
+    ),
+    concat_ws(
+        '+',
+        if(all_terms.carried_years > 0, 'carried', null),
+        if(all_terms.filled_years > 0, 'filled', null),
+        if(all_terms.is_production_assumed, 'plant-production', null)
+    ) as assumptions
 from all_terms
 inner join co2_years using (year)

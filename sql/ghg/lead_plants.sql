@@ -7,17 +7,8 @@ with plants as (
         coalesce(sum(production_t) filter (where route = 'imperial-smelting') over same_process, 0) as named_imperial_t,
         bool_or(is_confidential and route <> '') over same_process as is_named_confidential
     from plant_years
-    semi join co2_defaults using (nfr)
+    semi join co2_defaults using (nfr, process)
     window same_process as (partition by year, counted_in)
-),
-
-idle_years as (
-    -- One row per year in which the nation is known to have made no lead at all.
-    select year
-    from national_production
-    semi join co2_defaults using (nfr)
-    group by year
-    having max(amount_t) = 0 and not bool_or(notation <> '' or may_produce)
 )
 
 select
@@ -39,16 +30,22 @@ select
     end as imperial_share,
     plants.is_confidential,
     coalesce(
-        plants.route = '' and nation.imperial_t > 0 and (nation.is_confidential or plants.is_named_confidential), false
+        plants.route = '' and nation.imperial_t > 0
+        and (nation.is_confidential or nation.has_confidential_routes or plants.is_named_confidential),
+        false
     ) as is_route_confidential,
     -- A plant holds a part of the national statistic, and shares its error. Without one, the plants of a process stand
     -- in for it together, so that listing a plant as two halves does not narrow the interval.
     coalesce(nation.activity_id, concat_ws(':', plants.nfr, 'plants', plants.year, plants.process)) as activity_id,
+    coalesce(nation.activity_process, plants.process) as activity_process,
     coalesce(nation.activity_pct, settings.activity_pct) as activity_pct,
     coalesce(nation.activity_interval_basis, 'default') as activity_interval_basis,
+    plants.basis not in ('given', 'missing') as is_production_assumed,
+    if(plants.is_from_national, nation.filled_years, null) as filled_years,
+    if(plants.route = '', nation.route_carried_years, null) as route_carried_years,
     plants.origin,
     plants.plant_origin
 from plants
 cross join settings
 left join lead_production as nation on plants.year = nation.year and plants.counted_in = nation.process
-left join idle_years on plants.year = idle_years.year
+left join idle_years on plants.year = idle_years.year and plants.nfr = idle_years.nfr

@@ -9,8 +9,11 @@ select
     bool_or(is_confidential) as is_confidential,
     -- The error is that of its largest process.
     first(activity_id order by lead_plants.production_t desc, process asc) as activity_id,
+    first(activity_process order by lead_plants.production_t desc, process asc) as activity_process,
     first(activity_pct order by lead_plants.production_t desc, process asc) as activity_pct,
     first(activity_interval_basis order by lead_plants.production_t desc, process asc) as activity_interval_basis,
+    bool_or(is_production_assumed) as is_production_assumed,
+    max(filled_years) as filled_years,
     joined(origin, '; ') as origin
 from lead_plants
 group by year, nfr, facility_id

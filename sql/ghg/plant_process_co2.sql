@@ -16,10 +16,15 @@ with by_factor as (
         co2_factors.factor_origin,
         co2_factors.factor_source,
         lead_plants.is_confidential or lead_plants.is_route_confidential as is_confidential,
+        lead_plants.is_production_assumed,
+        lead_plants.filled_years,
+        lead_plants.route_carried_years as carried_years,
+        lead_plants.activity_process,
         lead_plants.activity_id,
         lead_plants.activity_pct,
         lead_plants.activity_interval_basis,
         co2_factors.factor_id,
+        co2_factors.is_own_factor,
         co2_factors.lower_ratio,
         co2_factors.upper_ratio,
         co2_factors.interval_basis
@@ -45,5 +50,6 @@ from candidates
 qualify
     rank() over (
         partition by year, facility_id, source
-        order by list_position(['stack-test', 'carbon-balance', 'default'], method)
+        -- What was measured in the year itself outranks what is carried from an earlier one.
+        order by method = 'default', method <> 'default' and carried_years is not null, method <> 'stack-test'
     ) = 1

@@ -8,7 +8,8 @@ with taken as (
             as production_t,
         sum(lead_plants.production_t * lead_plants.imperial_share)
         filter (where lead_sites.production_t is not null and lead_sites.is_placed) as imperial_t,
-        bool_or(lead_plants.is_confidential and lead_sites.production_t is not null) as is_confidential
+        bool_or(lead_plants.is_confidential and lead_sites.production_t is not null) as is_confidential,
+        bool_or(lead_plants.is_production_assumed) as is_production_assumed
     from lead_plants
     inner join lead_sites using (year, facility_id)
     group by all
@@ -26,7 +27,12 @@ rest as (
         ) as rest_t,
         least(greatest(without_noise(nation.imperial_t - coalesce(taken.imperial_t, 0), nation.amount_t), 0), rest_t)
             as imperial_t,
-        nation.is_confidential or coalesce(taken.is_confidential, false) as is_confidential,
+        nation.is_confidential or nation.has_confidential_routes or coalesce(taken.is_confidential, false)
+            as is_confidential,
+        taken.is_production_assumed,
+        nation.filled_years,
+        nation.route_carried_years,
+        nation.activity_process,
         nation.origin,
         nation.activity_id,
         nation.activity_pct,
@@ -51,10 +57,15 @@ select
     co2_factors.factor_source,
     true as is_national,
     rest.is_confidential,
+    rest.is_production_assumed,
+    rest.filled_years,
+    rest.route_carried_years as carried_years,
+    rest.activity_process,
     rest.activity_id,
     rest.activity_pct,
     rest.activity_interval_basis,
     co2_factors.factor_id,
+    co2_factors.is_own_factor,
     co2_factors.lower_ratio,
     co2_factors.upper_ratio,
     co2_factors.interval_basis

@@ -1,20 +1,68 @@
--- One row per parcel, pollutant and component, with silent plants held to the threshold (cap_at_threshold = true).
--- The other dust falls with PM10.
+-- One row per parcel and pollutant, with silent plants held to the threshold (cap_at_threshold = true). The other dust
+-- falls in proportion to PM10, and the PAHs that are not reported fall so that they fit into PAH4.
+with above as (
+    -- One row per parcel and pollutant of a plant whose estimate is above the threshold.
+    select
+        term.parcel,
+        term.pollutant,
+        pollutants.kind = 'pah' and silent.pollutant = 'PAH4' as is_pah_part,
+        silent.pollutant as capped_with,
+        silent.threshold_g,
+        cap_scale(silent.estimate_g, silent.threshold_g) as even_scale,
+        term.report_g,
+        term.activity_t * term.factor_g_per_t as estimate_g
+    from tied_terms as term
+    inner join pollutants using (pollutant)
+    inner join categories using (nfr)
+    inner join silent_estimates as silent
+        on
+            term.year = silent.year and term.facility_id = silent.facility_id
+            and pollutants.capped_with = silent.pollutant
+    where categories.cap_at_threshold
+),
+
+pahs as (
+    -- One row per parcel whose PAH4 is capped. It cannot fall below the parts that the plant does report.
+    select
+        parcel,
+        max(estimate_g) filter (where pollutant = 'PAH4') as whole_g,
+        coalesce(sum(report_g order by pollutant) filter (where is_pah_part), 0) as reported_g,
+        least(greatest(whole_g * max(even_scale), reported_g), whole_g) as capped_g,
+        capped_g / nullif(whole_g, 0) as whole_scale,
+        greatest(capped_g - reported_g, 0) / nullif(sum(estimate_g order by pollutant) filter (where is_pah_part), 0)
+            as part_scale
+    from above
+    where capped_with = 'PAH4'
+    group by parcel
+),
+
+caps as (
+    -- One row per parcel and pollutant that falls.
+    select
+        parcel,
+        above.pollutant,
+        case
+            when above.is_pah_part then pahs.part_scale
+            when above.pollutant = 'PAH4' then pahs.whole_scale
+            else above.even_scale
+        end as scale,
+        if(
+            above.pollutant = above.capped_with,
+            printf('capped at the threshold of %.12g kg', above.threshold_g / 1e3),
+            printf('lowered with its capped %s', above.capped_with)
+        ) as remark
+    from above
+    left join pahs using (parcel)
+    where above.estimate_g is not null and scale < 1
+)
+
 select
-    terms.* replace (
-        terms.factor_g_per_t * cap_scale(above.estimate_g, above.threshold_g) as factor_g_per_t,
-        if(above.threshold_g is null, terms.kind, 'capped') as kind
+    term.* replace (
+        term.factor_g_per_t * coalesce(caps.scale, 1) as factor_g_per_t,
+        if(caps.parcel is null, term.kind, 'capped') as kind,
+        concat_ws('; ', nullif(term.remark, ''), caps.remark) as remark,
+        assuming(term.assumptions, 'capped', caps.parcel is not null) as assumptions
     ),
-    case
-        when above.pollutant = terms.pollutant
-            then printf('capped at the threshold of %.12g kg', above.threshold_g / 1e3)
-        when above.pollutant is not null then printf('lowered in proportion to its capped %s', above.pollutant)
-        else ''
-    end as remark
-from terms_with_pah4 as terms
-inner join pollutants using (pollutant)
-inner join categories using (nfr)
-left join silent_estimates as above
-    on
-        terms.year = above.year and terms.facility_id = above.facility_id and pollutants.capped_with = above.pollutant
-        and categories.cap_at_threshold and terms.factor_g_per_t is not null
+    if(caps.parcel is null, null, term.activity_t * term.factor_g_per_t) as uncapped_g
+from tied_terms as term
+left join caps using (parcel, pollutant)

@@ -1,78 +1,16 @@
 -- One row per parcel and pollutant: its report, or its production and the factor that it takes (equation 5).
-with tier_1_factors as (
-    -- One row per year, process and pollutant. A default for precious metals must not reach galvanising this way.
+with marked as (
+    -- One row per parcel and pollutant. What a category keeps of a combustion report is still its estimate.
     select
-        factors.year,
-        nfr,
-        processes.process,
-        factors.pollutant,
-        factors.factor_g_per_t
-    from effective_factors as factors
-    inner join processes using (nfr)
-    semi join technology_mix as mix
-        on
-            factors.year = mix.year and factors.nfr = mix.nfr and factors.process = mix.process
-            and factors.technology = mix.technology and factors.abatement = mix.abatement
-    where
-        factors.process = 'total' and factors.abatement = '' and not factors.is_share_of_pm25
-        and processes.takes_tier_1
-),
-
-figures as (
-    -- One row per figure at Tier 3.
-    select distinct
-        year,
-        nfr,
-        pollutant
-    from product_coverage
-),
-
-chosen as (
-    -- One row per parcel that produces or reports, and pollutant.
-    select
-        parcel,
-        year,
-        nfr,
-        pollutant,
-        process,
-        parcels.facility_id,
-        parcels.is_national,
-        parcels.activity_t as listed_t,
-        parcels.national_t,
-        factors.* exclude (parcel, pollutant),
-        reported.report_g,
-        reported.is_covered_rest,
-        categories.remainder,
-        products.product is not null as has_reports,
-        products.implied_g_per_t,
-        tier_1.factor_g_per_t as tier_1_g_per_t,
-        case
-            when figures.pollutant is null or reported.parcel is not null then ''
-            -- These follow other pollutants, whatever the setting.
-            when factors.pm25_share is not null or factors.is_pah_sum then 'technology'
-            when categories.remainder = 'implied' and products.implied_g_per_t is not null then 'implied'
-            when categories.remainder = 'tier1' and exceeds(products.coverage, 0.9) and tier_1_g_per_t is not null
-                then 'tier1'
-            when factors.factor_process <> 'total' and factors.factor_g_per_t is not null then 'technology'
-            when factors.is_own and factors.factor_g_per_t is not null then 'technology'
-            when factors.factor_type = 'CS' then 'country-specific'
-            when products.implied_g_per_t is not null then 'implied'
-            when factors.factor_g_per_t is not null then 'default'
-            else ''
-        end as remainder_method,
-        figures.pollutant is not null as is_tier_3
-    from parcels
-    inner join parcel_factors as factors using (parcel)
-    inner join categories using (nfr)
-    left join parcel_reports as reported using (parcel, pollutant)
-    left join figures using (year, nfr, pollutant)
-    left join product_coverage as products using (year, nfr, pollutant, product)
-    left join tier_1_factors as tier_1 using (year, nfr, process, pollutant)
-    where reported.parcel is not null or (parcels.is_national and parcels.activity_t > 0)
+        *,
+        coalesce(is_combustion and is_national and factor_g_per_t is not null, false) as is_kept,
+        report_g is not null and not is_kept as is_reported
+    from remainder_factors
 ),
 
 overfull as (
-    -- One row per national amount and pollutant whose plants exceed the nation, within the tolerance. The silent ones give way.
+    -- One row per national amount and pollutant whose plants make more than the nation, within the tolerance. The plants
+    -- without a report are scaled down first, so that production is held once.
     select
         year,
         nfr,
@@ -83,7 +21,7 @@ overfull as (
         greatest(without_noise(national_t - reported_t, national_t), 0)
         / sum(listed_t order by parcel) filter (where report_g is null) as silent_scale,
         national_t / sum(listed_t order by parcel) as even_scale
-    from chosen
+    from marked
     where is_national
     group by year, nfr, process, pollutant, national_t
     having exceeds(sum(listed_t), national_t)
@@ -97,27 +35,53 @@ select
     process,
     facility_id,
     case
-        when is_covered_rest then 'covered'
-        when report_g is not null then 'report'
+        when is_kept then 'estimate'
+        when is_covered_rest or is_combustion then 'covered'
+        when is_reported then 'report'
         when is_tier_3 then 'remainder'
         else 'estimate'
     end as kind,
-    listed_t * coalesce(if(report_g is null, silent_scale, reported_scale), 1) as activity_t,
+    listed_t * coalesce(if(marked.report_g is null, silent_scale, reported_scale), 1) as activity_t,
     case
-        when report_g is not null then null
-        when remainder_method = 'implied' then implied_g_per_t
-        when remainder_method = 'tier1' then tier_1_g_per_t
-        else chosen.factor_g_per_t
+        when is_kept then marked.report_g / nullif(activity_t, 0)
+        when not is_reported then remainder_g_per_t
     end as factor_g_per_t,
-    report_g,
-    if(is_national, listed_t * coalesce(even_scale, 1) * chosen.factor_g_per_t, null) as lower_tier_g,
+    if(is_reported, marked.report_g, null) as report_g,
+    if(is_national, listed_t * coalesce(even_scale, 1) * marked.factor_g_per_t, null) as lower_tier_g,
+    if(is_tier_3 and is_combustion is not true, 3, tier) as tier,
+    remainder_method in ('implied', 'tier1') as is_inferred,
+    case
+        when is_kept and differs(marked.report_g, listed_t * marked.factor_g_per_t)
+            then 'lowered to the report of the plant, so that nothing of it goes to ' || sent_to
+        when is_kept then 'the rest of the report of the plant goes to ' || sent_to
+        when is_scaled_to_pah4 and not is_reported and not is_inferred then 'scaled to fit PAH4'
+        else coalesce(marked.remark, '')
+    end as remark,
+    assuming(
+        assuming(marked.assumptions, 'implied', remainder_method = 'implied'),
+        'derived',
+        is_scaled_to_pah4 and not is_reported and not is_inferred
+    ) as assumptions,
+    coalesce(is_combustion, false) as is_combustion,
+    coalesce(has_share, false) as has_share,
+    coalesce(sent_to, '') as sent_to,
+    report_share,
+    report_origin,
+    ratio_origin,
     is_national,
     pm25_share,
-    is_own,
+    untied_g_per_t,
+    is_pah_sum,
+    is_of_plant,
+    is_own_factor,
     is_not_applicable,
-    if(is_tier_3, 3, tier) as tier,
+    factor_process,
+    factor_technology,
+    factor_abatement,
+    factor_facility_id,
     remainder_method,
-    has_reports and remainder not in ('auto', remainder_method) and remainder_method <> ''
-    and pm25_share is null and not is_pah_sum as is_fallback
-from chosen
+    scope,
+    coverage,
+    is_fallback
+from marked
 left join overfull using (year, nfr, process, pollutant)

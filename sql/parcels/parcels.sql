@@ -11,9 +11,7 @@ with rest as (
         '' as facility_id,
         process as plant_process,
         greatest(
-            without_noise(
-                national_amounts.national_t - coalesce(sum(plants.production_t order by plants.production_t), 0), national_amounts.national_t
-            ),
+            without_noise(national_t - coalesce(sum(plants.production_t order by plants.production_t), 0), national_t),
             0
         ) as production_t,
         false as has_own_technology,
@@ -24,7 +22,7 @@ with rest as (
 ),
 
 parts as (
-    -- One row per plant and national amount, and one for each national amount's rest.
+    -- One row per plant and national amount, and one for the rest of each national amount.
     select * from plant_parts
     union all by name
     select * from rest
@@ -39,6 +37,8 @@ select
     processes.product,
     mix.technology,
     mix.abatement,
+    if(parts.has_own_technology, parts.own_technology, mix.technology) as plant_technology,
+    if(parts.has_own_technology, parts.own_abatement, mix.abatement) as plant_abatement,
     mix.share,
     mix.technology_origin,
     parts.production_t * mix.share as activity_t,

@@ -3,10 +3,10 @@ select
     year,
     facility_id,
     pollutant,
-    sum(terms.activity_t * terms.factor_g_per_t order by terms.parcel, terms.component) as estimate_g,
+    sum(term.activity_t * term.factor_g_per_t order by term.parcel) as estimate_g,
     silent.threshold_g,
-    list(terms.nfr) filter (where not categories.cap_at_threshold and terms.factor_g_per_t > 0) as uncapped_categories
-from terms_with_pah4 as terms
+    list(term.nfr) filter (where not categories.cap_at_threshold and term.factor_g_per_t > 0) as uncapped_categories
+from tied_terms as term
 inner join silent_plants as silent using (year, facility_id, pollutant)
 inner join categories using (nfr)
 group by year, facility_id, pollutant, silent.threshold_g

@@ -1,5 +1,6 @@
 -- One row per year, plant and pollutant that the register's silence puts under the threshold.
--- A confidential or withdrawn report is no report, but it is no silence either; a withheld pollutant may be any.
+-- A plant whose report is confidential or withdrawn is not silent about that pollutant. A plant with a row whose
+-- pollutant is withheld is not silent about any, since that row may be of any of them.
 with air as (
     -- One row per release to air, with or without an amount.
     select * from site_releases

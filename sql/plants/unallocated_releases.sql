@@ -3,10 +3,10 @@ select
     year,
     facility_id,
     pollutant,
-    1 - sum(routes.share order by routes.nfr) as share,
-    sites.amount_g * (1 - sum(routes.share order by routes.nfr)) as amount_g
-from routed_releases as routes
+    1 - sum(routed.share order by routed.nfr) as share,
+    sites.amount_g * (1 - sum(routed.share order by routed.nfr)) as amount_g
+from routed_releases as routed
 inner join site_releases as sites using (year, facility_id, pollutant)
 where sites.medium = 'air'
 group by year, facility_id, pollutant, sites.amount_g
-having sum(routes.share) < 1 - 1e-9
+having sum(routed.share) < 1 - 1e-9

@@ -16,8 +16,8 @@ with parts as (
 ),
 
 differences as (
-    -- One row per process that lacks an amount beside a total. Of two processes it is what is left. Of more it is 0,
-    -- as the total is refused unless the given ones make it up.
+    -- One row per process that lacks an amount beside a total. In a category of two processes it is the total less the
+    -- other one. In a category of more it is 0, because a total is refused unless the given processes add up to it.
     select
         totals.year,
         totals.nfr,
@@ -31,7 +31,7 @@ differences as (
         totals.has_own_uncertainty,
         totals.is_confidential or parts.is_confidential or coalesce(own.is_confidential or own.notation = 'C', false)
             as is_confidential,
-        totals.source,
+        totals.sources,
         totals.origin || '; ' || parts.origin as origin,
         parts.processes as other_processes
     from given_activity as totals

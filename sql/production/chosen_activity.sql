@@ -1,4 +1,5 @@
--- One row per year, category and process of the year's kind, with an amount, a key or neither.
+-- One row per year, category and process, with an amount, a key or neither. A year keeps either its total or its
+-- processes, as year_kinds has decided.
 with series as (
     -- One row per process that has production in any year.
     select * from processes
@@ -33,7 +34,8 @@ known as (
 ),
 
 unknown as (
-    -- One row per year of which nothing is known. An inventory of sinter alone lacks no steel.
+    -- One row per year of which nothing is known. A category that has only processes outside its total, such as
+    -- sinter, is not missing a total.
     select
         calendar.year,
         categories.nfr,

@@ -3,15 +3,15 @@
 with by_plants as (
     -- One row per process that confidential plants make all of.
     select
-        national.year,
-        national.nfr,
-        national.process
-    from national_production as national
+        nation.year,
+        nation.nfr,
+        nation.process
+    from national_production as nation
     inner join plant_years as plants
-        on national.year = plants.year and national.nfr = plants.nfr and national.process = plants.counted_in
-    where plants.is_marked_confidential and national.amount_t > 0
-    group by national.year, national.nfr, national.process, national.amount_t
-    having sum(plants.production_t) >= 0.995 * national.amount_t
+        on nation.year = plants.year and nation.nfr = plants.nfr and nation.process = plants.counted_in
+    where plants.is_marked_confidential and nation.amount_t > 0
+    group by nation.year, nation.nfr, nation.process, nation.amount_t
+    having sum(plants.production_t) >= 0.995 * nation.amount_t
 )
 
 select

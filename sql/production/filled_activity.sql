@@ -17,9 +17,10 @@ by_surrogate as (
         missing.process,
         missing.value * interpolate(ratio.earlier.t_per_unit, ratio.later.t_per_unit, ratio.weight) as amount_t,
         'surrogate' as basis,
+        false as is_given,
         list_distinct([ratio.earlier.year, ratio.later.year]) as anchor_years,
         missing.confidential or ratio.earlier.confidential or ratio.later.confidential as has_confidential_surrogate,
-        of_both(missing.source, of_both(ratio.earlier.source, ratio.later.source)) as surrogate_source,
+        [missing.source, ratio.earlier.source, ratio.later.source] as surrogate_sources,
         of_both(missing.origin, of_both(ratio.earlier.origin, ratio.later.origin)) as surrogate_origin
     from process_surrogates as missing
     inner join with_anchors(ratios, calendar) as ratio
@@ -35,13 +36,14 @@ by_neighbours as (
         series[2] as process,
         amount_t,
         basis,
+        false as is_given,
         anchor_years
     from filled_amounts(activity_anchors, calendar, categories)
     where basis <> 'given'
 ),
 
 candidates as (
-    -- Up to two rows per year and process.
+    -- One row per year and process, or two where a surrogate and the neighbouring years can both fill it.
     select
         year,
         nfr,
@@ -49,7 +51,8 @@ candidates as (
         amount_t,
         notation,
         basis,
-        [year] as anchor_years
+        [year] as anchor_years,
+        true as is_given
     from activity_anchors
     union all by name
     select * from by_surrogate
@@ -58,9 +61,12 @@ candidates as (
 )
 
 select
-    *,
-    basis in ('given', 'route-interpolated', 'difference') as is_given,
-    bool_or(basis = 'interpolated') over same_year as is_between_given
+    candidates.* replace (
+        if(closed.year is not null and not candidates.is_given, 0, candidates.amount_t) as amount_t,
+        if(closed.year is not null and not candidates.is_given, 'no-plant', candidates.basis) as basis
+    ),
+    bool_or(candidates.basis = 'interpolated') over same_year as is_between_given
 from candidates
+left join years_without_plant as closed using (year, nfr, process)
 window same_year as (partition by year, nfr, process)
-qualify row_number() over (same_year order by basis <> 'surrogate') = 1
+qualify row_number() over (same_year order by candidates.basis <> 'surrogate') = 1

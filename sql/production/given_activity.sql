@@ -34,7 +34,8 @@ routes as (
         greatest(earlier.uncertainty_pct, later.uncertainty_pct) as route_pct,
         earlier.has_own_uncertainty and later.has_own_uncertainty as has_own_uncertainty,
         earlier.confidential or later.confidential as confidential,
-        of_both(earlier.source, later.source) as source,
+        [earlier.source, later.source] as sources,
+        least(abs(year - earlier.year), abs(later.year - year)) as years_from_given,
         of_both(earlier.origin, later.origin) as origin,
         earlier.file,
         earlier.row as file_row
@@ -59,7 +60,9 @@ select
         as uncertainty_pct,
     bool_and(has_own_uncertainty) as has_own_uncertainty,
     bool_or(confidential) as is_confidential,
-    joined(source, '; ') as source,
+    all_texts(sources) as sources,
+    max(years_from_given) as route_years_from_given,
+    bool_or(route <> '') as has_routes,
     joined(origin, '; ') as origin,
     arg_min(file, (is_filled, route)) as file,
     arg_min(file_row, (is_filled, route)) as file_row

@@ -12,17 +12,17 @@ select
     year,
     nfr,
     process,
-    national.amount_t,
-    national.notation,
-    national.basis,
-    national.uncertainty_pct,
+    nation.amount_t,
+    nation.notation,
+    nation.basis,
+    nation.uncertainty_pct,
     secret.process is not null as is_confidential,
     confidential_plants.nfr is not null as has_confidential_plant,
-    national.source,
-    national.origin as activity_origin,
-    national.filled_from,
-    national.is_in_total
-from national_production as national
+    nation.source,
+    nation.origin as activity_origin,
+    nation.filled_from,
+    nation.is_in_total
+from national_production as nation
 semi join reported_years using (year)
 left join confidential_production as secret using (year, nfr, process)
 left join confidential_plants using (year, nfr)

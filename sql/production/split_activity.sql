@@ -44,17 +44,40 @@ shares as (
         known_years.anchors
     from parts
     inner join known_years using (year, nfr)
+),
+
+yearly_shares as (
+    -- One row per year and process. A process without an operating plant leaves its share to the others.
+    select
+        shared.year,
+        shared.earlier.nfr,
+        shared.earlier.process,
+        closed.year is null as is_open,
+        interpolate(shared.earlier.share, shared.later.share, shared.weight) as usual_share,
+        case
+            when bool_and(is_open) over same_year then usual_share
+            when not is_open then 0
+            when count(*) filter (where is_open) over same_year = 1 then 1
+            else usual_share / nullif(sum(usual_share) filter (where is_open) over same_year, 0)
+        end as share,
+        shared.earlier.anchors || shared.later.anchors as anchors
+    from with_anchors(shares, calendar) as shared
+    left join years_without_plant as closed
+        on shared.year = closed.year and shared.earlier.nfr = closed.nfr and shared.earlier.process = closed.process
+    window same_year as (partition by shared.year, shared.earlier.nfr)
 )
 
 select
     totals.* exclude (anchor_years) replace (
-        shared.earlier.process as process,
-        totals.amount_t * interpolate(shared.earlier.share, shared.later.share, shared.weight) as amount_t,
+        yearly_shares.process as process,
+        totals.amount_t * yearly_shares.share as amount_t,
         'split' as basis
     ),
     totals.basis as total_basis,
     list_transform(totals.anchor_years, lambda given: { 'year': given, 'process': 'total' })
-    || shared.earlier.anchors || shared.later.anchors as anchors
+    || yearly_shares.anchors as anchors
 from chosen_activity as totals
-inner join with_anchors(shares, calendar) as shared on totals.year = shared.year and totals.nfr = shared.earlier.nfr
+inner join yearly_shares using (year, nfr)
 where totals.process = 'total' and totals.amount_t > 0
+-- A total that no process can take stays a total.
+qualify sum(yearly_shares.share) over (partition by year, nfr) > 0

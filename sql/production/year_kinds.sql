@@ -1,6 +1,7 @@
 -- One row per year and category: whether its production is a total or is split by process.
 with evidence as (
-    -- One row per year and category that is given or lies between given years. Extrapolation has no say.
+    -- One row per year and category that is given or lies between given years. An extrapolated year is left out,
+    -- since it takes its kind from these.
     select
         year,
         nfr,

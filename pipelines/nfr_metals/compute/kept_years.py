@@ -37,6 +37,9 @@ def _with_todays_columns(name: str, earlier: Mapping[str, pa.Table]) -> pa.Table
                 _pairs(earlier["production"].filter(pc.field(field.name) | pc.field("has_confidential_plant")))
             )
             values = [pair in secret for pair in _pairs(table)]
+        if field.name == "is_own_factor" and "factor_type" in table.column_names:
+            # Until factors had a type, those of the compiler's were all country-specific.
+            values = [factor_type == "CS" for factor_type in table["factor_type"].to_pylist()]
         table = table.append_column(field.name, pa.array(values, schema.field(field.name).type))
     return table.select(schema.names).cast(schema)
 

@@ -8,7 +8,8 @@ from typing import NamedTuple
 
 import numpy as np
 
-from nfr_metals.compute.uncertain_terms import Input, Terms
+from nfr_metals.compute.uncertain_inputs import Input
+from nfr_metals.compute.uncertain_terms import Terms
 
 _Z_975 = NormalDist().inv_cdf(0.975)
 _CACHE_BYTES = 16 * 2**20

@@ -4,14 +4,17 @@ import math
 from collections import defaultdict
 from dataclasses import dataclass
 
+from nfr_metals.compute.uncertain_inputs import Label
 from nfr_metals.compute.uncertain_terms import Terms
+
+_NO_INPUT = Label()
 
 
 @dataclass(frozen=True)
 class Errors:
     below: float = 0
     above: float = 0
-    main_input: str = ""
+    main_input: Label = _NO_INPUT
     main_input_share: float | None = None
     """Of the variance."""
 
@@ -29,7 +32,7 @@ def propagate(*weighted: tuple[float, Terms]) -> Errors:
                 labels[one.id] = one.label
     below = {name: min(0, at_lower[name], at_upper[name]) ** 2 for name in labels}
     above = {name: max(0, at_lower[name], at_upper[name]) ** 2 for name in labels}
-    variances: dict[str, float] = defaultdict(float)
+    variances: dict[Label, float] = defaultdict(float)
     for name, label in labels.items():
         variances[label] += below[name] + above[name]
     total = math.fsum(variances.values())

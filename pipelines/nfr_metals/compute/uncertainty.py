@@ -9,13 +9,17 @@ import pyarrow.compute as pc
 from nfr_metals.compute.engine import step
 from nfr_metals.compute.monte_carlo import Sampler
 from nfr_metals.compute.propagation import Errors, propagate
-from nfr_metals.compute.uncertain_terms import Input, Terms, uncertain_terms
+from nfr_metals.compute.uncertain_inputs import Input
+from nfr_metals.compute.uncertain_terms import Terms, uncertain_terms
 from nfr_metals.schemas.records import to_records, to_table
 from nfr_metals.schemas.table_source import Tables
 from nfr_metals.schemas.tables.analysis import TrendUncertainty, Uncertainty
 from nfr_metals.schemas.tables.ghg import NationalCo2
 
-_READS = ("emissions", "contributions", "national_co2", "ghg_contributions", "factors", "device_efficiencies")
+_READS = (
+    *("emissions", "contributions", "splice_ratios", "national_co2", "ghg_contributions"),
+    *("factor_anchors", "device_efficiencies"),
+)
 
 
 @dataclass(frozen=True)
@@ -57,7 +61,10 @@ def _intervals(figure: _Figure, terms: Terms, sampler: Sampler) -> Iterator[Unce
             lower=lower,
             upper=upper,
             unit=figure.unit,
-            main_input=errors.main_input,
+            main_input=str(errors.main_input),
+            main_input_label=errors.main_input.text,
+            main_input_facility_id=errors.main_input.facility_id,
+            main_input_source=errors.main_input.source,
             main_input_share=errors.main_input_share,
             rests_on=_rests_on(inputs),
             factors_rest_on=_rests_on(one for one in inputs if not one.is_activity),
@@ -91,7 +98,10 @@ def _trends(first: _Figure, last: _Figure, then: Terms, now: Terms, sampler: Sam
             change_pct=_change_pct(ratio),
             lower_pct=_change_pct(lower),
             upper_pct=_change_pct(upper),
-            main_input=errors.main_input,
+            main_input=str(errors.main_input),
+            main_input_label=errors.main_input.text,
+            main_input_facility_id=errors.main_input.facility_id,
+            main_input_source=errors.main_input.source,
             main_input_share=errors.main_input_share,
             rests_on=_rests_on(_inputs(then, now)),
         )

@@ -78,6 +78,11 @@ class Uncertainty(Section):
     report_pct: Amount = 30
     factor_lower_pct: Amount = Field(default=50, le=100)
     factor_upper_pct: Amount = 100
+    filled_pct_per_year: Amount = 5
+    plant_production_pct: Amount = 20
+    shared_pct: Amount = 20
+    derived_pct: Amount = 30
+    capped_pct: Amount = Field(default=50, le=100)
 
 
 class Checks(Section):

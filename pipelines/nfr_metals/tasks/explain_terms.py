@@ -3,6 +3,7 @@
 from collections.abc import Iterator
 
 from nfr_metals.schemas.tables.analysis import Uncertainty
+from nfr_metals.schemas.tables.assumptions import KINDS
 from nfr_metals.schemas.tables.emissions import Contribution
 from nfr_metals.schemas.tables.ghg import GasContribution
 from nfr_metals.schemas.tables.plants import FacilityRelease
@@ -10,11 +11,13 @@ from nfr_metals.schemas.tables.production import FILLED, Production
 from nfr_metals.wording import figure, listed
 
 _WITHOUT_FACTOR = {
-    "covered": "made by plants whose reports stand above",
+    "covered": "made by plants whose reports account for it",
     "not-estimated": "not estimated",
     "not-applicable": "not applicable",
 }
 _RANGES = {"published": "published ranges", "own": "your own ranges", "default": "this product's default ranges"}
+_COVERS = {"all": "the whole figure", "rest": "all but the plants' reports", "extra": "a further source"}
+_FACTOR_TYPES = {"CS": "country-specific", "PS": "plant-specific", "D": "a default", "unknown": "of unknown type"}
 _LESS_PLANTS = "less the plants' production"
 
 
@@ -47,10 +50,14 @@ def interval(row: Uncertainty) -> str:
     return f"{text}, from {ranges}. Largest part: {row.main_input}." if row.main_input else f"{text}."
 
 
+def plant(name: str, facility_id: str) -> str:
+    return f"{name} ({facility_id})" if name not in ("", facility_id) else facility_id
+
+
 def release_left_out(release: FacilityRelease) -> Iterator[str]:
     amount = "" if release.amount_kg is None else f", {exact(release.amount_kg)} kg"
     fate = "is not used" if release.destination == "unusable" else f"goes to {release.nfr}"
-    yield f"The report of {release.facility_id}{amount}, {fate}: {release.reason}."
+    yield f"The report of {plant(release.name, release.facility_id)}{amount}, {fate}: {release.reason}."
     yield _line("report", release.report_origin)
 
 
@@ -59,7 +66,21 @@ def _heading(term: Contribution) -> str:
 
 
 def _subject(term: Contribution) -> str:
-    return ", ".join(filter(None, [term.facility_id, term.process, term.technology, term.abatement]))
+    named = plant(term.facility_name, term.facility_id)
+    return ", ".join(filter(None, [named, term.process, term.technology, term.abatement]))
+
+
+def _assumed(assumptions: str) -> Iterator[str]:
+    """`assumptions` is the column of that name."""
+    for kind in filter(None, assumptions.split("+")):
+        yield _line("assumed", f"{KINDS[kind].taken} ({kind}).")
+
+
+def _own_estimate(term: Contribution) -> Iterator[str]:
+    tier = f", Tier {term.tier}" if term.tier else ""
+    yield f"{_heading(term)}Your estimate of {_COVERS[term.covers]}{tier}: {exact(term.value)} {term.unit}"
+    yield _line("estimate" if term.pm25_share is None else "PM2.5", term.factor_origin, term.factor_source)
+    yield from _share_of_pm25(term)
 
 
 def _share_of_pm25(term: Contribution) -> Iterator[str]:
@@ -88,9 +109,9 @@ def _factor(term: Contribution) -> Iterator[str]:
     elif term.is_spliced and term.splice_ratio is None:
         yield _line(name, "the mean factor of the Tier 3 years, as there is no other")
     elif term.factor_origin:
-        own_source = term.factor_source if term.factor_type == "CS" else ""
+        own = [_FACTOR_TYPES[term.factor_type], term.factor_source] if term.is_own_factor else []
         printed = term.factor_printed or f"{exact(term.unabated_g_per_t or 0)} g/t"
-        yield _line(name, printed, term.factor_origin, own_source)
+        yield _line(name, printed, term.factor_origin, *own)
     if term.efficiency:
         yield _line("efficiency", term.efficiency, term.efficiency_origin)
     if term.splice_ratio is not None:
@@ -100,10 +121,11 @@ def _factor(term: Contribution) -> Iterator[str]:
     yield from _share_of_pm25(term)
 
 
-def _estimate(term: Contribution, is_beside_plants: bool) -> Iterator[str]:
+def _by_factor(term: Contribution, is_beside_plants: bool) -> Iterator[str]:
     subject, tonnes = _subject(term), f"{exact(term.activity_t or 0)} t"
     if term.kind in _WITHOUT_FACTOR:
-        yield f"{_heading(term)}{subject}: {tonnes}, {_WITHOUT_FACTOR[term.kind]}"
+        fate = f"included in {term.sent_to}" if term.sent_to else _WITHOUT_FACTOR[term.kind]
+        yield f"{_heading(term)}{subject}: {'' if term.activity_t is None else f'{tonnes}, '}{fate}"
     else:
         subject = f"Remainder ({term.remainder_method}), {subject}" if term.remainder_method else subject
         product = f"{tonnes} × {exact(term.factor_g_per_t or 0)} g/t"
@@ -114,6 +136,10 @@ def _estimate(term: Contribution, is_beside_plants: bool) -> Iterator[str]:
         yield _line("share", exact(term.share or 0), term.technology_origin)
     if term.kind not in _WITHOUT_FACTOR:
         yield from _factor(term)
+    if term.uncapped_value is not None:
+        yield _line("uncapped", f"{exact(term.uncapped_value)} {term.unit}")
+    if term.report_origin:
+        yield _line("report", term.report_origin)
 
 
 def pollutant_terms(terms: list[Contribution]) -> Iterator[str]:
@@ -126,7 +152,11 @@ def pollutant_terms(terms: list[Contribution]) -> Iterator[str]:
     }
     for term in terms:
         is_beside_plants = not with_plants.isdisjoint([(term.component, term.process), (term.pollutant, term.process)])
-        yield from _report(term) if term.kind == "report" else _estimate(term, is_beside_plants)
+        if term.kind == "own-estimate":
+            yield from _own_estimate(term)
+        else:
+            yield from _report(term) if term.kind == "report" else _by_factor(term, is_beside_plants)
+        yield from _assumed(term.assumptions)
 
 
 def gas_terms(terms: list[GasContribution], production: list[Production]) -> Iterator[str]:
@@ -144,3 +174,4 @@ def gas_terms(terms: list[GasContribution], production: list[Production]) -> Ite
             yield _line("activity", term.activity_origin, _LESS_PLANTS if is_rest else "")
         if term.factor_origin:
             yield _line("factor", *dict.fromkeys([term.factor_origin, term.factor_source]))
+        yield from _assumed(term.assumptions)

@@ -37,6 +37,7 @@ def guidebook_factors(calculation: Calculation) -> pa.Table:
             upper_g_per_t=factor.upper_g_per_t,
             printed=factor.printed,
             citation=f"Guidebook {edition.guidebook}, Table {table.table}",
+            factor_table=table.table,
             factor_id=f"{edition.nfr}:{edition.guidebook}:{table.table}:{factor.pollutant}",
             is_share_of_pm25=factor.is_share_of_pm25,
         )

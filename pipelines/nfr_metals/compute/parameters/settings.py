@@ -75,15 +75,17 @@ def categories(calculation: Calculation) -> pa.Table:
 def _process(edition: Edition, name: str, has_activity: bool) -> Process:
     is_summed = edition.adds_up(name) or (name == TOTAL and edition.processes_add_up)
     total_tables = {table.table for table in edition.tables_of(TOTAL)}
+    is_own = name in edition.declared_processes
     return Process(
         nfr=edition.nfr,
         process=name,
         is_summed=is_summed,
-        is_in_total=is_summed or not edition.processes_add_up,
+        is_in_total=not is_own and (is_summed or not edition.processes_add_up),
         product=TOTAL if is_summed else name,
         default_technology=edition.default_technology(name),
         takes_tier_1=is_summed or any(table.table in total_tables for table in edition.tables_of(name)),
         has_activity=has_activity,
+        is_own=is_own,
     )
 
 
@@ -93,9 +95,36 @@ def processes(calculation: Calculation) -> pa.Table:
     named = given | {(row.nfr, row.process) for row in calculation.records(Facility)}
     rows = []
     for edition in covered_editions(calculation):
-        names = {TOTAL, *edition.processes, *(process for nfr, process in named if nfr == edition.nfr)}
+        names = {
+            TOTAL,
+            *edition.processes,
+            *edition.declared_processes,
+            *(process for nfr, process in named if nfr == edition.nfr),
+        }
         rows += [_process(edition, name, (edition.nfr, name) in given) for name in sorted(names)]
     return to_table(Process, rows)
+
+
+@dataclass(frozen=True)
+class _SpliceYear:
+    year: int
+    nfr: str
+
+
+@step("categories", "settings")
+def splice_years(calculation: Calculation) -> pa.Table:
+    """The years that a category's overlap may use."""
+    own = calculation.settings
+    rows = [
+        _SpliceYear(year, category.nfr)
+        for category in calculation.records(CoveredCategory)
+        for year in sorted(set(own.of(category.nfr).splice_years or own.years))
+    ]
+    return to_table(_SpliceYear, rows)
+
+
+_CAPPED_WITH = {"dust": "PM10", "pah": "PAH4"}
+"""By kind of pollutant, the one that registers have a threshold for."""
 
 
 @dataclass(frozen=True)
@@ -104,6 +133,8 @@ class _PollutantRow:
     unit: str
     unit_g: float
     kind: str
+    is_pah: bool
+    """It is PAH4 or one of its four parts."""
     threshold_g: float | None
     capped_with: str
     """The pollutant whose threshold lowers a silent plant's estimate of this one."""
@@ -111,8 +142,7 @@ class _PollutantRow:
 
 @step("settings")
 def pollutants(calculation: Calculation) -> pa.Table:
-    register = calculation.settings.register
-    own_kg = register.thresholds_kg if register else {}
+    own_kg = calculation.settings.thresholds_kg
     rows = []
     for name, pollutant in vocabulary.pollutants().items():
         threshold_kg = own_kg.get(name, pollutant.threshold_kg)
@@ -122,8 +152,9 @@ def pollutants(calculation: Calculation) -> pa.Table:
                 unit=pollutant.unit,
                 unit_g=vocabulary.unit_g(pollutant.unit),
                 kind=pollutant.kind,
+                is_pah=pollutant.kind == "pah" or name == "PAH4",
                 threshold_g=None if threshold_kg is None else threshold_kg * 1e3,
-                capped_with="PM10" if pollutant.kind == "dust" and threshold_kg is None else name,
+                capped_with=_CAPPED_WITH.get(pollutant.kind, name) if threshold_kg is None else name,
             )
         )
     return to_table(_PollutantRow, rows)

@@ -80,6 +80,10 @@ class Uncertainty:
     """Those of default, own and published that its ranges are, joined by +."""
     factors_rest_on: Public[str] = ""
     """The same for the factors and reports alone."""
+    main_input_label: Annotated[str, INTERNAL, PublicUnless("interval")] = ""
+    """`main_input` without the plant and the source, which follow."""
+    main_input_facility_id: Annotated[str, INTERNAL, PublicUnless("interval")] = ""
+    main_input_source: Annotated[str, INTERNAL, PublicUnless("interval")] = ""
 
 
 @stored_table("trend_uncertainty", key=("nfr", "pollutant", "approach"), published=True)
@@ -95,6 +99,10 @@ class TrendUncertainty:
     main_input: Annotated[str, PublicUnless("trend_interval")]
     main_input_share: Annotated[Share | None, PublicUnless("trend_interval")]
     rests_on: Public[str] = ""
+    main_input_label: Annotated[str, INTERNAL, PublicUnless("trend_interval")] = ""
+    """`main_input` without the plant and the source, which follow."""
+    main_input_facility_id: Annotated[str, INTERNAL, PublicUnless("trend_interval")] = ""
+    main_input_source: Annotated[str, INTERNAL, PublicUnless("trend_interval")] = ""
 
 
 @stored_table("key_categories", key=("pollutant", "nfr"), published=True)

@@ -3,6 +3,7 @@
 from typing import Annotated
 
 from nfr_metals.schemas.kinds import (
+    INTERNAL,
     Amount,
     IntervalBasis,
     Nfr,
@@ -15,9 +16,21 @@ from nfr_metals.schemas.kinds import (
 )
 from nfr_metals.schemas.records import Public, PublicUnless, Rule, stored_table
 
-TERM_KINDS = ("estimate", "report", "covered", "remainder", "capped", "not-estimated", "not-applicable")
-"""`covered` is the production, without an emission of its own, of reporting plants whose parts are not known."""
+TERM_KINDS = ("estimate", "report", "covered", "remainder", "capped", "not-estimated", "not-applicable", "own-estimate")
+"""`estimate` is production × a factor, and `own-estimate` a row of the table `estimates`. `covered` is production that
+has no emission of its own, since reports account for it: in other terms, or in another category."""
+DECIDING_RULES = (
+    *("key", "key-of-pm25", "estimate", "idle", "sum", "elsewhere", "activity-key"),
+    *("no-estimate", "not-applicable", "no-production", "no-factor"),
+)
+"""`no-estimate` is a year that is missing from a series of estimates, and has nothing else."""
+FactorType = Annotated[str, Rule(allowed=("", "D", "CS", "PS", "unknown"))]
 RemainderMethod = Annotated[str, Rule(allowed=("", "technology", "country-specific", "implied", "tier1", "default"))]
+
+
+def origins(*cells: str) -> set[str]:
+    """The files and rows, and the Guidebook's tables, that cells of the columns `..._origin` name."""
+    return {origin for cell in cells for origin in cell.split("; ") if origin}
 
 
 @stored_table("emissions", key=("year", "nfr", "pollutant"), published=True, by_year=True)
@@ -34,6 +47,10 @@ class Emission:
     included_in: Public[str]
     reason: Public[str]
     key_origin: Public[str]
+    decided_by: Public[Annotated[str, Rule(allowed=("", *DECIDING_RULES), internal=True)]] = ""
+    """The rule that made it a number or this key. It is blank in a year that is kept from an older release."""
+    displaced_value: Annotated[Amount | None, INTERNAL] = None
+    """The number that the compiler's key, or an estimate of all of it or of the rest, took the place of."""
 
 
 @stored_table("contributions", key=("year", "nfr", "pollutant", "term"), published=True, by_year=True)
@@ -58,7 +75,7 @@ class Contribution:
     activity_basis: Public[str]
     factor_g_per_t: Annotated[Amount | None, PublicUnless("term_factor")]
     """As applied: after abatement, splice and cap."""
-    factor_type: Public[Annotated[str, Rule(allowed=("", "D", "CS", "PS"))]]
+    factor_type: Public[FactorType]
     factor_printed: Annotated[str, PublicUnless("term_factor")]
     unabated_g_per_t: Annotated[Amount | None, PublicUnless("term_factor")]
     efficiency: Public[str]
@@ -95,6 +112,32 @@ class Contribution:
     pm25_share_interval_basis: Public[IntervalBasis] = ""
     is_confidential: Public[bool] = False
     """Its activity, its share or a factor made from production comes from a confidential amount."""
+    assumptions: Public[str] = ""
+    """The kinds of assumption that it rests on, joined by +."""
+    facility_name: Public[str] = ""
+    covers: Public[Annotated[str, Rule(allowed=("", "all", "rest", "extra"))]] = ""
+    """That of its row of `estimates`. A report has `rest` where it stands beside such an estimate."""
+    sent_to: Public[str] = ""
+    """The category that gets most of what does not stay here of a plant's report."""
+    is_own_factor: Public[bool] = False
+    """Its factor is a row of the compiler's `factors`, of whatever type."""
+    is_own_share: Public[bool] = False
+    """The same for its share of PM2.5."""
+    pm25_share_type: Public[FactorType] = ""
+    factor_table: Public[str] = ""
+    """The number of the Guidebook's table that its factor comes from. For BC as a share, that of the share."""
+    uncapped_value: Annotated[Amount | None, PublicUnless("term")] = None
+    """Its value before the cap."""
+    activity_process: Public[str] = ""
+    """The process whose statistic `activity_id` stands for."""
+    filled_years: Public[int | None] = None
+    """How many years its filled production lies from a given year."""
+    splice_spread: Annotated[Amount | None, PublicUnless("term")] = None
+    """The half-width of the 95 % interval of the overlap's ratios, as a share of their mean."""
+
+    @property
+    def assumed_kinds(self) -> list[str]:
+        return self.assumptions.split("+") if self.assumptions else []
 
 
 @stored_table(
@@ -122,7 +165,7 @@ class LeftOutProduction:
     by_year=True,
 )
 class RemainderChoice:
-    """One row per figure, product with a report, and factor that its remainder takes."""
+    """One row per figure, product or process with a report, and factor that its remainder takes."""
 
     year: Year
     nfr: Nfr
@@ -132,6 +175,23 @@ class RemainderChoice:
     is_fallback: bool
     coverage: Share | None
     remainder_t: Amount
+
+
+@stored_table("splice_ratios", asset="contributions", key=("year", "nfr", "pollutant", "process"), by_year=True)
+class SpliceRatio:
+    """One row per year of an overlap, category, pollutant and process: Tier 3 over the lower tier."""
+
+    year: Year
+    nfr: Nfr
+    pollutant: Pollutant
+    process: str
+    ratio: Amount | None
+    factor_g_per_t: Amount | None
+    """The Tier 3 factor. Its mean is taken where there is no lower tier."""
+    is_elsewhere: bool
+    """The year is included elsewhere, and so has neither number."""
+    sent_to: str
+    is_confidential: bool
 
 
 @stored_table(

@@ -41,6 +41,8 @@ class Process:
     default_technology: str
     takes_tier_1: bool
     has_activity: bool
+    is_own: bool = False
+    """The setting `own_processes` declares it. It stands outside the total, and is added at every tier."""
 
 
 @stored_table("guidebook_factors")
@@ -57,24 +59,52 @@ class GuidebookFactor:
     upper_g_per_t: Public[Amount | None]
     printed: Public[str]
     citation: Public[str]
+    factor_table: Public[str]
     factor_id: Public[str]
     is_share_of_pm25: Public[bool]
     """Then the three numbers are grams per gram of PM2.5."""
 
 
-@stored_table("country_factors", asset="effective_factors", key=("year", "nfr", "process", "technology", "pollutant"))
-class CountryFactor:
-    """One row per year and country-specific factor: interpolated between its anchor years, held outside them."""
+@stored_table("factor_anchors", asset="effective_factors", key=("year", "factor_id", "anchor_year"))
+class FactorAnchor:
+    """One row per year, factor of the compiler's and row of `factors` that it takes in that year."""
 
     year: Year
+    factor_id: str
+    anchor_year: int | None
+    weight: Share
+    """The weights of a year's one or two anchors sum to 1."""
     nfr: str
     process: str
     technology: str
+    facility_id: str
     pollutant: str
     factor_g_per_t: Amount
     lower_g_per_t: Amount | None
     upper_g_per_t: Amount | None
     is_share_of_pm25: bool
+    factor_type: str
+    source: str
+    origin: str
+    file: str
+    file_row: int
+
+
+@stored_table("country_factors", asset="effective_factors", key=("year", "factor_id"))
+class CountryFactor:
+    """One row per year and factor of the compiler's: interpolated between its anchor years, held outside them."""
+
+    year: Year
+    nfr: str
+    process: str
+    technology: str
+    facility_id: str
+    pollutant: str
+    factor_g_per_t: Amount
+    lower_g_per_t: Amount | None
+    upper_g_per_t: Amount | None
+    is_share_of_pm25: bool
+    factor_type: str
     source: str
     origin: str
     factor_id: str
@@ -94,7 +124,9 @@ class TechnologyShare:
     technology_origin: str
 
 
-@stored_table("effective_factors", key=("year", "nfr", "process", "technology", "abatement", "pollutant"))
+@stored_table(
+    "effective_factors", key=("year", "nfr", "process", "technology", "abatement", "facility_id", "pollutant")
+)
 class EffectiveFactor:
     """One row per year, process, technology, abatement and pollutant that has a factor, after abatement."""
 
@@ -103,11 +135,16 @@ class EffectiveFactor:
     process: Public[str]
     technology: Public[str]
     abatement: Public[str]
+    facility_id: Public[str]
+    """Blank, but for a factor that is one plant's alone."""
     pollutant: Public[Pollutant]
     factor_g_per_t: Annotated[Amount, PublicUnless("effective_factor")]
     unabated_g_per_t: Annotated[Amount, PublicUnless("effective_factor")]
     efficiency: Public[str]
     factor_type: Public[str]
+    is_own_factor: Public[bool]
+    """It is a row of the compiler's `factors`, of whatever type."""
+    factor_table: Public[str]
     factor_source: Public[str]
     factor_origin: Public[str]
     factor_id: Public[str]

@@ -58,6 +58,13 @@ class GasContribution:
     lower_ratio: Amount | None = None
     upper_ratio: Amount | None = None
     interval_basis: IntervalBasis = ""
+    assumptions: Public[str] = ""
+    """The kinds of assumption that it rests on, joined by +."""
+    is_own_factor: Public[bool] = False
+    activity_process: str = ""
+    filled_years: int | None = None
+    carried_years: Public[int | None] = None
+    """How many years away the balance, the stack test or the mix of routes is that it takes."""
 
 
 @stored_table("ghg_thresholds", key=("year", "threshold_t"), published=True)

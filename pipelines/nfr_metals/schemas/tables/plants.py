@@ -32,9 +32,11 @@ class PlantYear:
     has_own_technology: bool
     is_marked_confidential: bool
     is_confidential: Public[bool]
-    """Marked, or shared by capacity from a confidential amount."""
+    """Marked, or taken from a confidential national amount."""
     origin: Public[str]
     plant_origin: str
+    is_from_national: Public[bool] = False
+    """Its production is a part of what the given figures leave of the nation's."""
 
 
 @stored_table("site_releases", asset="reports", key=("year", "facility_id", "pollutant", "medium"))
@@ -67,6 +69,8 @@ class RoutedRelease:
     amount_g: Amount
     is_allocated: bool
     needs_allocation: bool
+    is_combustion: bool
+    """It is what the category keeps of a combustion pollutant, which may be nothing."""
     report_origin: str
     remark: str
     file: str
@@ -86,7 +90,7 @@ class UnallocatedRelease:
 
 @stored_table("reports", key=("year", "nfr", "pollutant", "facility_id"))
 class Report:
-    """One row per year, category, pollutant and reporting plant, and whether the report can enter the figure."""
+    """One row per year, category, pollutant and reporting plant, and whether the report is used in the figure."""
 
     year: Public[Year]
     nfr: Public[Nfr]
@@ -96,7 +100,9 @@ class Report:
     share: Public[Amount]
     is_derived: Public[bool]
     obstacle: Public[str]
-    """Why it is not used; blank where it is."""
+    """Why it is not used; blank where it is. `key`, `estimate` and `idle` say that the figure is a notation key of the
+    compiler's, a row of `estimates`, or NO since nothing was produced. The others are in plant_reports.sql."""
+    is_used: Public[bool]
     sent_to: Public[str]
     """The category that gets most of what does not stay here."""
     has_national: bool

@@ -13,7 +13,10 @@ FILLED = {
     "extrapolated": "taken from the nearest given year",
     "trend": "extrapolated along the trend",
     "split": "a total split by the processes' shares",
+    "no-plant": "0, since no plant of the complete list operates",
     "capacity": "shared by capacity",
+    "left": "what the other plants leave of national production",
+    "scaled": "filled from other years and scaled to national production",
 }
 """Each basis of an amount that was not given, in words that follow "is"."""
 Basis = Annotated[str, Rule(allowed=("given", "missing", *FILLED))]
@@ -41,14 +44,20 @@ class NationalProduction:
     """As `basis`, but for a split total how that total was found."""
     filled_from: str
     years_from_given: int | None
+    filled_years: int | None
+    """How far a filled amount lies from what is given, and at least 1. It is blank where nothing was assumed."""
     may_produce: bool
     """Its amount is missing, and it had not stopped."""
     imperial_t: Amount | None
+    route_carried_years: int | None
+    """How far away the nearest year with routes is, where this one takes its mix of routes from other years."""
+    has_confidential_routes: bool
     uncertainty_pct: Amount | None
     has_own_uncertainty: bool | None
     is_confidential: bool
     """By the rows that it comes from. The table `production` adds what confidential plants make."""
     is_summed: bool
+    is_own: bool
     is_in_total: bool
     source: str
     origin: str
@@ -80,10 +89,12 @@ class NationalAmount:
     process: str
     national_t: Amount
     is_split: bool
+    activity_process: str
     activity_id: str
     """The statistic that it comes from: national amounts with the same id have one error."""
     activity_pct: Amount | None
     activity_interval_basis: IntervalBasis
+    filled_years: int | None
     activity_basis: str
     activity_origin: str
     is_confidential: bool
