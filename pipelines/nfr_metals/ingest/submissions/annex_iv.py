@@ -18,7 +18,7 @@ def scenario_sheet(year: int, scenario: str) -> str:
     return f"{year}_{scenario.upper()}"
 
 
-def _template_name(name: str) -> str | None:
+def template_name(name: str) -> str | None:
     """As the template spells it. None for a spare sheet, such as 20XX_WM, and for any other."""
     plain = squeeze(name).replace("_", "")
     if plain in ("projbaseyear", "baseyear"):
@@ -38,7 +38,7 @@ class AnnexIV(AnnexI):
 
     def add_sheet(self, name: str, cells: list[list[CellValue]]) -> bool:
         """Whether it is laid out as the template, and has one of its names."""
-        known = _template_name(name)
+        known = template_name(name)
         if not known or not (heading := Heading.of(cells)):
             return False
         if known in self.named:
