@@ -6,19 +6,16 @@ from functools import cached_property
 from nfr_metals.library.vocabulary import pollutants
 from nfr_metals.reports.annexes.content import activity_name
 from nfr_metals.reports.chapter.markdown import Md, escape
-from nfr_metals.reports.chapter.phrases import Unit, dotted, labels, production_of
+from nfr_metals.reports.chapter.phrases import Unit, alike, clauses_of, counted, in_order, whole_span, years, dotted, labels, production_of
 from nfr_metals.schemas.readers import View
 from nfr_metals.schemas.records import group_by
 from nfr_metals.schemas.settings import Settings
 from nfr_metals.schemas.tables.emissions import Contribution, Emission
 from nfr_metals.schemas.tables.production import FILLED, Production
 
+MOST_GROUPS = 3
+"""A sentence lists this many groups of pollutants, each with its own years. More than that are counted."""
 _MOST_NAMED = 5
-
-
-def origins(cells: Iterable[str]) -> set[str]:
-    """The input rows that cells of an origin column name."""
-    return {origin for cell in set(cells) for origin in cell.split("; ") if origin}
 
 
 class Category(View):
@@ -76,6 +73,24 @@ class Category(View):
             return labels(named)
         return Md("all estimated air pollutants" + f" and {labels(gases)}" * bool(gases))
 
+    def extent(self, figures: Iterable[tuple[str, int]], where: str = "") -> Md:
+        """Figures, each a pollutant and a year, as "Pb and Cd in 1990–1995". `where` follows the pollutants."""
+        found = set(figures)
+        by_pollutant = group_by(found, lambda figure: figure[0])
+        groups = alike({name: years(year for _, year in by_pollutant[name]) for name in in_order(by_pollutant)})
+        if len(groups) <= MOST_GROUPS:
+            return Md(clauses_of([f"{self.naming(names)}{where} in {span}" for span, names in groups.items()]))
+        names = labels(by_pollutant) if len(by_pollutant) <= _MOST_NAMED else counted(len(by_pollutant), "pollutant")
+        return Md(f"{counted(len(found), 'figure')} of {names}{where} within {whole_span(year for _, year in found)}")
+
+    def terms_of(self, *figures: Emission) -> list[Contribution]:
+        return [term for row in figures for term in self.figure_terms.get((row.pollutant, row.year), [])]
+
+    def unknown_processes(self, year: int) -> set[str]:
+        """Those whose production has no amount in this year."""
+        rows = self.production.get(year, [])
+        return {row.process for row in rows if row.amount_t is None and not row.is_confidential}
+
     @cached_property
     def series(self) -> dict[str, list[Emission]]:
         return group_by(self.figures, lambda row: row.pollutant)
@@ -95,17 +110,12 @@ class Category(View):
         return group_by(self.terms, lambda term: (term.pollutant, term.year))
 
     @cached_property
-    def used_reports(self) -> set[tuple[str, int, str]]:
-        """The pollutant, year and plant of each."""
-        return {(term.pollutant, term.year, term.facility_id) for term in self.terms if term.kind == "report"}
-
-    @cached_property
     def production(self) -> dict[int, list[Production]]:
         return group_by(self.production_rows, lambda row: row.year)
 
     @cached_property
     def years_without_production(self) -> set[int]:
-        """No amount is known for these, so a figure can only be a sum of reports."""
+        """No amount is known for these, so a figure can only be a sum of reports and estimates."""
         known = {row.year for row in self.production_rows if row.amount_t is not None or row.is_confidential}
         return set(self.settings.years) - known
 

@@ -19,6 +19,8 @@ from nfr_metals.reports.chapter.sections.plants import facility_data
 from nfr_metals.reports.chapter.sections.recalculations import recalculations
 from nfr_metals.reports.chapter.sections.recommendations import recommendations
 from nfr_metals.reports.chapter.sections.resubmission import resubmission
+from nfr_metals.reports.chapter.sections.estimates import estimates
+from nfr_metals.reports.chapter.sections.assumptions import assumptions
 from nfr_metals.reports.chapter.sections.trends import trends
 from nfr_metals.reports.chapter.sections.uncertainty import uncertainties
 from nfr_metals.reports.chapter.template import Template
@@ -35,7 +37,9 @@ _SECTIONS: tuple[Callable[..., object], ...] = (
     description,
     activity_data,
     emission_factors,
+    estimates,
     facility_data,
+    assumptions,
     completeness,
     trends,
     greenhouse_gases,

@@ -6,7 +6,7 @@ from dataclasses import dataclass
 from nfr_metals import wording
 from nfr_metals.library.editions import editions
 from nfr_metals.library.vocabulary import country_name, pollutants
-from nfr_metals.reports.chapter.category import Category
+from nfr_metals.reports.chapter.category import MOST_GROUPS, Category
 from nfr_metals.reports.chapter.markdown import Md, Table, escape
 from nfr_metals.reports.chapter.phrases import (
     Unit,
@@ -31,8 +31,8 @@ from nfr_metals.reports.chapter.sections.description import (
     methods_of,
     provisional,
 )
-from nfr_metals.reports.chapter.sections.factor_tables import factor_type
-from nfr_metals.reports.chapter.sections.trends import method_break
+from nfr_metals.reports.chapter.factor_origins import OWN_TYPES, OwnFactors, applied, factor_type, is_guidebooks, is_own
+from nfr_metals.reports.chapter.comparability import Comparability
 from nfr_metals.schemas.tables.analysis import KeyCategory
 from nfr_metals.schemas.tables.ingested import Activity, OwnFactor
 from nfr_metals.schemas.tables.resubmission import ReplacedVersion, VersionChange
@@ -66,6 +66,7 @@ class Outline:
     """What the overview takes from one category."""
 
     category: Category
+    comparability: Comparability
     methods: Methods
     key_rows: dict[str, KeyCategory]
     uses_defaults: bool
@@ -77,15 +78,16 @@ class Outline:
 def outline(
     category: Category,
     activity: Sequence[Activity],
-    own_factors: Sequence[OwnFactor],
+    comparability: Comparability,
     key_categories: Sequence[KeyCategory],
     versions: Sequence[ReplacedVersion],
     changes: Sequence[VersionChange],
 ) -> Outline:
-    uses_defaults = any(factor_type(own_factors, term) == "D" for term in category.terms)
+    uses_defaults = any(map(is_guidebooks, category.terms))
     return Outline(
         category,
-        methods_of(category, activity, own_factors),
+        comparability,
+        methods_of(category, activity),
         key_rows(category, key_categories),
         uses_defaults,
         replaced_version=versions[0].version if versions else "",
@@ -173,22 +175,18 @@ def _unknown_years(category: Category, pollutant: str) -> set[int]:
     return {row.year for row in category.series[pollutant] if row.notation in _UNKNOWN}
 
 
-def _breaks(categories: Sequence[Category]) -> Iterator[Md]:
+def _breaks(outlines: Sequence[Outline]) -> Iterator[Md]:
     """Where a category lacks years or changes its method, the sum has steps that are none in the emissions."""
-    for category in categories:
+    for each in outlines:
+        category = each.category
         unknown = {name: _unknown_years(category, name) for name in category.reported}
         whole = set.intersection(*unknown.values()) if unknown else set()
-        gaps = {name: years(own - whole) for name, own in unknown.items() if own - whole}
-        clauses = [f"for {years(whole)}"] * bool(whole) + [
-            f"of {labels(own)} for {span}" for span, own in alike(gaps).items()
-        ]
+        gaps = category.extent((name, year) for name, own in unknown.items() for year in own - whole)
+        clauses = [f"has no figures for {years(whole)}"] * bool(whole) + [f"lacks {gaps}"] * bool(gaps)
         if clauses:
-            text = wording.listed([clauses[0], *(f"none {clause}" for clause in clauses[1:])])
-            yield Md(f"{capitalised(_name(category))} has no figures {text}.")
+            yield Md(f"{capitalised(_name(category))} {', and '.join(clauses)}.")
         ends = {name: (category.series[name][0], category.series[name][-1]) for name in category.reported}
-        obstacles = {
-            name: method_break(category, old, new) for name, (old, new) in ends.items() if old.tier and new.tier
-        }
+        obstacles = {name: each.comparability.obstacle(old, new) for name, (old, new) in ends.items()}
         for obstacle, names in alike(obstacles).items():
             if obstacle:
                 yield Md(f"For {category.naming(names)} in {_name(category)}, {obstacle}.")
@@ -250,6 +248,6 @@ def overview(outlines: Sequence[Outline]) -> Overview:
             *(f"Among these categories in {settings.last_year}, {text}" for text in sources[:1]),
             *map(capitalised, sources[1:]),
         ),
-        breaks=list(_breaks(categories)),
+        breaks=list(_breaks(outlines)),
         emissions=_emissions(categories, names),
     )

@@ -20,6 +20,7 @@ _EU_BASE_YEAR = 2005
 """The reduction commitments of Directive (EU) 2016/2284 are set against it."""
 LARGEST_RATIO_IN_PCT = 11
 """A rise of more than 1,000 % is not given in per cent, which nobody could picture."""
+_UNCHANGED = "did not change"
 _NUMBER_WORDS = ("no", "one", "two", "three", "four", "five", "six", "seven", "eight", "nine")
 
 
@@ -100,6 +101,12 @@ def years(given: Iterable[int]) -> Md:
     )
 
 
+def whole_span(given: Iterable[int]) -> Md:
+    """From the first of the years to the last."""
+    period = sorted(given)
+    return years(range(period[0], period[-1] + 1))
+
+
 def shown_years(given: Iterable[int]) -> list[int]:
     """The columns of a table: the first year, some round ones, the EU's base year, and the last two."""
     period = sorted(set(given))
@@ -169,13 +176,19 @@ def change(pct: float | None) -> Md:
     return Md(text if text == "0 %" else f"{'+' if pct > 0 else '−'}{text}")
 
 
-def moved(ratio: float) -> Md:
+def direction(ratio: float) -> str:
     """What a quantity did that became `ratio` times itself."""
-    if abs(ratio - 1) < 1e-9:
-        return Md("did not change")
-    if ratio > LARGEST_RATIO_IN_PCT:
-        return Md(f"rose by a factor of {amount(ratio, 2)}")
-    return Md(f"{'rose' if ratio > 1 else 'fell'} by {percent(ratio - 1)}")
+    return _UNCHANGED if abs(ratio - 1) < 1e-9 else "rose" if ratio > 1 else "fell"
+
+
+def size_of_move(ratio: float) -> str:
+    return f"a factor of {amount(ratio, 2)}" if ratio > LARGEST_RATIO_IN_PCT else percent(ratio - 1)
+
+
+def moved(ratio: float) -> Md:
+    """Such as "fell by 40 %"."""
+    verb = direction(ratio)
+    return Md(verb if verb == _UNCHANGED else f"{verb} by {size_of_move(ratio)}")
 
 
 def in_words(count: int) -> str:

@@ -6,7 +6,9 @@ from dataclasses import dataclass
 
 from nfr_metals import wording
 from nfr_metals.library.vocabulary import NOTATION_KEYS
-from nfr_metals.reports.chapter.category import Category, origins
+from nfr_metals.reports.chapter.category import Category
+from nfr_metals.reports.chapter.factor_origins import OWN_TYPES, OwnFactors, applied, factor_type, is_guidebooks, is_own
+from nfr_metals.schemas.tables.emissions import origins
 from nfr_metals.reports.chapter.markdown import Md, Table, escape
 from nfr_metals.reports.chapter.phrases import (
     alike,
@@ -54,20 +56,20 @@ def rows_used(category: Category, activity: Sequence[Activity]) -> list[Activity
         (origin, year)
         for row in category.production_rows
         if row.basis != "missing"
-        for origin in origins([row.activity_origin])
+        for origin in origins(row.activity_origin)
         for year in _given_years(row) + [row.year] * (row.basis in ("given", "route-interpolated", "difference"))
     }
     return [row for row in activity if (row.origin, row.year) in used]
 
 
-def _subject(category: Category, processes: list[str]) -> Md:
-    """A missing total stands for all processes."""
+def _subject(category: Category, processes: list[str]) -> tuple[Md, str]:
+    """With its verb. A missing total stands for all processes."""
     names = [name for name in processes if name != "total"]
     if "total" not in processes:
-        return capitalised(production_of(names))
+        return capitalised(production_of(names)), "is"
     if category.edition.processes_add_up or not category.edition.summed_processes:
-        return Md("Total production" if names else "Production")
-    return capitalised(wording.listed(map(category.product_name, ["total", *names])))
+        return Md("Total production" if names else "Production"), "is"
+    return capitalised(wording.listed(map(category.product_name, ["total", *names]))), "are" if names else "is"
 
 
 def is_filled_sum(rows: list[Production]) -> bool:
@@ -187,13 +189,24 @@ def _summary(category: Category, activity: Sequence[Activity]) -> Md:
     return paragraph(opening, beside, only_total, _within_total(category), *_sources(category, activity))
 
 
+def _without_amounts(category: Category, activity: Sequence[Activity]) -> Md:
+    keyed = [row for row in category.production_rows if row.notation or row.amount_t == 0]
+    states = [
+        f"{key} ({NOTATION_KEYS[key]}) for {years(row.year for row in rows)}"
+        for key, rows in group_by(keyed, lambda row: row.notation or "NO").items()
+    ]
+    if not states:
+        return paragraph("No figures of national production are at hand.", *_sources(category, activity))
+    return Md(category.citing(f"Production is given as {clauses_of(states)}", (row.source for row in activity)) + ".")
+
+
 def _anchors(given: list[int]) -> str:
     return " and ".join(map(str, given)) if len(given) == 2 else years(given)
 
 
 def _how_split(category: Category, row: Production, activity: Sequence[Activity]) -> str:
     """The years that a split comes from are those of the shares, and those of the total."""
-    used, given = origins([row.activity_origin]), _given_years(row)
+    used, given = origins(row.activity_origin), _given_years(row)
     unsplit = {year for year, rows in category.production.items() if any(each.basis == "split" for each in rows)}
     with_shares = {each.year for each in activity if each.origin in used and each.process != "total"}
     shares = [year for year in given if year in with_shares - unsplit]
@@ -212,7 +225,7 @@ def _how_filled(
         how = _FROM_YEARS[row.basis].format(_anchors(given))
     else:
         how = FILLED[row.basis]
-    used = origins([row.activity_origin])
+    used = origins(row.activity_origin)
     return category.citing(how, (each.source for each in surrogates if each.origin in used))
 
 
@@ -224,9 +237,9 @@ def _gaps(category: Category, activity: Sequence[Activity], surrogates: Sequence
         if row.basis in FILLED:
             states.setdefault(_how_filled(category, row, activity, surrogates), []).append(row)
         elif row.basis == "missing":
-            states.setdefault("not known, and so not estimated", []).append(row)
+            states.setdefault("not known", []).append(row)
         elif row.notation not in ("", "NO"):
-            states.setdefault(f"given as {row.notation} ({NOTATION_KEYS[row.notation]}), and so left out", []).append(
+            states.setdefault(f"given as {row.notation} ({NOTATION_KEYS[row.notation]})", []).append(
                 row
             )
     for state, rows in states.items():
@@ -234,8 +247,8 @@ def _gaps(category: Category, activity: Sequence[Activity], surrogates: Sequence
         for span, processes in alike(
             {name: years(row.year for row in own) for name, own in by_process.items()}
         ).items():
-            subject = _subject(category, processes)
-            yield Md(f"{subject} for {span} {'are' if ' production and ' in subject else 'is'} {state}.")
+            subject, verb = _subject(category, processes)
+            yield Md(f"{subject} for {span} {verb} {state}.")
 
 
 def activity_data(category: Category, activity: Sequence[Activity], surrogates: Sequence[Surrogate]) -> ActivityData:
@@ -244,7 +257,7 @@ def activity_data(category: Category, activity: Sequence[Activity], surrogates: 
         activity=table,
         activity_summary=_summary(category, activity)
         if table
-        else paragraph("No figures of national production are at hand.", *_sources(category, activity)),
+        else _without_amounts(category, activity),
         activity_sources=category.cite(row.source for row in rows_used(category, activity)),
         gaps=list(_gaps(category, activity, surrogates)) if table else [],
         has_filled_years=bool(category.filled_years),

@@ -5,13 +5,15 @@ from dataclasses import dataclass
 
 from nfr_metals.library.vocabulary import NOTATION_KEYS, pollutants
 from nfr_metals.reports.chapter.category import Category
-from nfr_metals.reports.chapter.markdown import Md, Table
-from nfr_metals.reports.chapter.phrases import alike, dotted, label, labels, percent, production_of, years
+from nfr_metals.reports.chapter.markdown import Md, Table, escape
+from nfr_metals.reports.chapter.phrases import alike, dotted, label, labels, paragraph, percent, sentence, production_of, years
 from nfr_metals.schemas.records import group_by
 from nfr_metals.schemas.tables.emissions import Contribution, Emission
+from nfr_metals.schemas.tables.ingested import NotationKey
 from nfr_metals.schemas.tables.plants import PlantYear, Report
 
 _MOST_EXCEPTIONS = 5
+_NO_REASON = "No reason is on record."
 
 
 @dataclass(frozen=True)
@@ -83,7 +85,7 @@ def _partial_pah_total(category: Category) -> Iterator[Md]:
 
 def _without_production(category: Category) -> Iterator[Md]:
     """Processes that are missing from a year that has figures."""
-    estimated = {term.year for term in category.terms if term.kind != "report" and term.tier}
+    estimated = {term.year for term in category.terms if term.kind in ("estimate", "remainder", "capped")}
     rows = [
         row
         for row in category.production_rows
@@ -91,40 +93,54 @@ def _without_production(category: Category) -> Iterator[Md]:
     ]
     by_process = group_by(rows, lambda row: row.process)
     for span, processes in alike({name: years(row.year for row in own) for name, own in by_process.items()}).items():
-        yield Md(f"All figures for {span} leave out {production_of(processes)}, whose amount is not known.")
+        yield Md(f"The figures that are computed for {span} leave out {production_of(processes)}, whose amount is not known.")
 
 
 def _silent_plants(
     category: Category, plant_years: Sequence[PlantYear], reports: Sequence[Report]
-) -> dict[tuple[str, int], int]:
-    """By pollutant and year, where the figure is the sum of the reports for want of national production."""
+) -> set[tuple[str, int]]:
+    """The pollutant and year of each figure that is a sum of reports alone, while some plant did not report."""
     operating = group_by(plant_years, lambda row: row.year)
-    usable = [row for row in reports if row.year in category.years_without_production and not row.obstacle]
+    usable = [row for row in reports if row.year in category.years_without_production and row.is_used]
     counts = {
         (pollutant, year): len({row.facility_id for row in operating.get(year, [])} - {row.facility_id for row in own})
         for (pollutant, year), own in group_by(usable, lambda row: (row.pollutant, row.year)).items()
     }
-    return {figure: count for figure, count in counts.items() if count and figure in category.figure_terms}
+    estimated = {(term.pollutant, term.year) for term in category.terms if term.covers == "rest"}
+    return {figure for figure, count in counts.items() if count} - estimated
 
 
-def _without_report(silent_plants: dict[tuple[str, int], int]) -> Iterator[Md]:
-    by_pollutant = group_by(silent_plants, lambda figure: figure[0])
-    for span, names in alike({name: years(year for _, year in own) for name, own in by_pollutant.items()}).items():
-        yield Md(f"For {labels(names)} in {span}, nothing is estimated for the plants that did not report.")
+def _without_report(category: Category, figures: set[tuple[str, int]]) -> Iterator[Md]:
+    if figures:
+        yield Md(f"For {category.extent(figures)}, nothing is estimated for the plants that did not report.")
 
 
-def _reason(category: Category, figure: Emission) -> str:
-    burnt = category.edition.combustion_category and figure.pollutant in category.settings.combustion_pollutants(
-        category.nfr
-    )
+def _reason_of_own_key(category: Category, figure: Emission, key: NotationKey) -> Md:
+    """A key that is taken from a source without the category that includes it gets none from us."""
+    holder = figure.included_in if key.included_in or not key.source else ""
+    if figure.decided_by == "key-of-pm25":
+        said = escape(figure.reason)
+    else:
+        said = sentence(key.explanation) if key.explanation else Md("")
+    source = category.cite([key.source])
+    text = paragraph(said, f"Included in {dotted(holder)}." if holder else "", f"As in {source}." if source else "")
+    return text or Md(_NO_REASON)
+
+
+def _reason(category: Category, figure: Emission, own_keys: dict[str, NotationKey]) -> Md:
+    if key := own_keys.get(figure.key_origin):
+        return _reason_of_own_key(category, figure, key)
+    reason, combustion = escape(figure.reason), category.edition.combustion_category
     producing = [row.process for row in category.production.get(figure.year, []) if row.amount_t or row.is_confidential]
     if figure.included_in:
-        return f"{figure.reason} Included in {dotted(figure.included_in)}."
-    if burnt and figure.notation == "NE" and producing and not figure.key_origin:
-        return f"{figure.reason} Emissions from combustion belong to {dotted(category.edition.combustion_category)}."
-    if figure.pollutant in category.reported and figure.reason.startswith("No emission factor") and producing:
-        return f"{figure.reason.removesuffix('.')} for {production_of(producing)}."
-    return figure.reason
+        return Md(f"{reason} Included in {dotted(figure.included_in)}.")
+    if figure.decided_by != "no-factor":
+        return reason
+    if combustion and figure.pollutant in category.settings.combustion_pollutants(category.nfr):
+        return Md(f"{reason} Emissions from combustion belong to {dotted(combustion)}.")
+    if figure.pollutant in category.reported and producing:
+        return Md(f"No emission factor is available for {production_of(producing)}.")
+    return reason
 
 
 def _pollutants(names: list[str]) -> Md:
@@ -132,10 +148,11 @@ def _pollutants(names: list[str]) -> Md:
     return Md(f"All but {labels(others)}") if 0 < len(others) <= _MOST_EXCEPTIONS else labels(names)
 
 
-def _notation_keys(category: Category) -> Table:
+def _notation_keys(category: Category, keys: Sequence[NotationKey]) -> Table:
+    own_keys = {key.origin: key for key in keys}
     keyed = [row for row in category.figures if row.notation]
     lines = []
-    for (key, reason), rows in group_by(keyed, lambda row: (row.notation, _reason(category, row))).items():
+    for (key, reason), rows in group_by(keyed, lambda row: (row.notation, _reason(category, row, own_keys))).items():
         name = f"{key} ({NOTATION_KEYS[key]})"
         whole = {year for year, own in group_by(rows, lambda row: row.year).items() if len(own) == len(category.series)}
         if whole:
@@ -146,13 +163,13 @@ def _notation_keys(category: Category) -> Table:
     return Table(["Key", "Pollutants", "Years", "Reason"], sorted(lines, key=lambda line: (line[0], line[2])), "l")
 
 
-def completeness(category: Category, plant_years: Sequence[PlantYear], reports: Sequence[Report]) -> Completeness:
+def completeness(category: Category, plant_years: Sequence[PlantYear], reports: Sequence[Report], keys: Sequence[NotationKey]) -> Completeness:
     return Completeness(
         left_out=[
             *_without_production(category),
             *_without_factor(category),
-            *_without_report(_silent_plants(category, plant_years, reports)),
+            *_without_report(category, _silent_plants(category, plant_years, reports)),
             *_partial_pah_total(category),
         ],
-        notation_keys=_notation_keys(category),
+        notation_keys=_notation_keys(category, keys),
     )

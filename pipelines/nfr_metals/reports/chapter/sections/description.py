@@ -6,12 +6,13 @@ from dataclasses import dataclass
 
 from nfr_metals import wording
 from nfr_metals.library.vocabulary import country_name
-from nfr_metals.reports.chapter.category import Category
+from nfr_metals.reports.chapter.category import MOST_GROUPS, Category
 from nfr_metals.reports.chapter.markdown import Md, Table, escape
 from nfr_metals.reports.chapter.phrases import (
     alike,
     clauses_of,
     dotted,
+    in_order,
     label,
     labels,
     pah_names,
@@ -20,7 +21,8 @@ from nfr_metals.reports.chapter.phrases import (
     years,
 )
 from nfr_metals.reports.chapter.sections.activity import rows_used
-from nfr_metals.reports.chapter.sections.factor_tables import factor_type
+from nfr_metals.reports.chapter.factor_origins import OWN_TYPES, OwnFactors, applied, factor_type, is_guidebooks, is_own
+from nfr_metals.checks.notes import Notes
 from nfr_metals.schemas.inputs import CHAPTER_TOPICS, SOURCE_TYPES
 from nfr_metals.schemas.records import group_by
 from nfr_metals.schemas.tables.analysis import KeyCategory
@@ -32,7 +34,7 @@ _MEANINGS = {
     "T1": "Tier 1",
     "T2": "Tier 2",
     "T3": "Tier 3",
-    "D": "Guidebook default",
+    "D": "default",
     "CS": "country-specific",
     **SOURCE_TYPES,
 }
@@ -72,20 +74,22 @@ class Description:
     tier_details: list[Md]
     tiers: list[str]
     """The same as plain text, which a template may join."""
+    has_unknown_factors: bool
     key_categories: list[Table]
     key_summary: Md
     key_year: int
 
 
-def methods_of(category: Category, activity: Sequence[Activity], own_factors: Sequence[OwnFactor]) -> Methods:
-    terms = [term for term in category.terms if term.tier]
-    kinds = {row.source_type.upper() or _NOT_STATED for row in rows_used(category, activity)}
+def methods_of(category: Category, activity: Sequence[Activity]) -> Methods:
+    terms = [term for term in category.terms if term.tier and term.kind != "own-estimate"]
+    with_amounts = [row for row in rows_used(category, activity) if not row.notation]
+    kinds = {row.source_type.upper() or _NOT_STATED for row in with_amounts}
     kinds |= {"PS" for term in terms if term.kind == "report"}
-    factor_types = {factor_type(own_factors, term) for term in terms}
+    tiers = {row.tier for row in category.figures if row.value is not None}
     return Methods(
-        sorted({f"T{row.tier}" for row in category.figures if row.tier}),
+        [f"T{tier}" if tier else _NOT_STATED for tier in (1, 2, 3, None) if tier in tiers],
         [kind for kind in (*SOURCE_TYPES, _NOT_STATED) if kind in kinds],
-        [kind for kind in ("D", "CS", "PS") if kind in factor_types],
+        [kind for kind in ("D", "CS", "PS", "unknown") if kind in set(map(factor_type, terms))],
     )
 
 
@@ -101,11 +105,17 @@ def _scope(category: Category) -> Md:
         category.reported, lambda name: frozenset(row.year for row in category.series[name] if row.value is not None)
     )
     clauses = [f"of {labels(spans[span])} for {years(span)}" for span in sorted(spans, key=len, reverse=True)]
+    opening = f"This category reports emissions {clauses_of(clauses)}."
+    if len(spans) > MOST_GROUPS:
+        opening = (
+            f"This category reports emissions of {labels(category.reported)} for {years(category.years_with_numbers)}. "
+            "Not all of them have a figure in every year: the section on completeness lists the gaps."
+        )
     figures = group_by(category.figures, lambda row: row.year)
     idle = {year for year, rows in figures.items() if all(row.notation == "NO" for row in rows)}
     keyed = set(figures) - idle - set(category.years_with_numbers)
     return paragraph(
-        f"This category reports emissions {clauses_of(clauses)}.",
+        opening,
         f"In {years(idle)} the source did not occur." if idle else "",
         f"For {years(keyed)} it has notation keys only." if keyed else "",
         pah_names(category.reported),
@@ -138,17 +148,16 @@ def _notes_on(notes: Sequence[Note], topic: str) -> list[Md]:
 
 def _tiers(category: Category) -> list[Md]:
     """Pollutants are named only where a year has several tiers."""
-    figures = [row for row in category.figures if row.tier]
+    figures = [row for row in category.figures if row.value is not None]
     tiers_of_year = {year: {row.tier for row in rows} for year, rows in group_by(figures, lambda row: row.year).items()}
     phrases = []
     for tier in (1, 2, 3):
         rows = [row for row in figures if row.tier == tier]
         whole = {row.year for row in rows if len(tiers_of_year[row.year]) == 1}
         lowest = {row.year for row in rows if not any(other and other < tier for other in tiers_of_year[row.year])}
-        named = group_by((row for row in rows if row.year not in lowest), lambda row: row.pollutant)
-        spans = alike({name: years(row.year for row in own) for name, own in named.items()})
+        named = category.extent((row.pollutant, row.year) for row in rows if row.year not in lowest)
         parts = [f"{'' if whole == lowest else 'as a rule '}in {years(lowest)}"] if lowest else []
-        parts += [f"for {labels(names)} in {span}" for span, names in spans.items()]
+        parts += [f"for {named}"] if named else []
         if parts:
             phrases.append(Md(f"Tier {tier} {clauses_of(parts)}"))
     return phrases
@@ -198,11 +207,9 @@ def _key_summary(category: Category, assessed: dict[str, KeyCategory]) -> Md:
             f"{category.settings.last_year} was not at hand."
         )
     by_level = [
-        f"{label(name)} ({percent(row.level_share)})"
-        for name in category.reported
-        if (row := assessed.get(name)) and row.level_key
+        f"{label(name)} ({percent(assessed[name].level_share)}{'' if place else ' of the national total'})"
+        for place, name in enumerate(in_order(name for name, row in assessed.items() if row.level_key))
     ]
-    by_level[:1] = [text.removesuffix(")") + " of the national total)" for text in by_level[:1]]
     by_trend = [name for name, row in assessed.items() if row.trend_key]
     no_trend = [name for name, row in assessed.items() if row.trend_share is None]
     bases = group_by((row for row in assessed.values() if row.trend_share is not None), lambda row: row.base_year)
@@ -224,11 +231,10 @@ def _key_summary(category: Category, assessed: dict[str, KeyCategory]) -> Md:
 def description(
     category: Category,
     activity: Sequence[Activity],
-    own_factors: Sequence[OwnFactor],
-    notes: Sequence[Note],
+    notes: Notes,
     key_categories: Sequence[KeyCategory],
 ) -> Description:
-    settings, methods, tiers = category.settings, methods_of(category, activity, own_factors), _tiers(category)
+    settings, methods, tiers = category.settings, methods_of(category, activity), _tiers(category)
     assessed = key_rows(category, key_categories)
     return Description(
         title=category.title,
@@ -245,13 +251,14 @@ def description(
         pollutants=labels(category.reported),
         scope=_scope(category),
         combustion=_combustion(category),
-        notes={topic: _notes_on(notes, topic) for topic in CHAPTER_TOPICS},
+        notes={topic: _notes_on(notes.in_force, topic) for topic in CHAPTER_TOPICS},
         methods=Table(
             ["Category", "Method", "Activity data", "Emission factors"], [[dotted(category.nfr), *methods.cells]], "l"
         ),
         methods_legend=legend_of([methods]),
         tier_details=tiers,
         tiers=[re.sub(r"</?sub>", "", tier) for tier in tiers],
+        has_unknown_factors="unknown" in methods.factors,
         key_categories=_key_tables(category, assessed),
         key_year=key_year(category, assessed),
         key_summary=_key_summary(category, assessed),

@@ -4,7 +4,9 @@ from collections import defaultdict
 from collections.abc import Sequence
 from dataclasses import dataclass, replace
 
-from nfr_metals.reports.chapter.category import Category, origins
+from nfr_metals.reports.chapter.category import Category
+from nfr_metals.reports.chapter.factor_origins import OWN_TYPES, OwnFactors, applied, factor_type, is_guidebooks, is_own
+from nfr_metals.schemas.tables.emissions import origins
 from nfr_metals.reports.chapter.phrases import production_of
 from nfr_metals.schemas.records import group_by
 from nfr_metals.schemas.tables.emissions import Contribution, Emission
@@ -102,16 +104,16 @@ def _of_product(production: str, old: list[Contribution], new: list[Contribution
     return [growth, *(Driver(phrase, effect, is_production=False) for phrase, effect in per_tonne.items())]
 
 
-def _terms(category: Category, own_factors: Sequence[OwnFactor], figure: Emission) -> list[Contribution]:
+def _terms(category: Category, own_factors: OwnFactors, figure: Emission) -> list[Contribution]:
     """The country's factor for a whole process is final, so its technology explains nothing."""
-    final = {row.origin for row in own_factors if not row.technology}
+    final = {row.origin for row in own_factors.rows if not row.technology}
     return [
-        replace(term, technology="", abatement="") if origins([term.factor_origin]) & final else term
-        for term in category.figure_terms.get((figure.pollutant, figure.year), [])
+        replace(term, technology="", abatement="") if origins(term.factor_origin) & final else term
+        for term in category.terms_of(figure)
     ]
 
 
-def drivers(category: Category, own_factors: Sequence[OwnFactor], old: Emission, new: Emission) -> list[Driver]:
+def drivers(category: Category, own_factors: OwnFactors, old: Emission, new: Emission) -> list[Driver]:
     """Largest first. Both figures are estimates from public production, split by process or not alike."""
     sides = [
         group_by(_terms(category, own_factors, row), lambda term: category.product_of(term.process))

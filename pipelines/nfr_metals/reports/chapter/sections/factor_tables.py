@@ -2,14 +2,18 @@
 
 import math
 from collections.abc import Sequence
-from dataclasses import dataclass
+from dataclasses import dataclass, replace
 from itertools import pairwise
 
 from nfr_metals import wording
-from nfr_metals.reports.chapter.category import Category, origins
+from nfr_metals.reports.chapter.category import Category
+from nfr_metals.reports.chapter.plant_names import PlantNames
+from nfr_metals.reports.chapter.factor_origins import OWN_TYPES, OwnFactors, applied, factor_type, is_guidebooks, is_own
+from nfr_metals.schemas.tables.emissions import origins
 from nfr_metals.reports.chapter.markdown import Md, Table, escape, joined
 from nfr_metals.reports.chapter.phrases import (
     amount,
+    by_number,
     capitalised,
     factor_unit,
     in_order,
@@ -23,6 +27,8 @@ from nfr_metals.schemas.tables.emissions import Contribution
 from nfr_metals.schemas.tables.ingested import OwnFactor, Technology
 
 HELD = "held"
+_HEADER = ["Pollutant", "Factor", "Unit", "Year", "Trend", "Source"]
+_TYPE_NAMES = {"CS": "Country-specific", "PS": "Plant-specific", "D": "Default", "unknown": "Type unknown"}
 
 
 @dataclass(frozen=True)
@@ -33,33 +39,17 @@ class ProcessFactors:
     table: Table
 
 
-def own_rows(own_factors: Sequence[OwnFactor], terms: list[Contribution]) -> list[OwnFactor]:
-    """The compiler's rows that the factors of these terms come from."""
-    used = origins(term.factor_origin if term.pm25_share is None else term.pm25_share_origin for term in terms)
-    return [row for row in own_factors if row.origin in used]
+def own_sources(category: Category, given: list[OwnFactor]) -> list[Md]:
+    """For a table's cell: each type among the compiler's rows, with its sources."""
+    by_type = group_by(given, lambda row: row.type)
+    return [category.citing(name, (row.source for row in by_type[kind])) for kind, name in _TYPE_NAMES.items() if kind in by_type]
 
 
-def factor_type(own_factors: Sequence[OwnFactor], term: Contribution) -> str:
-    """D, CS or PS. For a share of PM2.5 it is that of the share, not of the dust."""
-    if term.pm25_share is None:
-        return term.factor_type
-    return "CS" if own_rows(own_factors, [term]) else "D"
-
-
-def default_source(term: Contribution) -> str:
-    return term.factor_source if term.pm25_share is None else term.pm25_share_origin
-
-
-def applied_terms(category: Category) -> list[Contribution]:
-    """A capped term has a threshold in place of its factor, and an implied factor is told with the plants."""
-    return [
-        term
-        for term in category.terms
-        if term.component == term.pollutant
-        and (
-            term.pm25_share is not None or (term.kind in ("estimate", "remainder") and term.factor_type in ("D", "CS"))
-        )
-    ]
+def _sources(category: Category, terms: list[Contribution], given: list[OwnFactor]) -> Md:
+    tables = sorted({term.factor_table for term in terms if is_guidebooks(term)})
+    guidebook = f"Guidebook {category.edition.guidebook}, {by_number(len(tables), 'Table', 'Tables')} {wording.listed(tables)}"
+    defaults = [category.citing(guidebook, [category.edition.citation])] if tables else []
+    return joined([*defaults, *own_sources(category, given)], "; ")
 
 
 def _mean_factor(terms: list[Contribution], is_share: bool) -> float | None:
@@ -97,39 +87,28 @@ def trend(factors: dict[int, float], is_series: bool) -> str:
 
 
 def _factor_line(
-    category: Category, own_factors: Sequence[OwnFactor], pollutant: str, terms: list[Contribution]
+    category: Category, own_factors: OwnFactors, pollutant: str, terms: list[Contribution]
 ) -> list[object]:
     is_share = terms[-1].pm25_share is not None
     alike_terms = [term for term in terms if (term.pm25_share is not None) == is_share]
     means = {year: _mean_factor(own, is_share) for year, own in group_by(alike_terms, lambda term: term.year).items()}
     # A factor that is withheld in one year is not shown for the other years that it serves.
-    withheld = origins(term.factor_origin for term in terms if term.factor_g_per_t is None and not is_share)
-    hidden = {
-        term.year
-        for term in terms
-        if withheld and term.factor_type == "CS" and withheld & origins([term.factor_origin])
-    }
+    withheld = origins(*{term.factor_origin for term in terms if term.factor_g_per_t is None and not is_share})
+    hidden = {term.year for term in terms if term.is_own_factor and withheld & origins(term.factor_origin)}
     public = {year: mean for year, mean in means.items() if mean is not None and year not in hidden}
-    given = own_rows(own_factors, terms)
-    defaults = sorted({default_source(term) for term in terms if factor_type(own_factors, term) == "D"})
-    # "Guidebook 2023, Table 3-2; Table 3-3"
-    defaults[1:] = [source.rpartition(", ")[2] for source in defaults[1:]]
-    sources = [category.citing(joined(defaults, "; "), [category.edition.citation])] if defaults else []
-    if given:
-        sources.append(category.citing("Country-specific", (row.source for row in given)))
+    given = own_factors.behind(terms)
+    sources = _sources(category, terms, given)
     if not public:
-        return [label(pollutant), "C", "", "", "", joined(sources, "; ")]
+        return [label(pollutant), "C", "", "", "", sources]
     year = max(public)
     unit, size = (f"% of {label('PM2.5')}", 0.01) if is_share else factor_unit(public[year], pollutant)
     is_series = len({row.year for row in given}) > 1
-    return [
-        label(pollutant),
-        amount(public[year] / size, 4),
-        Md(unit),
-        year,
-        trend(public, is_series),
-        joined(sources, "; "),
-    ]
+    return [label(pollutant), amount(public[year] / size, 4), Md(unit), year, trend(public, is_series), sources]
+
+
+def _lines(category: Category, own_factors: OwnFactors, terms: list[Contribution]) -> list[list[object]]:
+    by_pollutant = group_by(terms, lambda term: term.pollutant)
+    return [_factor_line(category, own_factors, name, by_pollutant[name]) for name in in_order(by_pollutant)]
 
 
 def _equipment(technology: str, abatement: str) -> str:
@@ -137,11 +116,7 @@ def _equipment(technology: str, abatement: str) -> str:
     return f"{spaced(technology)} with {devices}" if devices else spaced(technology)
 
 
-def process_factors(
-    category: Category, own_factors: Sequence[OwnFactor], process: str, terms: list[Contribution]
-) -> ProcessFactors:
-    by_pollutant = group_by(terms, lambda term: term.pollutant)
-    lines = [_factor_line(category, own_factors, name, by_pollutant[name]) for name in in_order(by_pollutant)]
+def _of_process(category: Category, own_factors: OwnFactors, process: str, terms: list[Contribution]) -> ProcessFactors:
     mix = {(term.technology, term.abatement) for term in terms if term.technology}
     is_default = mix <= {(category.edition.default_technology(process), "")}
     return ProcessFactors(
@@ -150,8 +125,32 @@ def process_factors(
         if process == "total"
         else production_of(process.split("+")),
         technologies=Md("") if is_default else joined(sorted(_equipment(*each) for each in mix), "; "),
-        table=Table(["Pollutant", "Factor", "Unit", "Year", "Trend", "Source"], lines, "lrlrl"),
+        table=Table(_HEADER, _lines(category, own_factors, terms), "lrlrl"),
     )
+
+
+def _of_plants(
+    category: Category, own_factors: OwnFactors, plant_names: PlantNames, process: str, terms: list[Contribution]
+) -> ProcessFactors:
+    """A plant's own factor is withheld where production is confidential, since it would give that amount away."""
+    lines = [
+        [plant_names.of(facility_id), *line]
+        for facility_id, own in sorted(group_by(terms, lambda term: term.facility_id).items())
+        for line in _lines(category, own_factors, [replace(term, factor_g_per_t=None) if term.is_confidential else term for term in own])
+    ]
+    subject = Md(f"single plants in {category.product_name(process) if process == 'total' else production_of([process])}")
+    return ProcessFactors(spaced(process), subject, Md(""), Table(["Plant", *_HEADER], lines, "llrlrl"))
+
+
+def factor_tables(
+    category: Category, own_factors: OwnFactors, plant_names: PlantNames, terms: list[Contribution]
+) -> list[ProcessFactors]:
+    """A table for each process, and a second one where plants have factors of their own in it."""
+    groups = group_by(terms, lambda term: (term.process, any(row.facility_id for row in own_factors.behind([term] if term.facility_id else []))))
+    return [
+        _of_plants(category, own_factors, plant_names, process, own) if is_of_plants else _of_process(category, own_factors, process, own)
+        for (process, is_of_plants), own in sorted(groups.items())
+    ]
 
 
 def technology_shares(rows: Sequence[Technology]) -> Table:

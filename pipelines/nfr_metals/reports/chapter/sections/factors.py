@@ -5,7 +5,9 @@ from dataclasses import dataclass
 
 from nfr_metals import wording
 from nfr_metals.library.edition import SIZE_CLASSES
-from nfr_metals.reports.chapter.category import Category, origins
+from nfr_metals.reports.chapter.category import Category
+from nfr_metals.reports.chapter.factor_origins import OWN_TYPES, OwnFactors, applied, factor_type, is_guidebooks, is_own
+from nfr_metals.schemas.tables.emissions import origins
 from nfr_metals.reports.chapter.markdown import Md, Table, escape
 from nfr_metals.reports.chapter.phrases import (
     by_number,
@@ -17,16 +19,9 @@ from nfr_metals.reports.chapter.phrases import (
     spaced,
     years,
 )
-from nfr_metals.reports.chapter.sections.factor_tables import (
-    HELD,
-    ProcessFactors,
-    applied_terms,
-    default_source,
-    factor_type,
-    own_rows,
-    process_factors,
-    technology_shares,
-)
+from nfr_metals.reports.chapter.sections.factor_tables import HELD, ProcessFactors, factor_tables, technology_shares
+from nfr_metals.reports.chapter.sections.factor_sources import origin_of_factors, years_of_own_factors
+from nfr_metals.reports.chapter.plant_names import PlantNames
 from nfr_metals.schemas.records import group_by
 from nfr_metals.schemas.tables.emissions import Contribution
 from nfr_metals.schemas.tables.ghg import GasContribution
@@ -47,52 +42,6 @@ class EmissionFactors:
     technology_shares: Table
     default_dust: str
     own_dust: bool
-
-
-def _origin_of_factors(category: Category, own_factors: Sequence[OwnFactor], terms: list[Contribution]) -> Md:
-    by_type = group_by(terms, lambda term: factor_type(own_factors, term))
-    default, own = ({term.pollutant for term in by_type.get(kind, [])} for kind in ("D", "CS"))
-    every = "Apart from the plants' reports, all" if any(term.tier == 3 for term in category.terms) else "All"
-    if not own:
-        return Md(f"{every} factors are the Guidebook's defaults {category.cite([category.edition.citation])}.")
-    rows = own_rows(own_factors, by_type["CS"])
-    subject = f"The factors for {labels(own - default)}" if default else f"{every} factors"
-    unsourced = {row.pollutant for row in rows if not row.source}
-    return paragraph(
-        category.citing(f"{subject} are country-specific", (row.source for row in rows if row.pollutant not in default))
-        + "."
-        if own - default
-        else "",
-        f"The factors for {labels(default - own)} are the Guidebook's defaults." if default - own else "",
-        f"For {labels(own & default)}, some are country-specific and the others are the Guidebook's defaults."
-        if own & default
-        else "",
-        f"No source is on record for the country's factors for {labels(unsourced)}." if unsourced else "",
-    )
-
-
-def _years_of_own_factors(own_factors: Sequence[OwnFactor], terms: list[Contribution]) -> Iterator[str]:
-    """Which years a country-specific factor was given for, and in which it is only held."""
-    used = {(row.process, row.technology, row.pollutant) for row in own_rows(own_factors, terms)}
-    applied = group_by((term for term in terms if factor_type(own_factors, term) == "CS"), lambda term: term.pollutant)
-    series = group_by(own_factors, lambda row: (row.process, row.technology, row.pollutant))
-    by_anchors = group_by(sorted(used), lambda key: tuple(sorted(row.year for row in series[key] if row.year)))
-    for anchors, keys in sorted(by_anchors.items(), key=lambda item: (-len(item[0]), item[0])):
-        names = {pollutant for _, _, pollutant in keys}
-        span = {term.year for name in names for term in applied.get(name, [])}
-        is_all = all(key in keys for key in used if key[2] in names)
-        subject = f"{'The' if is_all else 'Some'} country-specific factors for {labels(names)}"
-        if not any(factor_type(own_factors, term) == "D" for term in terms):
-            subject = (
-                "They" if len(by_anchors) == 1 else f"{'Those' if is_all else 'Some of those'} for {labels(names)}"
-            )
-        held = {year for year in span if anchors and not anchors[0] <= year <= anchors[-1]}
-        between = span - held - set(anchors)
-        if not anchors and len(span) > 1:
-            yield f"{subject} are single values, held for all years."
-        elif anchors and (held or between):
-            clauses = [f"given for {years(anchors)}", *["interpolated between these years"] * bool(between)]
-            yield f"{subject} are {wording.listed(clauses + [f'held in {years(held)}'] * bool(held))}."
 
 
 def _assumptions(category: Category, technologies: Sequence[Technology], defaults: list[Contribution]) -> Iterator[str]:
@@ -153,17 +102,16 @@ def _target(name: str) -> str:
     return "dust" if name == "dust" else f"dust {SIZE_CLASSES[name]}" if name in SIZE_CLASSES else label(name)
 
 
-def _unused(category: Category, own_factors: Sequence[OwnFactor], gas_terms: Sequence[GasContribution]) -> str:
-    used = {row.origin for row in own_rows(own_factors, category.terms)}
-    for_co2 = origins(term.factor_origin for term in gas_terms)
-    rows = [row for row in own_factors if row.origin not in used | for_co2]
-    text = f"Further country-specific factors for {labels(row.pollutant for row in rows)}"
+def _unused(category: Category, own_factors: OwnFactors, gas_terms: Sequence[GasContribution]) -> str:
+    used = {*own_factors.behind(category.terms), *own_factors.named_in(term.factor_origin for term in gas_terms)}
+    rows = [row for row in own_factors.rows if row not in used]
+    text = f"Further factors for {labels(row.pollutant for row in rows)}"
     return f"{category.citing(text, (row.source for row in rows))} enter no figure." if rows else ""
 
 
 def _remarks(category: Category, defaults: list[Contribution]) -> list[Md]:
     """What the library has to say against a default that was used."""
-    used = {(default_source(term).rpartition(" ")[2], term.pollutant) for term in defaults}
+    used = {(term.factor_table, term.pollutant) for term in defaults}
     remarked = [
         factor
         for factor in category.edition.default_factors
@@ -196,15 +144,16 @@ def _legend(tables: list[ProcessFactors], terms: list[Contribution]) -> Md:
 
 def emission_factors(
     category: Category,
-    own_factors: Sequence[OwnFactor],
+    own_factors: OwnFactors,
+    plant_names: PlantNames,
     technologies: Sequence[Technology],
     efficiencies: Sequence[OwnEfficiency],
     gas_terms: Sequence[GasContribution],
 ) -> EmissionFactors:
-    terms = applied_terms(category)
-    defaults = [term for term in terms if factor_type(own_factors, term) == "D"]
+    terms = applied(category.terms)
+    defaults = [term for term in terms if is_guidebooks(term)]
     summary = [
-        paragraph(_origin_of_factors(category, own_factors, terms), *_years_of_own_factors(own_factors, terms))
+        paragraph(*origin_of_factors(category, own_factors, terms), *years_of_own_factors(own_factors, terms))
         if terms
         else Md("No emission factors were applied."),
         paragraph(
@@ -213,9 +162,8 @@ def emission_factors(
             _unused(category, own_factors, gas_terms),
         ),
     ]
-    by_process = group_by(terms, lambda term: term.process)
-    tables = [process_factors(category, own_factors, process, by_process[process]) for process in sorted(by_process)]
-    dust = {term.factor_type for term in category.terms if term.pollutant in _DUST}
+    tables = factor_tables(category, own_factors, plant_names, terms)
+    dust = [term for term in category.terms if term.pollutant in _DUST]
     return EmissionFactors(
         factors=tables,
         factors_are_long=sum(len(part.table.rows) for part in tables) > _ROWS_IN_THE_TEXT,
@@ -223,6 +171,6 @@ def emission_factors(
         factor_remarks=_remarks(category, defaults),
         factors_legend=_legend(tables, terms),
         technology_shares=technology_shares(technologies),
-        default_dust=category.edition.condensables if "D" in dust else "",
-        own_dust=bool(dust & {"CS", "PS"}),
+        default_dust=category.edition.condensables if any(map(is_guidebooks, dust)) else "",
+        own_dust=any(is_own(term) or term.kind in ("report", "own-estimate") for term in dust),
     )

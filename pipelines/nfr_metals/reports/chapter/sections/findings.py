@@ -4,29 +4,23 @@ A finding's own message is never printed: it tells the compiler what to do, and 
 """
 
 from collections.abc import Iterator, Sequence
-from dataclasses import dataclass
+from dataclasses import dataclass, replace
 
 from nfr_metals import wording
 from nfr_metals.reports.chapter.category import Category
 from nfr_metals.reports.chapter.markdown import Md, Table
-from nfr_metals.reports.chapter.phrases import capitalised, label, paragraph, percent, sentence
+from nfr_metals.reports.chapter.phrases import capitalised, label, labels, years, paragraph, percent, sentence
 from nfr_metals.reports.chapter.plant_names import PlantNames
-from nfr_metals.reports.chapter.sections.finding_words import (
-    against_defaults,
-    scope,
-    scopes,
-    statements,
-    years_of,
-)
+from nfr_metals.reports.chapter.sections.finding_words import FindingWords, against_defaults, figures_of
 from nfr_metals.schemas.findings import CHECK_WORDS
 from nfr_metals.schemas.records import group_by
 from nfr_metals.schemas.tables.analysis import ImpliedFactor, NationalShare
-from nfr_metals.schemas.tables.findings import FindingRow
+from nfr_metals.schemas.tables.findings import INHERITED, FindingRow
 from nfr_metals.schemas.tables.ghg import GreenhouseGas
 from nfr_metals.schemas.tables.ingested import Facility
 
 # These are about the compiler's files, not about the figures.
-_HOUSEKEEPING = ("ignored-input", "ambiguous-number", "annex-i", "annex-vi", "unmatched-note", "frozen-submission")
+_HOUSEKEEPING = ("ignored-input", "ambiguous-number", "annex-i", "annex-vi", "unmatched-note", "frozen-submission", "outside-grid")
 _CHECKS_OF_SECTION = {
     "activity": ("gap-filled",),
     "factors": ("factor-scope", "outdated-guidebook"),
@@ -42,10 +36,23 @@ _CHECKS_OF_SECTION = {
     ),
     "completeness": ("incomplete", "included-elsewhere"),
     "trends": ("series-jump", "method-break"),
+    "assumptions": ("assumed",),
     "ghg": (),
     "recalculations": ("recalculation",),
     "quality": (),
 }
+_TOLD_KINDS = (
+    "production-filled",
+    "production-missing",
+    "production-keyed",
+    "factor-missing",
+    "category-without-factors",
+    "reports-without-national-production",
+    "lacking-input",
+    "default-on-total",
+)
+"""The sections on activity data, factors and completeness state these from the tables."""
+_MOST_SIGNIFICANT = 3
 _UNEXPLAINED = "No explanation is on record."
 _AGAINST_DEFAULTS = ("factor-outside-interval", "unit-slip")
 
@@ -72,62 +79,63 @@ def _worth_telling(findings: Sequence[FindingRow], facilities: Sequence[Facility
     ]
 
 
+def _by_pollutant(rows: list[FindingRow]) -> list[FindingRow]:
+    """A row that several pollutants share becomes a row for each."""
+    return [replace(row, pollutant=name) for row in rows for name in (row.pollutant or row.pollutants).split("+")]
+
+
 def _section(category: Category, row: FindingRow, has_gases: bool) -> str:
     section = next((name for name, checks in _CHECKS_OF_SECTION.items() if row.check in checks), "quality")
-    if row.pollutant == "CO2" and section != "recalculations":
+    if row.pollutant == "CO2" and section not in ("recalculations", "assumptions"):
         return "ghg" if has_gases else "quality"
     if row.facility_id and row.check in ("gap-filled", "incomplete"):
         return "plants"
     return "quality" if section == "trends" and not category.reported else section
 
 
-def _is_told(category: Category, row: FindingRow) -> bool:
+def _is_told(row: FindingRow) -> bool:
     """Whether its section says as much from the tables."""
-    if row.facility_id or row.pollutant == "CO2":
-        return row.check == "recalculation"
-    if row.check != "incomplete":
-        return row.check in ("gap-filled", "recalculation", "factor-scope")
-    if not row.pollutant:
-        rows = [category.production.get(year, []) for year in years_of(row)]
-        return all(any(each.basis == "missing" or each.notation for each in own) for own in rows)
-    # It is a lack of factors or of reports, which the section on completeness lists in full.
-    return True
+    if row.check in ("recalculation", "assumed"):
+        return True
+    return not row.facility_id and row.pollutant != "CO2" and row.kind in _TOLD_KINDS
 
 
-def _paragraphs(category: Category, plant_names: PlantNames, rows: list[FindingRow]) -> Iterator[Md]:
+def _paragraphs(words: FindingWords, rows: list[FindingRow]) -> Iterator[Md]:
     """One for each explanation, and one for all that have none."""
     for explanation, own in sorted(group_by(rows, lambda row: row.explanation).items(), key=lambda item: not item[0]):
-        untold = group_by((row for row in own if not _is_told(category, row)), lambda row: row.check)
-        said = dict.fromkeys(
-            text for check, alike in untold.items() for text in statements(category, plant_names, check, alike)
-        )
+        untold = group_by((row for row in own if not _is_told(row)), lambda row: row.check)
+        said = dict.fromkeys(text for check, alike in untold.items() for text in words.statements(check, alike))
         if explanation and said:
             yield paragraph(*said, sentence(explanation))
         elif explanation:
-            yield Md(f"{capitalised(scope(category, plant_names, own))}: {sentence(explanation)}")
+            yield Md(f"{capitalised(words.scope(own))}: {sentence(explanation)}")
+        elif said and all(row.status == INHERITED for alike in untold.values() for row in alike):
+            yield paragraph(*said, "The previous submission had the same figures, and no explanation is on record.")
         elif said:
             yield paragraph(*said, f"No explanation of {'this' if len(untold) == 1 else 'these points'} is on record.")
 
 
-def _unexplained_recalculations(category: Category, plant_names: PlantNames, rows: list[FindingRow]) -> list[Md]:
+def _unexplained_recalculations(words: FindingWords, rows: list[FindingRow]) -> list[Md]:
     """Their explanations are the notes on recalculations, which the chapter prints anyway."""
     unexplained = [row for row in rows if not row.explanation]
-    text = f"No further explanation is on record for the changes of {scope(category, plant_names, unexplained)}."
+    text = f"No further explanation is on record for the changes of {words.scope(unexplained)}."
     return [Md(text)] * bool(unexplained)
 
 
-def _significance(rows: list[FindingRow]) -> str:
-    weighty = group_by((row for row in rows if row.is_significant and row.pollutant), lambda row: row.pollutant)
-    shares = [
-        f"{percent(max(row.national_share or 0 for row in own))} of the national total of {label(name)}"
-        for name, own in weighty.items()
-    ]
-    return f"Some of it is significant, since this category has up to {wording.listed(shares)}." * bool(shares)
+def _significance(rows: list[FindingRow], national_shares: Sequence[NationalShare]) -> str:
+    """It names the figure that makes each finding significant, and of these only the largest few."""
+    shares = {(row.pollutant, row.year): row.share for row in national_shares}
+    largest: dict[str, float] = {}
+    for row in rows:
+        if row.is_significant and (figures := figures_of(_by_pollutant([row])) & set(shares)):
+            name, year = max(sorted(figures), key=lambda figure: shares[figure])
+            largest[name] = max(largest.get(name, 0), shares[name, year])
+    names = sorted(largest, key=lambda name: -largest[name])[:_MOST_SIGNIFICANT]
+    listed = wording.listed(f"{percent(largest[name])} for {label(name)}" for name in names)
+    return f"Some of it is significant, since this category's share of the national total reaches {listed}." * bool(names)
 
 
-def _summary(
-    category: Category, rows: list[FindingRow], sections: dict[str, list[FindingRow]], has_national: bool
-) -> Md:
+def _summary(category: Category, sections: dict[str, list[FindingRow]], significance: str, has_national: bool) -> Md:
     places = ["in the sections above"] * any(own for name, own in sections.items() if name != "quality")
     places += ["below"] * bool(sections["quality"])
     is_secret = category.secret_years or any(term.is_confidential for term in category.terms)
@@ -137,35 +145,42 @@ def _summary(
         "They were not set against the rest of the national inventory, which was not at hand." * (not has_national),
         f"What the checks raised is discussed {' and '.join(places)}." if places else "",
         "No check raised a warning." * (not places and not is_secret),
-        _significance(rows),
+        significance,
         "Findings that would tell something of confidential production are not shown." * bool(is_secret),
     )
 
 
+def _as_table(rows: list[FindingRow]) -> Table:
+    lines = [
+        [
+            CHECK_WORDS[check].fault,
+            labels(row.pollutant for row in own if row.pollutant) or "All",
+            span or "All",
+            explanation or _UNEXPLAINED,
+        ]
+        for (check, explanation, span), own in group_by(rows, lambda row: (row.check, row.explanation, years(row.years))).items()
+    ]
+    return Table(["Finding", "Pollutants", "Years", "Explanation"], lines, "l")
+
+
 def quality_checks(
     category: Category,
-    plant_names: PlantNames,
+    words: FindingWords,
     findings: Sequence[FindingRow],
     facilities: Sequence[Facility],
     implied_factors: Sequence[ImpliedFactor],
     national_shares: Sequence[NationalShare],
     gases: Sequence[GreenhouseGas],
 ) -> QualityChecks:
-    found, has_gases = _worth_telling(findings, facilities), any(not row.facility_id for row in gases)
+    told = _worth_telling(findings, facilities)
+    found, has_gases = _by_pollutant(told), any(not row.facility_id for row in gases)
     sections: dict[str, list[FindingRow]] = {name: [] for name in _CHECKS_OF_SECTION}
     sections |= group_by(found, lambda row: _section(category, row, has_gases))
-    paragraphs = {name: list(_paragraphs(category, plant_names, rows)) for name, rows in sections.items()}
-    paragraphs["recalculations"] = _unexplained_recalculations(category, plant_names, sections["recalculations"])
-    lines = [
-        [CHECK_WORDS[check].fault, Md(each.pollutants or "All"), each.years or "All", explanation or _UNEXPLAINED]
-        for (check, explanation), rows in group_by(found, lambda row: (row.check, row.explanation)).items()
-        for each in scopes(category, plant_names, rows)
-    ]
+    paragraphs = {name: list(_paragraphs(words, rows)) for name, rows in sections.items()}
+    paragraphs["recalculations"] = _unexplained_recalculations(words, sections["recalculations"])
     return QualityChecks(
         findings=paragraphs,
-        findings_summary=_summary(category, found, sections, has_national=bool(national_shares)),
-        factors_against_defaults=against_defaults(
-            implied_factors, [row for row in found if row.check in _AGAINST_DEFAULTS]
-        ),
-        checks=Table(["Finding", "Pollutants", "Years", "Explanation"], lines, "l"),
+        findings_summary=_summary(category, sections, _significance(told, national_shares), bool(national_shares)),
+        factors_against_defaults=against_defaults(implied_factors, [row for row in found if row.check in _AGAINST_DEFAULTS]),
+        checks=_as_table(found),
     )

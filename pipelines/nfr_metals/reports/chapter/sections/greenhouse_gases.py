@@ -5,7 +5,9 @@ from collections.abc import Iterator, Sequence
 from dataclasses import dataclass
 
 from nfr_metals import wording
-from nfr_metals.reports.chapter.category import Category, origins
+from nfr_metals.reports.chapter.category import Category
+from nfr_metals.reports.chapter.factor_origins import OWN_TYPES, OwnFactors, applied, factor_type, is_guidebooks, is_own
+from nfr_metals.reports.chapter.sections.factor_tables import own_sources
 from nfr_metals.reports.chapter.markdown import Md, Table, escape, joined
 from nfr_metals.reports.chapter.phrases import amount, capitalised, label, moved, quantity, shown_years, spaced, years
 from nfr_metals.schemas.records import group_by
@@ -37,18 +39,17 @@ class GreenhouseGases:
     ghg: Gases | None
 
 
-def _own_rows(own_factors: Sequence[OwnFactor], terms: list[GasContribution]) -> list[OwnFactor]:
-    used = origins(term.factor_origin for term in terms)
-    return [row for row in own_factors if row.origin in used]
+def _own_rows(own_factors: OwnFactors, terms: list[GasContribution]) -> list[OwnFactor]:
+    return own_factors.named_in(term.factor_origin for term in terms)
 
 
-def _factors(category: Category, own_factors: Sequence[OwnFactor], terms: list[GasContribution]) -> Table:
+def _factors(category: Category, own_factors: OwnFactors, terms: list[GasContribution]) -> Table:
     lines = []
     for (process, route), own in sorted(group_by(terms, lambda term: (term.process, term.detail)).items()):
         given = _own_rows(own_factors, own)
         tables = sorted({term.factor_source for term in own if not _own_rows(own_factors, [term])})
         sources = [category.citing(joined(tables, "; "), [_IPCC])] if tables else []
-        sources += [category.citing("Country-specific", (row.source for row in given))] if given else []
+        sources += own_sources(category, given)
         factors = sorted({term.factor_t_per_t for term in own if term.factor_t_per_t is not None})
         span = " to ".join(dict.fromkeys(amount(factor) for factor in factors[:1] + factors[-1:])) or "C"
         name = "Not split" if process == "total" else capitalised(spaced(process))
@@ -95,7 +96,7 @@ def greenhouse_gases(
     category: Category,
     gases: Sequence[GreenhouseGas],
     gas_terms: Sequence[GasContribution],
-    own_factors: Sequence[OwnFactor],
+    own_factors: OwnFactors,
 ) -> GreenhouseGases:
     national = [row for row in gases if not row.facility_id]
     if not (national and category.settings.ghg):

@@ -42,6 +42,9 @@ _OBSTACLES = {
     "in-total": "the Tier 1 factors cover the plant's process already",
     "no-national": "national production is not known",
     "no-production": "the plant's production is not known",
+    "key": "a notation key stands in place of the figure",
+    "estimate": "an estimate stands in place of the figure",
+    "idle": "nothing was produced in that year",
 }
 _PLANTS_NAMED = 20
 
@@ -94,17 +97,13 @@ def _plants_summary(category: Category, facilities: Sequence[Facility], plant_na
     )
 
 
-def _is_used(category: Category, report: Report) -> bool:
-    return not report.obstacle and (report.pollutant, report.year, report.facility_id) in category.used_reports
-
-
 def _comparisons(category: Category, reports: list[Report]) -> list[_Comparison]:
     figures = group_by(reports, lambda report: (report.pollutant, report.year))
     found = []
     for pollutant in in_order(report.pollutant for report in reports):
         for figure in category.series[pollutant]:
             if own := figures.get((pollutant, figure.year)):
-                used = sum(_is_used(category, report) for report in own)
+                used = sum(report.is_used for report in own)
                 reported = sum(report.amount_g for report in own) / unit_g(figure.unit)
                 found.append(
                     _Comparison(figure.year, pollutant, len(own), used, reported, figure.value, figure.notation)
@@ -129,16 +128,20 @@ def _comparison_table(category: Category, comparisons: list[_Comparison]) -> Tab
     return Table(["Pollutant", "Year", "Unit", "Plants", "Reported", "Category", "Ratio"], lines, "lllr")
 
 
-def _how_added(category: Category, used: set[int]) -> Iterator[str]:
-    if used - category.years_without_production:
+def _how_added(category: Category, used: list[Report]) -> Iterator[str]:
+    with_rest = {(term.pollutant, term.year) for term in category.terms if term.covers == "rest"}
+    others = {report.year for report in used if (report.pollutant, report.year) not in with_rest}
+    if others - category.years_without_production:
         yield "At Tier 3, the reports are added to an estimate for any production that they do not cover."
-    if alone := used & category.years_without_production:
+    if alone := others & category.years_without_production:
         yield f"National production is not known for {years(alone)}, so the figures are the sums of the reports."
+    if beside := {(report.pollutant, report.year) for report in used} & with_rest:
+        yield f"For {category.extent(beside)}, they are added to an estimate of all other sources."
 
 
 def _use_of_reports(category: Category, reports: list[Report]) -> Iterator[str]:
-    unused = [report for report in reports if not _is_used(category, report)]
-    reasons = {_OBSTACLES.get(report.obstacle, "the figure is a notation key or a sum of others") for report in unused}
+    unused = [report for report in reports if not report.is_used]
+    reasons = {_OBSTACLES.get(report.obstacle, "the figure is a sum of others") for report in unused}
     since = f"since {' or '.join(sorted(reasons))}"
     yield (
         f"There are reports of {labels(report.pollutant for report in reports)} to air for "
@@ -148,26 +151,26 @@ def _use_of_reports(category: Category, reports: list[Report]) -> Iterator[str]:
         yield f"They do not enter the figures, {since}, and are only set beside them."
         yield "A plant that did not report a pollutant is missing from the sum, which is then a lower limit."
         return
-    yield from _how_added(category, {report.year for report in reports if _is_used(category, report)})
+    yield from _how_added(category, [report for report in reports if report.is_used])
     if unused:
         yield f"Of the {counted(len(reports), 'report')}, {in_words(len(unused))} could not be used, {since}."
 
 
-def _filled_production(category: Category, plant_years: Sequence[PlantYear]) -> Iterator[str]:
+def _filled_production(reports: Sequence[Report], plant_years: Sequence[PlantYear]) -> Iterator[str]:
     """Only where it decides how much production a report covers."""
-    reporting = {(year, facility_id) for _, year, facility_id in category.used_reports}
+    reporting = {(report.year, report.facility_id) for report in reports if report.is_used}
     filled = [row for row in plant_years if row.basis in FILLED and (row.year, row.facility_id) in reporting]
     for basis, rows in sorted(group_by(filled, lambda row: row.basis).items()):
         plants = counted(len({row.facility_id for row in rows}), "reporting plant")
-        how = "not given, and is derived from national production" if basis == "capacity" else FILLED[basis]
+        how = "not given, and is derived from national production" if rows[0].is_from_national else FILLED[basis]
         yield f"In {years(row.year for row in rows)}, the production of {plants} is {how}."
 
 
-def _treatment(category: Category, reports: Sequence[Report], plant_names: PlantNames) -> Iterator[str]:
-    if derived := [report for report in reports if report.is_derived and _is_used(category, report)]:
+def _treatment(reports: Sequence[Report], plant_names: PlantNames) -> Iterator[str]:
+    if derived := [report for report in reports if report.is_derived and report.is_used]:
         yield (
-            f"Where a plant reported only {label('PM10')}, its {labels(report.pollutant for report in derived)} "
-            "follow from that by the ratio of the factors."
+            f"Where a plant did not report {labels(report.pollutant for report in derived)}, that is derived from "
+            "a related pollutant that it did report, by the ratio of the factors."
         )
     shared = group_by(
         (report for report in reports if abs(report.share - 1) > 1e-9 and not report.is_derived),
@@ -270,7 +273,7 @@ def facility_data(
         has_reports=bool(reports),
         reports_summary=paragraph(*_use_of_reports(category, reports)) if reports else Md(""),
         reports_treatment=paragraph(
-            *_filled_production(category, plant_years), *_treatment(category, all_reports, plant_names)
+            *_filled_production(all_reports, plant_years), *_treatment(all_reports, plant_names)
         ),
         latest_reports=_comparison_table(category, list(latest.values())),
         earlier_reports=_comparison_table(category, [row for row in comparisons if row != latest[row.pollutant]]),

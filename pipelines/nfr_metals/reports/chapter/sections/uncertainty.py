@@ -47,16 +47,9 @@ def _trend_interval(row: TrendUncertainty | None) -> str:
     return "C" if row.lower_pct is None else _between(row.lower_pct, row.upper_pct)
 
 
-def _main_input(category: Category, plant_names: PlantNames, facilities: Sequence[Facility], row: Uncertainty) -> Md:
-    """It may end in a plant's id, which may be confidential, or in a source."""
-    for plant in facilities:
-        if row.main_input.endswith(f" of {plant.facility_id}"):
-            kind = row.main_input.removesuffix(plant.facility_id)
-            return Md(f"{escape(kind)} {plant_names.of(plant.facility_id)}")
-    for source in category.cited:
-        if row.main_input.endswith(f" ({source})"):
-            return category.citing(escape(row.main_input.removesuffix(f" ({source})")), [source])
-    return escape(row.main_input or "–")
+def _main_input(category: Category, plant_names: PlantNames, row: Uncertainty) -> Md:
+    plant = f" of {plant_names.of(row.main_input_facility_id)}" if row.main_input_facility_id else ""
+    return category.citing(f"{escape(row.main_input_label or '–')}{plant}", [row.main_input_source])
 
 
 def _summary(category: Category, rows: list[Uncertainty]) -> Md:
@@ -111,7 +104,6 @@ def _basis(category: Category, rows: list[Uncertainty]) -> Iterator[str]:
 def uncertainties(
     category: Category,
     plant_names: PlantNames,
-    facilities: Sequence[Facility],
     rows: Sequence[Uncertainty],
     trend_rows: Sequence[TrendUncertainty],
 ) -> Uncertainties:
@@ -126,7 +118,7 @@ def uncertainties(
             label(name),
             *map(_interval, last[name]),
             *[_trend_interval(trends.get(name))] * bool(trends),
-            _main_input(category, plant_names, facilities, last[name][0]),
+            _main_input(category, plant_names, last[name][0]),
         ]
         for name in in_order(last)
     ]

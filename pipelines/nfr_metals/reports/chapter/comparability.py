@@ -1,0 +1,46 @@
+"""Whether two years of a series can be set against each other."""
+
+from collections.abc import Sequence
+
+from nfr_metals.checks.judgements import is_method_break
+from nfr_metals.reports.chapter.category import Category
+from nfr_metals.reports.chapter.phrases import production_of
+from nfr_metals.schemas.readers import View
+from nfr_metals.schemas.tables.analysis import ImpliedFactor
+from nfr_metals.schemas.tables.emissions import Emission
+
+
+class Comparability(View):
+    def __init__(self, category: Category, implied_factors: Sequence[ImpliedFactor]) -> None:
+        self._category = category
+        self._implied_g_per_t = {(row.pollutant, row.year): row.implied_g_per_t for row in implied_factors}
+
+    def _from_production(self, figure: Emission) -> set[str]:
+        """The processes whose production enters the figure. A sum of reports or an estimate needs none."""
+        kinds = ("estimate", "remainder", "capped")
+        return {term.process for term in self._category.terms_of(figure) if term.kind in kinds}
+
+    def _gap(self, old: Emission, new: Emission) -> str:
+        for one, other in ((old, new), (new, old)):
+            missing = self._category.unknown_processes(one.year) & self._from_production(other)
+            if missing and self._from_production(one):
+                return f"{one.year} leaves out {production_of(missing)}"
+        return ""
+
+    def _is_break(self, old: Emission, new: Emission) -> bool:
+        """A splice is there to mend a break. A change of tier whose effect cannot be told counts as one."""
+        if not (old.tier and new.tier) or any(term.is_spliced for term in self._category.terms_of(old, new)):
+            return False
+        before, after = (self._implied_g_per_t.get((row.pollutant, row.year)) for row in (old, new))
+        return is_method_break(old.tier, new.tier, before, after, self._category.settings.checks) is not False
+
+    def obstacle(self, old: Emission, new: Emission) -> str:
+        """Why the two figures are not comparable, as a clause. It is blank where they are."""
+        if gap := self._gap(old, new):
+            return gap
+        if not self._is_break(old, new):
+            return ""
+        totals = [row.year for row in (old, new) if "total" in self._from_production(row)]
+        if len(totals) == 1 and 3 not in (old.tier, new.tier) and self._from_production(old) and self._from_production(new):
+            return f"only total production is known for {totals[0]}, which takes other factors"
+        return f"the method is Tier {old.tier} in {old.year} and Tier {new.tier} in {new.year}"
