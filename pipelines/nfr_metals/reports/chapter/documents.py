@@ -21,6 +21,7 @@ from nfr_metals.reports.chapter.sections.recommendations import recommendations
 from nfr_metals.reports.chapter.sections.resubmission import resubmission
 from nfr_metals.reports.chapter.sections.estimates import estimates
 from nfr_metals.reports.chapter.sections.assumptions import assumptions
+from nfr_metals.reports.chapter.sections.projections import projections
 from nfr_metals.reports.chapter.sections.trends import trends
 from nfr_metals.reports.chapter.sections.uncertainty import uncertainties
 from nfr_metals.reports.chapter.template import Template
@@ -46,6 +47,7 @@ _SECTIONS: tuple[Callable[..., object], ...] = (
     recalculations,
     resubmission,
     uncertainties,
+    projections,
     quality_checks,
     recommendations,
 )
@@ -54,6 +56,7 @@ _CHARTS: dict[str, Callable[..., Chart | None]] = {
     "activity": figures.production_chart,
     "emissions": figures.emissions_chart,
     "causes": figures.causes_chart,
+    "projections": figures.projections_chart,
 }
 """By the name that a template knows each by."""
 

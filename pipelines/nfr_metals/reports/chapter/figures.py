@@ -7,6 +7,8 @@ from nfr_metals.reports.chapter.category import Category
 from nfr_metals.reports.chapter.overview import common_unit
 from nfr_metals.reports.chapter.phrases import capitalised, in_order, label, spaced
 from nfr_metals.reports.chapter.sections.changes import largest_changes
+from nfr_metals.reports.chapter.sections.projections import Projected
+from nfr_metals.schemas.tables.projection_inputs import SCENARIOS
 from nfr_metals.reports.charts import COLOURS, GREY, SHADE, Bars, Chart, LegendEntry, Line, Panel, plotted
 from nfr_metals.schemas.outputs import CAUSES
 from nfr_metals.schemas.records import group_by
@@ -75,6 +77,26 @@ def emissions_chart(category: Category, intervals: Sequence[Uncertainty]) -> Cha
         panels.append(Panel(title, _year_ticks(years, columns), lines=[line], shaded=filled))
     legend = [LegendEntry("Production is gap-filled", SHADE)] if filled else []
     return Chart(panels, columns, legend) if panels else None
+
+
+def projections_chart(category: Category, projected: Projected) -> Chart | None:
+    """The series, carried on from the base year in each scenario."""
+    if not (projected.ratios and projected.years and projected.pollutants):
+        return None
+    settings, columns = category.settings, _columns(len(projected.pollutants))
+    years = range(settings.first_year, max(settings.last_year, projected.years[-1]) + 1)
+    colours, panels, shown = dict(zip(SCENARIOS, COLOURS[1:], strict=False)), [], set()
+    for pollutant in projected.pollutants:
+        unit, past = category.unit(pollutant), {row.year: row.value for row in category.series[pollutant]}
+        lines = [Line(COLOURS[0], plotted(map(past.get, years), unit.per_annex_unit))]
+        for scenario, rows in projected.scenarios(pollutant).items():
+            # A projected key in a series of numbers is NO, which is no emission.
+            values = {settings.base_year: past[settings.base_year]} | {row.year: row.value or 0 for row in rows}
+            lines.append(Line(colours[scenario], plotted(map(values.get, years), unit.per_annex_unit), is_projected=True))
+            shown.add(scenario)
+        panels.append(Panel(f"{_name(pollutant)}, {unit.name}", _year_ticks(years, columns), lines=lines))
+    legend = [LegendEntry(f"{capitalised(words)} ({name})", colours[name]) for name, words in SCENARIOS.items() if name in shown]
+    return Chart(panels, columns, [LegendEntry("Inventory", COLOURS[0]), *legend])
 
 
 def causes_chart(recalculations: Sequence[Recalculation]) -> Chart | None:

@@ -19,7 +19,7 @@ from nfr_metals.schemas.tables.findings import INHERITED, FindingRow
 from nfr_metals.schemas.tables.ghg import GreenhouseGas
 from nfr_metals.schemas.tables.ingested import Facility
 
-# These are about the compiler's files, not about the figures.
+# These are about the compiler's files or the grid, and not about the figures.
 _HOUSEKEEPING = ("ignored-input", "ambiguous-number", "annex-i", "annex-vi", "unmatched-note", "frozen-submission", "outside-grid")
 _CHECKS_OF_SECTION = {
     "activity": ("gap-filled",),
@@ -37,6 +37,7 @@ _CHECKS_OF_SECTION = {
     "completeness": ("incomplete", "included-elsewhere"),
     "trends": ("series-jump", "method-break"),
     "assumptions": ("assumed",),
+    "projections": (),
     "ghg": (),
     "recalculations": ("recalculation",),
     "quality": (),
@@ -50,8 +51,9 @@ _TOLD_KINDS = (
     "reports-without-national-production",
     "lacking-input",
     "default-on-total",
+    "held-at-base-year",
 )
-"""The sections on activity data, factors and completeness state these from the tables."""
+"""The sections on activity data, factors, completeness and projections state these from the tables."""
 _MOST_SIGNIFICANT = 3
 _UNEXPLAINED = "No explanation is on record."
 _AGAINST_DEFAULTS = ("factor-outside-interval", "unit-slip")
@@ -75,6 +77,7 @@ def _worth_telling(findings: Sequence[FindingRow], facilities: Sequence[Facility
         for row in findings
         if (row.nfr or row.facility_id in plants)
         and row.check not in _HOUSEKEEPING
+        and row.kind != "emission-without-place"
         and (row.severity == "warning" or row.explanation)
     ]
 
@@ -88,6 +91,8 @@ def _section(category: Category, row: FindingRow, has_gases: bool) -> str:
     section = next((name for name, checks in _CHECKS_OF_SECTION.items() if row.check in checks), "quality")
     if row.pollutant == "CO2" and section not in ("recalculations", "assumptions"):
         return "ghg" if has_gases else "quality"
+    if row.kind == "held-at-base-year":
+        return "projections"
     if row.facility_id and row.check in ("gap-filled", "incomplete"):
         return "plants"
     return "quality" if section == "trends" and not category.reported else section
