@@ -114,7 +114,8 @@ def test_a_trend_is_told_with_what_drove_it(drivers, sentence):
 
 
 def test_a_trend_is_not_drawn_across_a_change_of_method(drivers):
-    assert "From 2019 to 2020," in drivers and "From 2018 to 2020," not in drivers
+    # Cu has one factor for the total and for both processes, so its change of tier is no break.
+    assert "From 2018 to 2020, Cu fell" in drivers and drivers.count("From 2018 to 2020,") == 1
     assert "the years before 2019 are not comparable with the last, since only total production is known" in drivers
 
 

@@ -6,7 +6,18 @@ from functools import cached_property
 from nfr_metals.library.vocabulary import pollutants
 from nfr_metals.reports.annexes.content import activity_name
 from nfr_metals.reports.chapter.markdown import Md, escape
-from nfr_metals.reports.chapter.phrases import Unit, alike, clauses_of, counted, in_order, whole_span, years, dotted, labels, production_of
+from nfr_metals.reports.chapter.phrases import (
+    Unit,
+    alike,
+    clauses_of,
+    counted,
+    dotted,
+    in_order,
+    labels,
+    production_of,
+    whole_span,
+    years,
+)
 from nfr_metals.schemas.readers import View
 from nfr_metals.schemas.records import group_by
 from nfr_metals.schemas.settings import Settings

@@ -1,6 +1,7 @@
 """Whether two years of a series can be set against each other."""
 
 from collections.abc import Sequence
+from itertools import pairwise
 
 from nfr_metals.checks.judgements import is_method_break
 from nfr_metals.reports.chapter.category import Category
@@ -28,11 +29,23 @@ class Comparability(View):
         return ""
 
     def _is_break(self, old: Emission, new: Emission) -> bool:
-        """A splice is there to mend a break. A change of tier whose effect cannot be told counts as one."""
-        if not (old.tier and new.tier) or any(term.is_spliced for term in self._category.terms_of(old, new)):
+        """Each step between the two is judged as the check judges it. One whose effect cannot be told is a break."""
+        is_spliced = any(term.is_spliced for term in self._category.terms_of(old, new))
+        if is_spliced or not (old.tier and new.tier) or old.tier == new.tier:
             return False
-        before, after = (self._implied_g_per_t.get((row.pollutant, row.year)) for row in (old, new))
-        return is_method_break(old.tier, new.tier, before, after, self._category.settings.checks) is not False
+        series = [row for row in self._category.series[new.pollutant] if row.tier and old.year <= row.year <= new.year]
+        limits, factors = self._category.settings.checks, self._implied_g_per_t
+        return any(
+            is_method_break(
+                before.tier,
+                after.tier,
+                factors.get((new.pollutant, before.year)),
+                factors.get((new.pollutant, after.year)),
+                limits,
+            )
+            is not False
+            for before, after in pairwise(series)
+        )
 
     def obstacle(self, old: Emission, new: Emission) -> str:
         """Why the two figures are not comparable, as a clause. It is blank where they are."""
@@ -41,6 +54,11 @@ class Comparability(View):
         if not self._is_break(old, new):
             return ""
         totals = [row.year for row in (old, new) if "total" in self._from_production(row)]
-        if len(totals) == 1 and 3 not in (old.tier, new.tier) and self._from_production(old) and self._from_production(new):
+        if (
+            len(totals) == 1
+            and 3 not in (old.tier, new.tier)
+            and self._from_production(old)
+            and self._from_production(new)
+        ):
             return f"only total production is known for {totals[0]}, which takes other factors"
         return f"the method is Tier {old.tier} in {old.year} and Tier {new.tier} in {new.year}"

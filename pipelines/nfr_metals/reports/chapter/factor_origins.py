@@ -51,4 +51,6 @@ class OwnFactors(View):
         return [row for origin in sorted(origins(*set(cells))) for row in self._by_origin.get(origin, [])]
 
     def behind(self, terms: Iterable[Contribution]) -> list[OwnFactor]:
-        return self.named_in(term.factor_origin if term.pm25_share is None else term.pm25_share_origin for term in terms)
+        return self.named_in(
+            term.factor_origin if term.pm25_share is None else term.pm25_share_origin for term in terms
+        )

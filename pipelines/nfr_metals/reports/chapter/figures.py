@@ -8,12 +8,12 @@ from nfr_metals.reports.chapter.overview import common_unit
 from nfr_metals.reports.chapter.phrases import capitalised, in_order, label, spaced
 from nfr_metals.reports.chapter.sections.changes import largest_changes
 from nfr_metals.reports.chapter.sections.projections import Projected
-from nfr_metals.schemas.tables.projection_inputs import SCENARIOS
 from nfr_metals.reports.charts import COLOURS, GREY, SHADE, Bars, Chart, LegendEntry, Line, Panel, plotted
 from nfr_metals.schemas.outputs import CAUSES
 from nfr_metals.schemas.records import group_by
 from nfr_metals.schemas.tables.analysis import Recalculation, Uncertainty
 from nfr_metals.schemas.tables.production import FILLED
+from nfr_metals.schemas.tables.projection_inputs import SCENARIOS
 
 _SUBSCRIPT = str.maketrans("0123456789x", "₀₁₂₃₄₅₆₇₈₉ₓ")
 _MONTE_CARLO = 2
@@ -92,10 +92,16 @@ def projections_chart(category: Category, projected: Projected) -> Chart | None:
         for scenario, rows in projected.scenarios(pollutant).items():
             # A projected key in a series of numbers is NO, which is no emission.
             values = {settings.base_year: past[settings.base_year]} | {row.year: row.value or 0 for row in rows}
-            lines.append(Line(colours[scenario], plotted(map(values.get, years), unit.per_annex_unit), is_projected=True))
+            lines.append(
+                Line(colours[scenario], plotted(map(values.get, years), unit.per_annex_unit), is_projected=True)
+            )
             shown.add(scenario)
         panels.append(Panel(f"{_name(pollutant)}, {unit.name}", _year_ticks(years, columns), lines=lines))
-    legend = [LegendEntry(f"{capitalised(words)} ({name})", colours[name]) for name, words in SCENARIOS.items() if name in shown]
+    legend = [
+        LegendEntry(f"{capitalised(words)} ({name})", colours[name])
+        for name, words in SCENARIOS.items()
+        if name in shown
+    ]
     return Chart(panels, columns, [LegendEntry("Inventory", COLOURS[0]), *legend])
 
 

@@ -6,7 +6,9 @@ from dataclasses import dataclass
 from nfr_metals import wording
 from nfr_metals.library.editions import editions
 from nfr_metals.library.vocabulary import country_name, pollutants
-from nfr_metals.reports.chapter.category import MOST_GROUPS, Category
+from nfr_metals.reports.chapter.category import Category
+from nfr_metals.reports.chapter.comparability import Comparability
+from nfr_metals.reports.chapter.factor_origins import is_guidebooks
 from nfr_metals.reports.chapter.markdown import Md, Table, escape
 from nfr_metals.reports.chapter.phrases import (
     Unit,
@@ -31,10 +33,8 @@ from nfr_metals.reports.chapter.sections.description import (
     methods_of,
     provisional,
 )
-from nfr_metals.reports.chapter.factor_origins import OWN_TYPES, OwnFactors, applied, factor_type, is_guidebooks, is_own
-from nfr_metals.reports.chapter.comparability import Comparability
 from nfr_metals.schemas.tables.analysis import KeyCategory
-from nfr_metals.schemas.tables.ingested import Activity, OwnFactor
+from nfr_metals.schemas.tables.ingested import Activity
 from nfr_metals.schemas.tables.resubmission import ReplacedVersion, VersionChange
 
 TITLE = "2.C Metal industry"

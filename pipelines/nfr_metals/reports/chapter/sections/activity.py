@@ -7,8 +7,6 @@ from dataclasses import dataclass
 from nfr_metals import wording
 from nfr_metals.library.vocabulary import NOTATION_KEYS
 from nfr_metals.reports.chapter.category import Category
-from nfr_metals.reports.chapter.factor_origins import OWN_TYPES, OwnFactors, applied, factor_type, is_guidebooks, is_own
-from nfr_metals.schemas.tables.emissions import origins
 from nfr_metals.reports.chapter.markdown import Md, Table, escape
 from nfr_metals.reports.chapter.phrases import (
     alike,
@@ -22,6 +20,7 @@ from nfr_metals.reports.chapter.phrases import (
     years,
 )
 from nfr_metals.schemas.records import group_by
+from nfr_metals.schemas.tables.emissions import origins
 from nfr_metals.schemas.tables.ingested import Activity, Surrogate
 from nfr_metals.schemas.tables.production import FILLED, Production
 
@@ -239,9 +238,7 @@ def _gaps(category: Category, activity: Sequence[Activity], surrogates: Sequence
         elif row.basis == "missing":
             states.setdefault("not known", []).append(row)
         elif row.notation not in ("", "NO"):
-            states.setdefault(f"given as {row.notation} ({NOTATION_KEYS[row.notation]})", []).append(
-                row
-            )
+            states.setdefault(f"given as {row.notation} ({NOTATION_KEYS[row.notation]})", []).append(row)
     for state, rows in states.items():
         by_process = group_by(rows, lambda row: row.process)
         for span, processes in alike(
@@ -255,9 +252,7 @@ def activity_data(category: Category, activity: Sequence[Activity], surrogates: 
     table = _table(category)
     return ActivityData(
         activity=table,
-        activity_summary=_summary(category, activity)
-        if table
-        else _without_amounts(category, activity),
+        activity_summary=_summary(category, activity) if table else _without_amounts(category, activity),
         activity_sources=category.cite(row.source for row in rows_used(category, activity)),
         gaps=list(_gaps(category, activity, surrogates)) if table else [],
         has_filled_years=bool(category.filled_years),

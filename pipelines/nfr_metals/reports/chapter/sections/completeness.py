@@ -6,7 +6,17 @@ from dataclasses import dataclass
 from nfr_metals.library.vocabulary import NOTATION_KEYS, pollutants
 from nfr_metals.reports.chapter.category import Category
 from nfr_metals.reports.chapter.markdown import Md, Table, escape
-from nfr_metals.reports.chapter.phrases import alike, dotted, label, labels, paragraph, percent, sentence, production_of, years
+from nfr_metals.reports.chapter.phrases import (
+    alike,
+    dotted,
+    label,
+    labels,
+    paragraph,
+    percent,
+    production_of,
+    sentence,
+    years,
+)
 from nfr_metals.schemas.records import group_by
 from nfr_metals.schemas.tables.emissions import Contribution, Emission
 from nfr_metals.schemas.tables.ingested import NotationKey
@@ -65,8 +75,8 @@ def _without_factor(category: Category) -> Iterator[Md]:
                 )
                 subject = f"{'a part of ' if is_part else ''}{production_of(term.process for term in terms)}"
                 said[pollutant] = f"there is no factor for {subject}, so {_extent(category, terms)}"
-        for sentence, names in alike(said).items():
-            yield Md(f"For {labels(names)} {sentence}.")
+        for clause, names in alike(said).items():
+            yield Md(f"For {labels(names)} {clause}.")
 
 
 def _partial_pah_total(category: Category) -> Iterator[Md]:
@@ -93,7 +103,9 @@ def _without_production(category: Category) -> Iterator[Md]:
     ]
     by_process = group_by(rows, lambda row: row.process)
     for span, processes in alike({name: years(row.year for row in own) for name, own in by_process.items()}).items():
-        yield Md(f"The figures that are computed for {span} leave out {production_of(processes)}, whose amount is not known.")
+        yield Md(
+            f"The figures that are computed for {span} leave out {production_of(processes)}, whose amount is not known."
+        )
 
 
 def _silent_plants(
@@ -163,7 +175,9 @@ def _notation_keys(category: Category, keys: Sequence[NotationKey]) -> Table:
     return Table(["Key", "Pollutants", "Years", "Reason"], sorted(lines, key=lambda line: (line[0], line[2])), "l")
 
 
-def completeness(category: Category, plant_years: Sequence[PlantYear], reports: Sequence[Report], keys: Sequence[NotationKey]) -> Completeness:
+def completeness(
+    category: Category, plant_years: Sequence[PlantYear], reports: Sequence[Report], keys: Sequence[NotationKey]
+) -> Completeness:
     return Completeness(
         left_out=[
             *_without_production(category),

@@ -5,11 +5,12 @@ from collections.abc import Sequence
 from dataclasses import dataclass
 
 from nfr_metals import wording
+from nfr_metals.checks.notes import Notes
 from nfr_metals.library.vocabulary import country_name
 from nfr_metals.reports.chapter.category import MOST_GROUPS, Category
+from nfr_metals.reports.chapter.factor_origins import factor_type
 from nfr_metals.reports.chapter.markdown import Md, Table, escape
 from nfr_metals.reports.chapter.phrases import (
-    alike,
     clauses_of,
     dotted,
     in_order,
@@ -21,12 +22,10 @@ from nfr_metals.reports.chapter.phrases import (
     years,
 )
 from nfr_metals.reports.chapter.sections.activity import rows_used
-from nfr_metals.reports.chapter.factor_origins import OWN_TYPES, OwnFactors, applied, factor_type, is_guidebooks, is_own
-from nfr_metals.checks.notes import Notes
 from nfr_metals.schemas.inputs import CHAPTER_TOPICS, SOURCE_TYPES
 from nfr_metals.schemas.records import group_by
 from nfr_metals.schemas.tables.analysis import KeyCategory
-from nfr_metals.schemas.tables.ingested import Activity, Note, OwnFactor
+from nfr_metals.schemas.tables.ingested import Activity, Note
 
 _NOT_STATED = "not stated"
 _NOT_ASSESSED = "n.a."

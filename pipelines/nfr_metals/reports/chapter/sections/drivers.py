@@ -1,16 +1,13 @@
 """What drove the change of a figure between two years, from the terms of both."""
 
 from collections import defaultdict
-from collections.abc import Sequence
 from dataclasses import dataclass, replace
 
 from nfr_metals.reports.chapter.category import Category
-from nfr_metals.reports.chapter.factor_origins import OWN_TYPES, OwnFactors, applied, factor_type, is_guidebooks, is_own
-from nfr_metals.schemas.tables.emissions import origins
+from nfr_metals.reports.chapter.factor_origins import OwnFactors
 from nfr_metals.reports.chapter.phrases import production_of
 from nfr_metals.schemas.records import group_by
-from nfr_metals.schemas.tables.emissions import Contribution, Emission
-from nfr_metals.schemas.tables.ingested import OwnFactor
+from nfr_metals.schemas.tables.emissions import Contribution, Emission, origins
 
 _WORTH_NAMING = 0.1
 """A driver is named from this part of the largest one's effect."""

@@ -4,7 +4,7 @@ from collections.abc import Iterator
 
 from nfr_metals import wording
 from nfr_metals.reports.chapter.category import MOST_GROUPS, Category
-from nfr_metals.reports.chapter.factor_origins import OWN_TYPES, OwnFactors, applied, factor_type, is_guidebooks, is_own
+from nfr_metals.reports.chapter.factor_origins import OWN_TYPES, OwnFactors, factor_type, is_guidebooks, is_own
 from nfr_metals.reports.chapter.phrases import alike, in_order, labels, years
 from nfr_metals.schemas.records import group_by
 from nfr_metals.schemas.tables.emissions import Contribution

@@ -7,9 +7,7 @@ from itertools import pairwise
 
 from nfr_metals import wording
 from nfr_metals.reports.chapter.category import Category
-from nfr_metals.reports.chapter.plant_names import PlantNames
-from nfr_metals.reports.chapter.factor_origins import OWN_TYPES, OwnFactors, applied, factor_type, is_guidebooks, is_own
-from nfr_metals.schemas.tables.emissions import origins
+from nfr_metals.reports.chapter.factor_origins import OwnFactors, is_guidebooks
 from nfr_metals.reports.chapter.markdown import Md, Table, escape, joined
 from nfr_metals.reports.chapter.phrases import (
     amount,
@@ -22,8 +20,9 @@ from nfr_metals.reports.chapter.phrases import (
     production_of,
     spaced,
 )
+from nfr_metals.reports.chapter.plant_names import PlantNames
 from nfr_metals.schemas.records import group_by
-from nfr_metals.schemas.tables.emissions import Contribution
+from nfr_metals.schemas.tables.emissions import Contribution, origins
 from nfr_metals.schemas.tables.ingested import OwnFactor, Technology
 
 HELD = "held"
@@ -42,12 +41,18 @@ class ProcessFactors:
 def own_sources(category: Category, given: list[OwnFactor]) -> list[Md]:
     """For a table's cell: each type among the compiler's rows, with its sources."""
     by_type = group_by(given, lambda row: row.type)
-    return [category.citing(name, (row.source for row in by_type[kind])) for kind, name in _TYPE_NAMES.items() if kind in by_type]
+    return [
+        category.citing(name, (row.source for row in by_type[kind]))
+        for kind, name in _TYPE_NAMES.items()
+        if kind in by_type
+    ]
 
 
 def _sources(category: Category, terms: list[Contribution], given: list[OwnFactor]) -> Md:
     tables = sorted({term.factor_table for term in terms if is_guidebooks(term)})
-    guidebook = f"Guidebook {category.edition.guidebook}, {by_number(len(tables), 'Table', 'Tables')} {wording.listed(tables)}"
+    guidebook = (
+        f"Guidebook {category.edition.guidebook}, {by_number(len(tables), 'Table', 'Tables')} {wording.listed(tables)}"
+    )
     defaults = [category.citing(guidebook, [category.edition.citation])] if tables else []
     return joined([*defaults, *own_sources(category, given)], "; ")
 
@@ -136,9 +141,15 @@ def _of_plants(
     lines = [
         [plant_names.of(facility_id), *line]
         for facility_id, own in sorted(group_by(terms, lambda term: term.facility_id).items())
-        for line in _lines(category, own_factors, [replace(term, factor_g_per_t=None) if term.is_confidential else term for term in own])
+        for line in _lines(
+            category,
+            own_factors,
+            [replace(term, factor_g_per_t=None) if term.is_confidential else term for term in own],
+        )
     ]
-    subject = Md(f"single plants in {category.product_name(process) if process == 'total' else production_of([process])}")
+    subject = Md(
+        f"single plants in {category.product_name(process) if process == 'total' else production_of([process])}"
+    )
     return ProcessFactors(spaced(process), subject, Md(""), Table(["Plant", *_HEADER], lines, "llrlrl"))
 
 
@@ -146,9 +157,17 @@ def factor_tables(
     category: Category, own_factors: OwnFactors, plant_names: PlantNames, terms: list[Contribution]
 ) -> list[ProcessFactors]:
     """A table for each process, and a second one where plants have factors of their own in it."""
-    groups = group_by(terms, lambda term: (term.process, any(row.facility_id for row in own_factors.behind([term] if term.facility_id else []))))
+    groups = group_by(
+        terms,
+        lambda term: (
+            term.process,
+            any(row.facility_id for row in own_factors.behind([term] if term.facility_id else [])),
+        ),
+    )
     return [
-        _of_plants(category, own_factors, plant_names, process, own) if is_of_plants else _of_process(category, own_factors, process, own)
+        _of_plants(category, own_factors, plant_names, process, own)
+        if is_of_plants
+        else _of_process(category, own_factors, process, own)
         for (process, is_of_plants), own in sorted(groups.items())
     ]
 

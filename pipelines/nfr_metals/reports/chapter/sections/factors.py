@@ -6,8 +6,7 @@ from dataclasses import dataclass
 from nfr_metals import wording
 from nfr_metals.library.edition import SIZE_CLASSES
 from nfr_metals.reports.chapter.category import Category
-from nfr_metals.reports.chapter.factor_origins import OWN_TYPES, OwnFactors, applied, factor_type, is_guidebooks, is_own
-from nfr_metals.schemas.tables.emissions import origins
+from nfr_metals.reports.chapter.factor_origins import OwnFactors, applied, is_guidebooks, is_own
 from nfr_metals.reports.chapter.markdown import Md, Table, escape
 from nfr_metals.reports.chapter.phrases import (
     by_number,
@@ -19,13 +18,13 @@ from nfr_metals.reports.chapter.phrases import (
     spaced,
     years,
 )
-from nfr_metals.reports.chapter.sections.factor_tables import HELD, ProcessFactors, factor_tables, technology_shares
-from nfr_metals.reports.chapter.sections.factor_sources import origin_of_factors, years_of_own_factors
 from nfr_metals.reports.chapter.plant_names import PlantNames
+from nfr_metals.reports.chapter.sections.factor_sources import origin_of_factors, years_of_own_factors
+from nfr_metals.reports.chapter.sections.factor_tables import HELD, ProcessFactors, factor_tables, technology_shares
 from nfr_metals.schemas.records import group_by
 from nfr_metals.schemas.tables.emissions import Contribution
 from nfr_metals.schemas.tables.ghg import GasContribution
-from nfr_metals.schemas.tables.ingested import OwnEfficiency, OwnFactor, Technology
+from nfr_metals.schemas.tables.ingested import OwnEfficiency, Technology
 
 _DUST = ("TSP", "PM10", "PM2.5")
 _ROWS_IN_THE_TEXT = 32

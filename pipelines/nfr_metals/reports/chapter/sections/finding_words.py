@@ -17,7 +17,6 @@ from nfr_metals.reports.chapter.phrases import (
     in_order,
     label,
     uncapitalised,
-    whole_span,
     years,
 )
 from nfr_metals.reports.chapter.plant_names import PlantNames

@@ -9,8 +9,7 @@ from dataclasses import dataclass, replace
 from nfr_metals import wording
 from nfr_metals.reports.chapter.category import Category
 from nfr_metals.reports.chapter.markdown import Md, Table
-from nfr_metals.reports.chapter.phrases import capitalised, label, labels, years, paragraph, percent, sentence
-from nfr_metals.reports.chapter.plant_names import PlantNames
+from nfr_metals.reports.chapter.phrases import capitalised, label, labels, paragraph, percent, sentence, years
 from nfr_metals.reports.chapter.sections.finding_words import FindingWords, against_defaults, figures_of
 from nfr_metals.schemas.findings import CHECK_WORDS
 from nfr_metals.schemas.records import group_by
@@ -20,7 +19,15 @@ from nfr_metals.schemas.tables.ghg import GreenhouseGas
 from nfr_metals.schemas.tables.ingested import Facility
 
 # These are about the compiler's files or the grid, and not about the figures.
-_HOUSEKEEPING = ("ignored-input", "ambiguous-number", "annex-i", "annex-vi", "unmatched-note", "frozen-submission", "outside-grid")
+_HOUSEKEEPING = (
+    "ignored-input",
+    "ambiguous-number",
+    "annex-i",
+    "annex-vi",
+    "unmatched-note",
+    "frozen-submission",
+    "outside-grid",
+)
 _CHECKS_OF_SECTION = {
     "activity": ("gap-filled",),
     "factors": ("factor-scope", "outdated-guidebook"),
@@ -137,7 +144,9 @@ def _significance(rows: list[FindingRow], national_shares: Sequence[NationalShar
             largest[name] = max(largest.get(name, 0), shares[name, year])
     names = sorted(largest, key=lambda name: -largest[name])[:_MOST_SIGNIFICANT]
     listed = wording.listed(f"{percent(largest[name])} for {label(name)}" for name in names)
-    return f"Some of it is significant, since this category's share of the national total reaches {listed}." * bool(names)
+    return f"Some of it is significant, since this category's share of the national total reaches {listed}." * bool(
+        names
+    )
 
 
 def _summary(category: Category, sections: dict[str, list[FindingRow]], significance: str, has_national: bool) -> Md:
@@ -163,7 +172,9 @@ def _as_table(rows: list[FindingRow]) -> Table:
             span or "All",
             explanation or _UNEXPLAINED,
         ]
-        for (check, explanation, span), own in group_by(rows, lambda row: (row.check, row.explanation, years(row.years))).items()
+        for (check, explanation, span), own in group_by(
+            rows, lambda row: (row.check, row.explanation, years(row.years))
+        ).items()
     ]
     return Table(["Finding", "Pollutants", "Years", "Explanation"], lines, "l")
 
@@ -186,6 +197,8 @@ def quality_checks(
     return QualityChecks(
         findings=paragraphs,
         findings_summary=_summary(category, sections, _significance(told, national_shares), bool(national_shares)),
-        factors_against_defaults=against_defaults(implied_factors, [row for row in found if row.check in _AGAINST_DEFAULTS]),
+        factors_against_defaults=against_defaults(
+            implied_factors, [row for row in found if row.check in _AGAINST_DEFAULTS]
+        ),
         checks=_as_table(found),
     )

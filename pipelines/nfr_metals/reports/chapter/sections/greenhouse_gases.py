@@ -6,10 +6,10 @@ from dataclasses import dataclass
 
 from nfr_metals import wording
 from nfr_metals.reports.chapter.category import Category
-from nfr_metals.reports.chapter.factor_origins import OWN_TYPES, OwnFactors, applied, factor_type, is_guidebooks, is_own
-from nfr_metals.reports.chapter.sections.factor_tables import own_sources
+from nfr_metals.reports.chapter.factor_origins import OwnFactors
 from nfr_metals.reports.chapter.markdown import Md, Table, escape, joined
 from nfr_metals.reports.chapter.phrases import amount, capitalised, label, moved, quantity, shown_years, spaced, years
+from nfr_metals.reports.chapter.sections.factor_tables import own_sources
 from nfr_metals.schemas.records import group_by
 from nfr_metals.schemas.tables.ghg import GasContribution, GreenhouseGas
 from nfr_metals.schemas.tables.ingested import OwnFactor

@@ -5,7 +5,7 @@ from dataclasses import dataclass
 
 from nfr_metals import wording
 from nfr_metals.reports.chapter.category import Category
-from nfr_metals.reports.chapter.markdown import Md, Table, escape
+from nfr_metals.reports.chapter.markdown import Md, Table
 from nfr_metals.reports.chapter.phrases import amount, capitalised, label, paragraph, production_of, years
 from nfr_metals.schemas.readers import View
 from nfr_metals.schemas.records import group_by
@@ -32,7 +32,11 @@ class Projected(View):
     ) -> None:
         self.ratios = [row for row in rows if _series(row) not in set(map(_series, unused))]
         self.years = sorted({row.year for row in figures})
-        self.pollutants = [row.pollutant for row in category.figures if row.year == category.settings.base_year and row.value is not None]
+        self.pollutants = [
+            row.pollutant
+            for row in category.figures
+            if row.year == category.settings.base_year and row.value is not None
+        ]
         self._figures = group_by(sorted(figures, key=lambda row: row.year), lambda row: (row.pollutant, row.scenario))
 
     def scenarios(self, pollutant: str) -> dict[str, list[ProjectedEmission]]:
@@ -60,7 +64,9 @@ def _summary(category: Category, projected: Projected) -> Md:
     base_year, given = category.settings.base_year, {row.scenario for row in projected.ratios}
     if base_year not in category.years_with_numbers:
         return Md(f"This category has no figure for the base year, so the projections keep its keys of {base_year}.")
-    scenarios = wording.listed(f"{words} ({name})" for name, words in SCENARIOS.items() if name == "WM" or name in given)
+    scenarios = wording.listed(
+        f"{words} ({name})" for name, words in SCENARIOS.items() if name == "WM" or name in given
+    )
     if not given:
         return Md(
             f"No assumptions are on record for this category, so the projections for {years(projected.years)} hold "
@@ -68,10 +74,12 @@ def _summary(category: Category, projected: Projected) -> Md:
         )
     return paragraph(
         f"The projections carry the figures of {base_year} on to {years(projected.years)}, {scenarios}.",
-        f"Each is the emission of {base_year} times the ratio of production, and times the ratio of the emission per tonne.",
+        f"Each is the emission of {base_year} times two ratios: that of production, and that of emission per tonne.",
         "A ratio runs in a straight line from 1 through its given years, and is held after the last.",
         f"What has no ratio stays as it was in {base_year}.",
-        "WaM takes the ratios of WM where it has none of its own." if "WaM" in given else "No additional measures are on record.",
+        "WaM takes the ratios of WM where it has none of its own."
+        if "WaM" in given
+        else "No additional measures are on record.",
     )
 
 
@@ -93,7 +101,9 @@ def _ratio_line(category: Category, rows: list[Projection], has_own_rows: bool) 
 
 
 def _ratios(category: Category, rows: list[Projection]) -> Table:
-    ordered = sorted(rows, key=lambda row: (list(SCENARIOS).index(row.scenario), row.pollutant, not row.process, row.process))
+    ordered = sorted(
+        rows, key=lambda row: (list(SCENARIOS).index(row.scenario), row.pollutant, not row.process, row.process)
+    )
     named = {row.pollutant for row in rows if row.process}
     lines = [_ratio_line(category, own, own[0].pollutant in named) for own in group_by(ordered, _series).values()]
     return Table(["Scenario", "Process", "Quantity", f"Ratio to {category.settings.base_year}", "Source"], lines, "l")

@@ -82,7 +82,9 @@ class TrendCauses(View):
         if not (before and after):
             reported, other = (new, old) if after else (old, new)
             if any(term.is_spliced for term in self.category.terms_of(other)):
-                return f"The figure for {reported.year} holds plants' reports, to which that for {other.year} is spliced."
+                return (
+                    f"The figure for {reported.year} holds plants' reports, to which that for {other.year} is spliced."
+                )
             return f"Only the figure for {reported.year} holds plants' reports."
         plants_before, plants_after = ({term.facility_id for term in terms} for terms in (before, after))
         if plants_before != plants_after:

@@ -1,6 +1,5 @@
 """Emission trends: how each pollutant moved, and why."""
 
-import math
 from collections.abc import Iterator, Sequence
 from dataclasses import dataclass
 
@@ -78,7 +77,12 @@ def _told(category: Category, trends: list[Trend], is_new_span: bool) -> Md:
 def _explained(category: Category, trends: list[Trend]) -> Iterator[Md]:
     groups = group_by(
         trends,
-        lambda trend: (trend.span, trend.cause, trend.caveat, trend.per_tonne_ratio and direction(trend.per_tonne_ratio)),
+        lambda trend: (
+            trend.span,
+            trend.cause,
+            trend.caveat,
+            trend.per_tonne_ratio and direction(trend.per_tonne_ratio),
+        ),
     )
     span = None
     for own in groups.values():

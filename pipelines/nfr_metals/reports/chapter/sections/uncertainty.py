@@ -10,7 +10,6 @@ from nfr_metals.reports.chapter.phrases import alike, in_order, label, paragraph
 from nfr_metals.reports.chapter.plant_names import PlantNames
 from nfr_metals.schemas.records import group_by
 from nfr_metals.schemas.tables.analysis import TrendUncertainty, Uncertainty
-from nfr_metals.schemas.tables.ingested import Facility
 
 _MONTE_CARLO = 2
 _SAME_WIDTH = 1.03
