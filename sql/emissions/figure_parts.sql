@@ -1,18 +1,22 @@
--- One row per part of a figure that has one process and at most one plant. The parts add up to the figure.
+-- One row per part of a figure that has at most one process and one plant. The parts add up to the figure.
 with terms as (
     -- One row per term, in the years that are projected from or gridded.
-    select * from contributions
+    select
+        *,
+        if(kind = 'report', facility_id, '') as reporter
+    from contributions
     semi join divided_years using (year)
 ),
 
-kinds as (
-    -- One row per figure, component and kind of term.
+sums as (
+    -- One row per report, and per figure, component and other kind of term.
     select
         year,
         nfr,
         pollutant,
         component,
         kind,
+        reporter,
         sum(value order by term) as value
     from terms
     group by all
@@ -22,13 +26,14 @@ shares as (
     -- One row per process and plant that has a share in such a sum.
     select
         *,
+        if(kind = 'report', facility_id, '') as reporter,
         sum(emission_g) over (
-            partition by year, nfr, pollutant, component, kind
+            partition by year, nfr, pollutant, component, kind, reporter
             order by process, facility_id rows between unbounded preceding and unbounded following
-        ) as kind_g,
-        emission_g / kind_g as share
+        ) as sum_g,
+        emission_g / sum_g as share
     from parcel_emissions
-    qualify kind_g > 0
+    qualify sum_g > 0
 )
 
 select
@@ -39,21 +44,22 @@ select
     kind,
     shares.process,
     shares.facility_id,
-    kinds.value * shares.share as value,
+    sums.value * shares.share as value,
     shares.is_confidential
-from kinds
-inner join shares using (year, nfr, pollutant, component, kind)
+from sums
+inner join shares using (year, nfr, pollutant, component, kind, reporter)
 union all
--- The compiler's own estimates have no parcels, and a term of 0 has nothing to divide.
+-- These have no parcels to divide them by: the compiler's own estimates, reports without any production, and terms of 0.
+-- An amount of several processes is then of no one process.
 select
     year,
     nfr,
     pollutant,
     component,
     kind,
-    unnest(string_split(terms.process, '+')) as process,
+    unnest(string_split(if(terms.value > 0 and contains(terms.process, '+'), '', terms.process), '+')) as process,
     terms.facility_id,
-    terms.value / len(string_split(terms.process, '+')) as value,
-    terms.is_confidential and terms.process <> '' as is_confidential
+    terms.value,
+    terms.is_confidential and kind <> 'own-estimate' and (kind <> 'report' or terms.assumptions <> '') as is_confidential
 from terms
-anti join shares using (year, nfr, pollutant, component, kind)
+anti join shares using (year, nfr, pollutant, component, kind, reporter)

@@ -31,7 +31,7 @@ def _ratio(name: str, ratio: float, basis: str, origin: str, source: str) -> str
 
 def _term(number: int, term: ProjectedTerm, unit: str, base_year: int) -> Iterator[str]:
     component = f"{term.component}: " * (term.component != term.pollutant)
-    subject = f"{number:>3}. {component}{term.process or 'your own estimates'}"
+    subject = f"{number:>3}. {component}{term.process or 'without a process'}"
     if term.kind in _LEFT_OUT:
         yield f"{subject}: {_LEFT_OUT[term.kind]}, as in {base_year}"
         return

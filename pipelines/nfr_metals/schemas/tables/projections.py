@@ -43,11 +43,11 @@ class ParcelEmission:
 class ProjectedEmission:
     """One row per scenario, projected year, category and pollutant: a number, or a notation key."""
 
-    scenario: Annotated[Scenario, PUBLIC, "Scenario: WM, with measures, or WaM, with additional measures"]
+    scenario: Annotated[Scenario, PUBLIC, "Scenario: WM, with measures, or WaM, with additional measures."]
     year: Public[Year]
     nfr: Public[Nfr]
     pollutant: Public[Pollutant]
-    value: Annotated[Amount | None, PUBLIC, "Projected emission, in the row's unit"]
+    value: Annotated[Amount | None, PUBLIC, "Projected emission, in the row's unit."]
     unit: Public[Unit]
     notation: Public[Notation]
 
@@ -66,7 +66,7 @@ class ProjectedTerm:
     pollutant: Pollutant
     component: Pollutant
     process: str
-    """Blank for the compiler's own estimates."""
+    """Blank for the compiler's own estimates, and for a report that cannot be divided among its plant's processes."""
     kind: Annotated[str, Rule(allowed=("number", "not-estimated", "not-applicable"))]
     base_value: Amount
     production_ratio: Amount
@@ -115,11 +115,11 @@ class GridCell:
     year: Year
     nfr: Nfr
     pollutant: Pollutant
-    longitude: Annotated[float | None, "Centre of the cell (degrees east); blank where the place is not known"]
-    latitude: Annotated[float | None, "Centre of the cell (degrees north)"]
-    value: Annotated[Amount, "Emission in the cell, in the row's unit"]
+    longitude: Annotated[float | None, "Centre of the cell (degrees east); blank where the place is not known."]
+    latitude: Annotated[float | None, "Centre of the cell (degrees north)."]
+    value: Annotated[Amount, "Emission in the cell, in the row's unit."]
     unit: Unit
-    is_confidential: Annotated[bool, "Shows a confidential production"]
+    is_confidential: Annotated[bool, "Shows a confidential production."]
 
 
 @stored_table("grid_places", asset="grid", sorted_by=("year", "nfr", "facility_id", "proxy_process", "origin"))
