@@ -54,7 +54,7 @@ def _files(stored: StoredTables, tables: dict[str, pa.Table]) -> dict[str, FileC
 
     files: dict[str, FileContent] = {f"tables/{name}.csv": formats.csv_bytes(table) for name, table in tables.items()}
     files["origins.csv"] = _origins(tables["contributions"])
-    files["results.xlsx"] = results_workbook(tables)
+    files["results.xlsx"] = results_workbook(stored.settings, tables)
     files["inventory.duckdb"] = partial(formats.write_database, tables=tables)
     files |= {f"stored/{name}.parquet": parquet_bytes(stored.table(name)) for name in _KEPT_WHOLE}
     for asset, folder in _REPORTS.items():

@@ -80,16 +80,14 @@ _OWN_FACTOR = PublicUnless("own_factor")
 class InputFile:
     """What became of each file and sheet of the inventory folder."""
 
-    file: str
-    sheet: str
-    table: str
-    """Blank where it was not read."""
-    rows: Annotated[int, Rule(low=0)] | None
+    file: Annotated[str, "File."]
+    sheet: Annotated[str, "Sheet."]
+    table: Annotated[str, "The table that it was read as; blank where it was not read."]
+    rows: Annotated[Annotated[int, Rule(low=0)] | None, "Rows that hold anything, but for the header."]
     """Those that hold anything, but for the header. The rows of what was not read are not counted."""
-    rows_used: Annotated[int, Rule(low=0)]
-    not_used: str
-    """Each reason, with its count of rows."""
-    ignored_columns: str
+    rows_used: Annotated[int, Rule(low=0), "Rows that were used."]
+    not_used: Annotated[str, "Why the others were not, with their counts."]
+    ignored_columns: Annotated[str, "Columns that were not read."]
 
 
 @input_table("activity", unique=("year", "nfr", "process", "route"), across="amount")
