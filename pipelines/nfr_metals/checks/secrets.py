@@ -8,8 +8,9 @@ from nfr_metals.schemas.readers import Rows, View
 from nfr_metals.schemas.records import group_by
 from nfr_metals.schemas.settings import Settings
 from nfr_metals.schemas.tables.analysis import ImpliedFactor, Recalculation, TrendUncertainty, Uncertainty
+from nfr_metals.schemas.tables.assumptions import Assumption
 from nfr_metals.schemas.tables.emissions import Contribution
-from nfr_metals.schemas.tables.factors import EffectiveFactor
+from nfr_metals.schemas.tables.factors import EffectiveFactor, FactorAnchor
 from nfr_metals.schemas.tables.ghg import GasContribution, GreenhouseGas
 from nfr_metals.schemas.tables.ingested import (
     Activity,
@@ -35,9 +36,16 @@ def _overlaps(marked: set[ProcessYear], year: int, nfr: str, process: str) -> bo
 
 
 def is_plain(term: Contribution) -> bool:
-    """Its factor is the Guidebook's or the country's as it stands, and not worked out from production."""
-    is_derived = term.is_spliced or term.splice_ratio is not None or term.remainder_method == "implied"
-    return term.kind in ("estimate", "remainder") and term.factor_type in ("D", "CS") and not is_derived
+    """Its factor is the Guidebook's or the compiler's as it stands, and not worked out from anything else."""
+    is_worked_out = bool({"spliced", "implied", "derived", "shared"} & {*term.assumed_kinds})
+    # A year that is kept from an earlier release names no assumptions.
+    is_from_reports = term.is_spliced or term.splice_ratio is not None or term.remainder_method == "implied"
+    return term.kind in ("estimate", "remainder") and not (is_worked_out or is_from_reports)
+
+
+def has_own_factor(term: Contribution) -> bool:
+    """A year that is kept from an earlier release has only the type."""
+    return term.is_own_factor or term.factor_type == "CS"
 
 
 @dataclass
@@ -52,6 +60,7 @@ class Secrets(View):
     produced: Rows[Production]
     plant_years: Rows[PlantYear]
     reports: Sequence[Report]
+    anchors: Sequence[FactorAnchor]
     terms: Sequence[Contribution]
     gases: Sequence[GreenhouseGas]
     recalculations: Rows[Recalculation]
@@ -114,6 +123,8 @@ class Secrets(View):
         return row.is_confidential or _overlaps(self.divided, row.year, row.nfr, row.counted_in or row.process)
 
     def term(self, row: Contribution) -> bool:
+        if row.kind == "own-estimate":
+            return False
         if row.process in ("", "total"):
             return row.is_confidential or (row.year, row.nfr) in self.divided_years
         return row.is_confidential or _overlaps(self.divided, row.year, row.nfr, row.process)
@@ -132,22 +143,36 @@ class Secrets(View):
         """Dust that follows from PM10 by the plant's factors, which its production weights."""
         return row.is_derived and (row.year, row.nfr) in self.divided_years
 
+    def _own_factor(self, year: int, nfr: str, process: str, is_of_plant: bool) -> bool:
+        """The published figure over the compiler's own factor would be production."""
+        marked, years = (self.divided, self.divided_years) if is_of_plant else (self.national, self.national_years)
+        return (year, nfr) in years if process in ("", "total") else _overlaps(marked, year, nfr, process)
+
+    @cached_property
+    def _plant_factor_ids(self) -> set[str]:
+        return {row.factor_id for row in self.anchors if row.facility_id}
+
     def term_factor(self, row: Contribution) -> bool:
         if not is_plain(row):
             return self.term(row)
-        return row.factor_type == "CS" and _overlaps(self.national, row.year, row.nfr, row.process)
+        is_of_plant = row.factor_id in self._plant_factor_ids
+        return has_own_factor(row) and self._own_factor(row.year, row.nfr, row.process, is_of_plant)
 
     def effective_factor(self, row: EffectiveFactor) -> bool:
-        """The published figure over the country's own factor would be production."""
-        return row.factor_type != "D" and _overlaps(self.national, row.year, row.nfr, row.process)
+        return row.is_own_factor and self._own_factor(row.year, row.nfr, row.process, bool(row.facility_id))
 
     @cached_property
     def _unprinted_factors(self) -> set[tuple[str, str]]:
-        own = [row for row in self.terms if row.factor_type == "CS"]
-        return {(row.nfr, row.component) for row in own if is_plain(row) and self.term_factor(row)}
+        secret = [
+            row for row in self.anchors if self._own_factor(row.year, row.nfr, row.process, bool(row.facility_id))
+        ]
+        return {(row.nfr, row.pollutant) for row in secret if row.pollutant != "CO2" and not row.is_share_of_pm25}
 
     def own_factor(self, row: OwnFactor) -> bool:
         return (row.nfr, row.pollutant) in self._unprinted_factors
+
+    def assumption(self, row: Assumption) -> bool:
+        return row.is_confidential or any((year, row.nfr) in self.years for year in range(row.year, row.last_year + 1))
 
     def coverage(self, row: FacilityCoverage) -> bool:
         return row.is_confidential or (row.year, row.nfr) in self.divided_years

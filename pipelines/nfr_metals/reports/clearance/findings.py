@@ -51,6 +51,9 @@ def _cleared(row: FindingRow, secrets: Secrets) -> Iterator[FindingRow]:
     if row.nfr and row.nfr not in secrets.categories:
         yield row
         return
+    if row.check == "assumed":
+        # One row stands for all years, and a share in any of them decides. The chapter states the assumptions anyway.
+        return
     # A message may quote any year's amounts.
     # Whether a finding is inherited can turn on an implied factor.
     row = replace(row, message="", status="new", is_open=row.severity == "warning" and not row.explanation)

@@ -68,7 +68,7 @@ class Assumption:
     last_year: Public[Year]
     pollutants: Public[str]
     """In the order of Annex I, joined by a comma and a space."""
-    share: Annotated[Share | None, PublicUnless("coverage")]
+    share: Annotated[Share | None, PublicUnless("assumption")]
     message: str
     is_confidential: Public[bool]
 
