@@ -282,7 +282,7 @@ def test_a_factor_share_or_device_that_enters_no_figure_is_named(compute):
             2C5, ,        Pb,        90,    g/t
         """,
     )
-    messages = sorted(row["message"].partition(". ")[0] for row in result.found("ignored-input", severity="info"))
+    messages = sorted(row["message"].partition(". ")[0] for row in result.found("ignored-input", severity="warning"))
     assert messages == [
         "The device single-contact-acid-plant abates nothing of primary",
         "factors.csv: the factor for all processes enters no figure",

@@ -1,6 +1,9 @@
 import pytest
+import xlsxwriter
 
 from nfr_metals.faults import Refusal
+from nfr_metals.library.vocabulary import annex_rows
+from nfr_metals.schemas.settings import this_year
 from tests.review.submissions import (
     LEAD_PRIMARY,
     LEAD_SECONDARY,
@@ -203,3 +206,43 @@ def test_romanias_copper_is_two_tables_and_estonia_has_no_production_to_speak_of
     steps = result.rows("findings", country="EE", check="series-jump")
     assert steps
     assert not [row for row in steps if "production" in row["message"].lower()]
+
+
+def test_a_zero_is_asked_about_like_not_estimated(reviewed):
+    """Secondary lead has a default for Pb, and none for NH3. Zinc has nothing but zeros, so it may not occur."""
+    result = reviewed(rows(2020, on(1000, LEAD_SECONDARY) | {"Pb": 0, "NH3": 0}), rows(2020, {"Pb": 0}, "2C6"))
+    (asked,) = result.warnings("incomplete")
+    assert (asked["nfr"], asked["pollutant"], asked["message"][:8]) == ("2C5", "Pb", "It is 0,")
+
+
+def test_a_negative_figure_is_implausible(reviewed):
+    (asked,) = reviewed(rows(2020, {"Pb": -5, "Cd": 1}, "2C1")).warnings("implausible")
+    assert (asked["nfr"], asked["pollutant"]) == ("2C1", "Pb")
+
+
+def test_a_total_must_be_within_1_per_cent_of_its_categories_where_the_file_has_them_all(reviewed):
+    codes = [row["nfr"] for row in annex_rows() if row["kind"] == "category"]
+    total = 100 * len(codes)
+    years = {2018: (codes, 1.009), 2019: (codes, 1.011), 2020: (codes[1:], 2)}
+    groups = [rows(year, {"Se": 100}, nfr) for year, (present, _) in years.items() for nfr in present]
+    groups += [rows(year, {"Se": total * ratio}, "NATIONAL TOTAL") for year, (_, ratio) in years.items()]
+    assert [(row["year"], row["last_year"]) for row in reviewed(*groups).warnings("implausible")] == [(2019, None)]
+
+
+def test_projections_are_refused_as_such(reviewed, tmp_path):
+    with pytest.raises(Refusal, match="projections"):
+        reviewed(rows(2020, {"Pb": 1}), rows(this_year() + 4, {"Pb": 1}))
+    with xlsxwriter.Workbook(tmp_path / "projections.xlsx") as book:
+        for name in ("2005", "PROJ_BASE_YEAR", "2030_WM"):
+            book.add_worksheet(name)
+    with pytest.raises(Refusal, match="Annex IV"):
+        Reviewed(tmp_path / "projections.xlsx")
+
+
+def test_black_carbon_has_the_interval_that_a_run_gives_it(reviewed, compute):
+    """Table 3-1 of 2.C.1: 0.18 to 0.72 % of PM2.5, which is 40 to 500 g/t."""
+    reviewer = reviewed(rows(2020, {"BC": 500}, "2C1"), ["AT,2020,2C1,activity,1000,t"])
+    compiler = compute(activity="year, nfr, amount, unit\n2020, 2C1, 1000, t")
+    for result in (reviewer, compiler):
+        row = result.row("implied_factors", pollutant="BC")
+        assert (row["lower_g_per_t"], row["upper_g_per_t"]) == (near(0.0018 * 40), near(0.0072 * 500))

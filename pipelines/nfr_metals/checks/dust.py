@@ -1,16 +1,14 @@
 """Whether the parts stay within their wholes: the fractions and the metals of dust, and the PAHs."""
 
 import itertools
-from collections.abc import Iterator, Mapping, Sequence
-from dataclasses import dataclass
-from functools import cached_property
+from collections.abc import Iterable, Iterator, Mapping, Sequence
+from typing import Protocol
 
 from nfr_metals import wording
 from nfr_metals.checks.judgements import above
 from nfr_metals.checks.registry import check
 from nfr_metals.library.vocabulary import pollutants, unit_g
-from nfr_metals.schemas.findings import Finding, Severity
-from nfr_metals.schemas.readers import View
+from nfr_metals.schemas.findings import Finding, OfFigure, Severity
 from nfr_metals.schemas.settings import Checks
 from nfr_metals.schemas.tables.analysis import ImpliedFactor
 from nfr_metals.schemas.tables.emissions import Emission
@@ -19,48 +17,55 @@ _DUST_FRACTIONS = ("BC", "PM2.5", "PM10", "TSP")
 _PAHS = tuple(name for name, known in pollutants().items() if known.kind == "pah")
 
 
-@dataclass
-class Figures(View):
-    emissions: Sequence[Emission]
+class Figure(OfFigure, Protocol):
+    @property
+    def value(self) -> float | None: ...
 
-    @cached_property
-    def tonnes(self) -> dict[tuple[int, str], dict[str, float]]:
-        """The figures that are numbers, by year and category, and then by pollutant."""
-        tonnes: dict[tuple[int, str], dict[str, float]] = {}
-        for row in self.emissions:
-            if row.value is not None:
-                tonnes.setdefault((row.year, row.nfr), {})[row.pollutant] = row.value * unit_g(row.unit) / 1e6
-        return tonnes
+    @property
+    def unit(self) -> str: ...
 
 
-def _parts_and_wholes(tonnes: Mapping[str, float]) -> Iterator[tuple[str, str]]:
-    yield from itertools.pairwise(name for name in _DUST_FRACTIONS if name in tonnes)
-    yield from ((name, "PAH4") for name in _PAHS if name in tonnes and "PAH4" in tonnes)
+def tonnes_of(figures: Iterable[Figure]) -> dict[tuple[int, str], dict[str, float]]:
+    """The figures that are numbers, by year and category, and then by pollutant."""
+    tonnes: dict[tuple[int, str], dict[str, float]] = {}
+    for row in figures:
+        if row.value is not None:
+            tonnes.setdefault((row.year, row.nfr), {})[row.pollutant] = row.value * unit_g(row.unit) / 1e6
+    return tonnes
 
 
-@check
-def part_above_whole(figures: Figures, limits: Checks) -> Iterator[Finding]:
-    for (year, nfr), tonnes in figures.tonnes.items():
-        for part, whole in _parts_and_wholes(tonnes):
-            if above(tonnes[part], tonnes[whole] * (1 + limits.dust_margin_pct / 100)):
-                first, second = wording.apart(tonnes[part], tonnes[whole])
-                yield Finding(
-                    "dust-order",
-                    f"{part} ({first} t in {year}) exceeds {whole} ({second} t), of which it is a part.",
-                    year,
-                    nfr,
-                    part,
-                    size=tonnes[part] - tonnes[whole],
-                    remedy="Take both figures from one source.",
-                    pollutants=f"{part}+{whole}",
-                )
+def parts_above_wholes(tonnes: Mapping[str, float], limits: Checks) -> Iterator[tuple[str, str]]:
+    """`tonnes` holds one year of a category, by pollutant."""
+    pairs = [*itertools.pairwise(name for name in _DUST_FRACTIONS if name in tonnes)]
+    pairs += [(name, "PAH4") for name in _PAHS if name in tonnes and "PAH4" in tonnes]
+    margin = 1 + limits.dust_margin_pct / 100
+    return ((part, whole) for part, whole in pairs if above(tonnes[part], tonnes[whole] * margin))
 
 
 @check
-def metals_exceed_dust(figures: Figures, factors: Sequence[ImpliedFactor], limits: Checks) -> Iterator[Finding]:
+def part_above_whole(emissions: Sequence[Emission], limits: Checks) -> Iterator[Finding]:
+    for (year, nfr), tonnes in tonnes_of(emissions).items():
+        for part, whole in parts_above_wholes(tonnes, limits):
+            first, second = wording.apart(tonnes[part], tonnes[whole])
+            yield Finding(
+                "dust-order",
+                f"{part} ({first} t in {year}) exceeds {whole} ({second} t), of which it is a part.",
+                year,
+                nfr,
+                part,
+                size=tonnes[part] - tonnes[whole],
+                remedy="Take both figures from one source.",
+                pollutants=f"{part}+{whole}",
+            )
+
+
+@check
+def metals_exceed_dust(
+    emissions: Sequence[Emission], factors: Sequence[ImpliedFactor], limits: Checks
+) -> Iterator[Finding]:
     """Mercury is left out, as it leaves as vapour."""
     defaults = {(row.year, row.nfr, row.pollutant) for row in factors if row.is_guidebook_only}
-    for (year, nfr), tonnes in figures.tonnes.items():
+    for (year, nfr), tonnes in tonnes_of(emissions).items():
         metals = {name: amount for name, amount in tonnes.items() if pollutants()[name].kind == "metal"}
         total = sum(metals.values())
         if "TSP" not in tonnes or not metals or not above(total, tonnes["TSP"] * (1 + limits.dust_margin_pct / 100)):

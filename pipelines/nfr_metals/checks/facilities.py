@@ -14,8 +14,9 @@ from nfr_metals.schemas.findings import Finding
 from nfr_metals.schemas.records import group_by
 from nfr_metals.schemas.settings import Checks, Settings
 from nfr_metals.schemas.tables.emissions import Emission, RemainderChoice, UnreportedEstimate
-from nfr_metals.schemas.tables.ingested import WITHHELD, RegisterYear
-from nfr_metals.schemas.tables.plants import PlantYear, Report, SiteRelease, UnallocatedRelease
+from nfr_metals.schemas.tables.ingested import WITHHELD
+from nfr_metals.schemas.tables.plant_gaps import FallenSilent
+from nfr_metals.schemas.tables.plants import PlantYear, Report, UnallocatedRelease
 from nfr_metals.wording import figure
 
 _OBSTACLES = {
@@ -78,18 +79,6 @@ def unallocated(plants: Plants, releases: Sequence[UnallocatedRelease]) -> Itera
 
 
 @check
-def plant_without_releases(
-    plants: Plants, releases: Sequence[SiteRelease], register_years: Sequence[RegisterYear]
-) -> Iterator[Finding]:
-    reporting = {row.facility_id for row in releases}
-    if reporting or register_years:
-        for plant, nfr in plants.homes.items():
-            if plant not in reporting:
-                message = "releases has no row of this plant in any year. If it should, check its id and aliases."
-                yield Finding("ignored-input", message, nfr=nfr, facility_id=plant, severity="info")
-
-
-@check
 def reports_without_national_production(
     plant_years: Sequence[PlantYear], reports: Sequence[Report]
 ) -> Iterator[Finding]:
@@ -102,35 +91,6 @@ def reports_without_national_production(
                 f"{year}. Give national production, so that the rest can be estimated."
             )
             yield Finding("incomplete", message, year, nfr, pollutant, size=silent)
-
-
-@check
-def plant_beside_national_production(
-    reports: Sequence[Report], plant_years: Sequence[PlantYear], settings: Settings
-) -> Iterator[Finding]:
-    reporting = {(row.year, row.facility_id) for row in reports if not row.obstacle}
-    for row in plant_years:
-        is_beside = row.has_national and row.is_placed and not row.counted_in and not row.is_within_total
-        if is_beside and row.year in settings.years:
-            if (row.year, row.facility_id) in reporting:
-                message = f"activity has no amount for its process ({row.process}), so only reports cover it. Add one."
-            elif row.production_t:
-                message = f"activity has no amount for its process ({row.process}), so it is not estimated. Add one."
-            else:
-                continue
-            yield Finding("incomplete", message, row.year, row.nfr, "", row.facility_id, cause=message)
-
-
-@check
-def plant_technology_unused(plant_years: Sequence[PlantYear], settings: Settings) -> Iterator[Finding]:
-    for row in plant_years:
-        counts = row.has_own_technology and row.counted_in and settings.of(row.nfr).tier > 1
-        if counts and row.production_t is None and row.year in settings.years:
-            message = (
-                "Its technology enters no figure, as its production is not known. "
-                f"Give it in facility_production{or_by_capacity(settings, row.nfr)}."
-            )
-            yield Finding("ignored-input", message, row.year, row.nfr, "", row.facility_id)
 
 
 @check
@@ -217,3 +177,15 @@ def facility_outlier(plants: Plants, settings: Settings) -> Iterator[Finding]:
                 yield Finding(
                     "facility-outlier", message, year, homes[plant], pollutant, plant, cause=side, size=amount_g
                 )
+
+
+@check
+def plant_fallen_silent(silent: Sequence[FallenSilent], plants: Plants) -> Iterator[Finding]:
+    for row in silent:
+        message = (
+            f"It reported {figure(row.year_before_g / 1e3)} kg in {row.year - 1}, and nothing in {row.year}, which "
+            f"would put it under the threshold of {figure(row.threshold_g / 1e3)} kg. Ask the plant, and add its "
+            "report to releases; if it has closed, give it a last_year in facilities."
+        )
+        nfr = plants.homes[row.facility_id]
+        yield Finding("facility-outlier", message, row.year, nfr, row.pollutant, row.facility_id)

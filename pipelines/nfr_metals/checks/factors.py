@@ -13,11 +13,14 @@ from nfr_metals.library import editions
 from nfr_metals.library.edition import TOTAL, Edition
 from nfr_metals.schemas.findings import Finding
 from nfr_metals.schemas.readers import Rows
+from nfr_metals.schemas.records import group_by
 from nfr_metals.schemas.settings import Checks, Settings
 from nfr_metals.schemas.tables.analysis import ImpliedFactor
 from nfr_metals.schemas.tables.emissions import Contribution
 from nfr_metals.schemas.tables.factors import CoveredCategory
-from nfr_metals.wording import apart, factor, figure
+from nfr_metals.schemas.tables.ingested import OwnFactor
+from nfr_metals.schemas.tables.production import NationalProduction
+from nfr_metals.wording import apart, factor, figure, listed
 
 
 def against_default(row: ImpliedFactor, limits: Checks) -> Finding | None:
@@ -80,6 +83,27 @@ def default_on_total(
             is_default = (pc.field("factor_type") == "D") & (pc.field("technology_origin") == "")
             for year in sorted({term.year for term in terms.where(on_total & is_default)}):
                 yield Finding("factor-scope", message, year, category.nfr)
+
+
+@check
+def factor_for_total_only(
+    factors: Sequence[OwnFactor], production: Sequence[NationalProduction], settings: Settings
+) -> Iterator[Finding]:
+    """A factor with a blank process stands for the processes of the total, and for no process beside them."""
+    national = [row for row in factors if not row.facility_id and row.pollutant != "CO2"]
+    named = {(row.nfr, row.process, row.pollutant) for row in national}
+    beside = [row for row in production if row.amount_t and not row.is_in_total and row.year in settings.years]
+    for (year, nfr), rows in group_by(beside, lambda row: (row.year, row.nfr)).items():
+        for row in {each.pollutant: each for each in national if each.nfr == nfr and not each.process}.values():
+            if names := listed(
+                sorted(each.process for each in rows if (nfr, each.process, row.pollutant) not in named)
+            ):
+                message = (
+                    f"{row.file}: the factor with a blank process is per tonne of the total, and does not reach "
+                    f"{names}, for which the Guidebook's factor holds, or none. Give a row for each, with 0 if your "
+                    "factor includes it."
+                )
+                yield Finding("factor-scope", message, year, nfr, row.pollutant, cause=names)
 
 
 def _tier_1_factors(edition: Edition) -> dict[str, float]:

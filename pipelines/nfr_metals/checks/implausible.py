@@ -28,9 +28,7 @@ def _threshold_of(name: str, thresholds_kg: Mapping[str, float | None]) -> tuple
 
 @check
 def report_far_above_threshold(plants: Plants, releases: Rows[SiteRelease], settings: Settings) -> Iterator[Finding]:
-    thresholds_kg = {name: pollutant.threshold_kg for name, pollutant in pollutants().items()}
-    if settings.register:
-        thresholds_kg |= settings.register.thresholds_kg
+    thresholds_kg = {name: pollutant.threshold_kg for name, pollutant in pollutants().items()} | settings.thresholds_kg
     is_wanted = (pc.field("medium") == "air") & pc.field("year").isin(list(settings.years))
     for release in releases.where(is_wanted):
         name, threshold_kg = _threshold_of(release.pollutant, thresholds_kg)

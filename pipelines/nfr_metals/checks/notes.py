@@ -55,13 +55,9 @@ def _explained_before(note: Note, run: Run, previous: PreviousSubmission) -> lis
         return list(run) if then else []
     first_year = min(old.year or 0 for old in then)
     departs_in = previous.departs_in(run, max(old.last_year or old.year or 0 for old in then))
-    return [
-        finding
-        for finding in run
-        if first_year <= finding.years[-1]
-        and not (departs_in and departs_in <= finding.years[-1])
-        and not previous.has_doubled_or_halved(finding)
-    ]
+    departures = [departs_in, *(finding.year for finding in run if previous.has_doubled_or_halved(finding))]
+    ends_before = min(filter(None, departures), default=run[-1].years.stop)
+    return [finding for finding in run if first_year <= finding.years[-1] < ends_before]
 
 
 def explaining(run: Run, notes: Notes, previous: PreviousSubmission) -> dict[Finding, list[Note]]:

@@ -10,7 +10,6 @@ import pyarrow as pa
 
 from nfr_metals import checks
 from nfr_metals.checks.findings_table import FindingsTable
-from nfr_metals.checks.judgements import above as above
 from nfr_metals.schemas.findings import Finding
 from nfr_metals.schemas.readers import Supplier
 from nfr_metals.schemas.records import to_table

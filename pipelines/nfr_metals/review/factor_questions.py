@@ -113,13 +113,11 @@ def about_factors(one: CategoryYear, factors: list[ImpliedFactor], limits: Check
 def about_dust(one: CategoryYear, factors: list[ImpliedFactor], limits: Checks) -> Iterator[Question]:
     # Submitted figures are rounded.
     limits = limits.model_copy(update={"dust_margin_pct": 100 * TOLERANCE})
-    figures = dust.Figures(
-        [
-            Emission(one.year, one.nfr, name, grams / 1e6, "t", "", None, "", "", "")
-            for name, grams in one.grams.items()
-            if grams >= 0
-        ]
-    )
+    figures = [
+        Emission(one.year, one.nfr, name, grams / 1e6, "t", "", None, "", "", "")
+        for name, grams in one.grams.items()
+        if grams >= 0
+    ]
     for finding in (*dust.part_above_whole(figures, limits), *dust.metals_exceed_dust(figures, factors, limits)):
         remedy = finding.remedy
         if finding.severity == "warning":

@@ -1,13 +1,16 @@
 """The files and folders that a command names, opened, and the choice of Parties in them."""
 
+import re
 from collections.abc import Callable, Iterator, Sequence
 from dataclasses import dataclass, field
 from pathlib import Path
 
 from nfr_metals.faults import Fault, Refusal
+from nfr_metals.ingest.files.workbook import is_workbook, open_workbook
+from nfr_metals.ingest.submissions.annex_iv import COMMITMENT_YEAR, template_name
 from nfr_metals.ingest.submissions.figures import SubmissionFile, lacking, open_submission, parties_of
 from nfr_metals.ingest.tables.ledger import Ledger
-from nfr_metals.ingest.tables.source import File
+from nfr_metals.ingest.tables.source import File, reading
 from nfr_metals.storage import frozen
 from nfr_metals.storage.outputs import MANIFEST
 
@@ -72,6 +75,19 @@ def _named_files(paths: Sequence[Path], ledger: Ledger) -> dict[Path, str]:
     return {path: path.name if names.count(path.name) == 1 else path.as_posix() for path in found.values()}
 
 
+def _refuse_projections(file: File) -> None:
+    """The sheets of Annex IV are laid out as those of Annex I, and would pass for years of an inventory."""
+    with reading(file):
+        if not is_workbook(file.path):
+            return
+        with open_workbook(file.path) as book:
+            names = list(book.parts)
+    years = {name.strip() for name in names if re.fullmatch(r"\d{4}", name.strip())} - {str(COMMITMENT_YEAR)}
+    if not years and (sheets := [name for name in names if template_name(name) not in (None, str(COMMITMENT_YEAR))]):
+        remedy = f"it holds projections (Annex IV, with the sheet {sheets[0]}); expected an inventory, such as Annex I"
+        raise Refusal(Fault(file.name, remedy))
+
+
 def open_inputs(
     paths: Sequence[Path],
     country: str | None,
@@ -93,6 +109,7 @@ def open_inputs(
     for path, name in names.items():
         file, end = File(path, name, decimal, ledger=inputs.ledger), read_bytes + path.stat().st_size
         try:
+            _refuse_projections(file)
             inputs.files.append(open_submission(file, country, advance))
         except Refusal as refusal:
             unread[path] = refusal.faults

@@ -22,7 +22,7 @@ from nfr_metals.review.inputs import Inputs, Progress, no_progress, open_inputs
 from nfr_metals.review.party import PartyReview, review_party
 from nfr_metals.review.questions import PartyFinding, weightiest_first
 from nfr_metals.schemas.findings import Finding
-from nfr_metals.schemas.settings import Settings, stand_in_settings
+from nfr_metals.schemas.settings import Settings, stand_in_settings, this_year
 from nfr_metals.schemas.tables.production import NationalProduction
 
 ALL = "all"
@@ -52,6 +52,14 @@ def _given_production(file: File, figures: pa.Table, settings: Settings) -> tupl
             if row.amount_t is not None:
                 production.setdefault((row.year, row.nfr), {})[row.process] = row.amount_t
     return production, inventory.findings + file.ledger.findings
+
+
+def _without_projections(figures: pa.Table, faults: list[Fault]) -> pa.Table:
+    is_future = pc.field("year") > this_year()
+    for row in figures.filter(is_future).group_by("file").aggregate([("year", "distinct")]).to_pylist():
+        remedy = "these years have not begun, so their figures are projections; remove their rows"
+        faults.append(Fault(row["file"], remedy, value=wording.spans(row["year_distinct"])))
+    return figures.filter(~is_future)
 
 
 def _bad_rows(faults: list[Fault]) -> Finding:
@@ -95,7 +103,7 @@ def review(
     for done, (party, names) in enumerate(chosen.items()):
         progress("Reviewing", done / len(chosen))
         faults: list[Fault] = []
-        figures = party_submission(inputs.files, names, faults).figures
+        figures = _without_projections(party_submission(inputs.files, names, faults).figures, faults)
         if faults and len(chosen) == 1:
             raise Refusal(*faults)
         all_faults += faults

@@ -3,7 +3,7 @@
 import pyarrow as pa
 
 from nfr_metals.ingest.folder import list_inputs
-from nfr_metals.ingest.inventory import read_inventory
+from nfr_metals.ingest.inventory import read_one_table
 from nfr_metals.schemas.records import to_records, to_table
 from nfr_metals.schemas.tables.findings import OldNote, PreviousFinding
 from nfr_metals.schemas.tables.ingested import Note
@@ -31,6 +31,6 @@ def sign_off_tables(previous: Frozen | None, notes: pa.Table) -> dict[str, pa.Ta
     if previous and _FINDINGS in previous.index["files"]:
         findings = read_csv(previous.content(_FINDINGS), PreviousFinding)
         if len(notes):
-            stood = set(map(_content, to_records(Note, read_inventory(previous.folder / _INPUTS).tables["notes"])))
+            stood = set(map(_content, to_records(Note, read_one_table(previous.folder / _INPUTS, "notes"))))
             old_notes = [OldNote(note.file, note.row) for note in to_records(Note, notes) if _content(note) in stood]
     return {"previous_findings": findings, "old_notes": to_table(OldNote, old_notes)}
