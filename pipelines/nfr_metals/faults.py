@@ -21,6 +21,8 @@ class Fault:
     row: int | None = None
     column: str | None = None
     value: str | None = None
+    example: tuple[str, ...] = ()
+    """Lines for inventory.toml, which are printed under the fault."""
 
     def __str__(self) -> str:
         place = [self.file]
@@ -31,7 +33,8 @@ class Fault:
         found = ""
         if self.value is not None:
             found = f'found "{self.value[:120]}"; ' if self.value else "the cell is empty; "
-        return printable(f"{', '.join(place)}: {found}{self.remedy}")
+        lines = [f"{', '.join(place)}: {found}{self.remedy}", *(f"    {line}" for line in self.example)]
+        return "\n".join(map(printable, lines))
 
 
 class Refusal(Exception):

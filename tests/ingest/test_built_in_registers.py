@@ -148,7 +148,7 @@ def test_an_id_that_a_spreadsheet_has_changed_is_a_warning(folder, written, phra
     export = f"Year,FacilityInspireId,Pollutant,Releases\n2020,{written},Lead,300\n"
     read = Reading(with_releases(folder, export, facilities=facilities))
     assert read.releases == []
-    assert phrase in read.warnings[0]
+    assert phrase in "".join(read.warnings)
 
 
 def test_tri_sums_stack_fugitive_and_compounds_and_leaves_out_form_a_and_dioxins(folder):

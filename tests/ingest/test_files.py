@@ -81,7 +81,7 @@ def test_ids_stored_as_numbers(folder):
     assert "stored as a number" in refusal(folder)
 
 
-@pytest.mark.parametrize(("cell", "phrase"), [("#DIV/0!", "#DIV/0!"), ("=1+1", "without a stored result")])
+@pytest.mark.parametrize(("cell", "phrase"), [("#DIV/0!", "#DIV/0!"), ("=1+1", "never calculated")])
 def test_an_error_or_an_uncalculated_formula_is_no_blank(folder, cell, phrase):
     book = openpyxl.Workbook()
     book.active.append(["year", "nfr", "amount", "unit"])

@@ -145,7 +145,7 @@ def test_other_substances_are_listed_and_an_unknown_one_is_a_warning(folder):
     assert read.skipped() == {
         "not a pollutant of Annex I (Antimoine (Sb))": [2],
         "not a pollutant of Annex I (Plomb)": [3],
-        "left out by names in [register]": [4],
+        "left out by names in the settings": [4],
         "not a pollutant of Annex I (Méthane (CH4))": [5],
     }
     messages = {finding.severity: finding.message for finding in read.found("ignored-input")}
@@ -229,9 +229,10 @@ def test_the_real_finnish_export_reads_the_same_by_a_mapping(folder):
     """
     export = sample("prtr/syke-finland-releases.csv").read_text("utf-8")
     columns = 'year = "reportingYear", facility_id = "facilityId", pollutant = "pollutantName"'
+    more = 'amount = "totalPollutantQuantityKg", method = "methodCode"'
     built_in, mapped = (
         Reading(with_releases(folder, export, options=options, facilities=facilities))
-        for options in ("", mapping(columns=columns, more='amount = "totalPollutantQuantityKg", method = "methodCode"'))
+        for options in ("", mapping('ignore = ["Accidental*"]', columns=columns, more=more))
     )
     assert mapped.releases == built_in.releases
     assert len(mapped.releases) == export.count(";0000013754") + export.count(";0000002110")
@@ -278,8 +279,9 @@ def test_an_empty_column_of_amounts_is_a_warning(folder):
         Id | Annee | Polluant   | Quantite | Total
         A  | 2020  | Plomb (Pb) |          | 310
     """
-    (warning,) = Reading(register(folder, table, mapping())).warnings
-    assert 'nothing under "Quantite"' in warning
+    empty, unread = Reading(register(folder, table, mapping())).warnings
+    assert 'nothing under "Quantite"' in empty
+    assert 'hold numbers, and were not read: "Total"' in unread
 
 
 def test_names_match_however_accents_and_apostrophes_are_stored(folder):

@@ -193,13 +193,12 @@ def test_rows_that_differ_only_in_an_ignored_column_are_a_warning(read):
     ("heading", "cell", "warning"),
     [
         ("proces", "refined", '"proces" was not read. If it is process'),
-        ("kind", "primary", '"kind" was not read. If it is process'),
-        ("", "primary", "C (no heading) was not read. If it is process"),
-        ("Party", "AT", '"Party" was not read. If it is country'),
-        ("2019", "90", '"2019" was not read. The years stand in the column year'),
+        ("vertraulich", "ja", '"vertraulich" was not read'),
+        ("", "primary", "C (no heading) was not read"),
+        ("SCALAR_FACTOR", "thousands", '"SCALAR_FACTOR" was not read'),
     ],
 )
-def test_an_ignored_column_that_looks_like_one_of_ours_is_a_warning(read, heading, cell, warning):
+def test_a_column_that_is_not_read_is_a_warning(read, heading, cell, warning):
     activity = f"""
         year, nfr, {heading}, amount, unit
         2020, 2C5, {cell},    100,    t
@@ -216,15 +215,15 @@ def test_a_year_whose_heading_is_mistyped_is_a_warning(read, heading):
     assert "was not read" in read(activity=activity).warnings
 
 
-def test_harmless_columns_are_only_entered_in_the_ledger(read):
+def test_empty_columns_remarks_and_the_users_own_are_only_entered_in_the_ledger(read):
     activity = """
-        , year, nfr, amount, unit, checked, Party, ,
-        0, 2019, 2C5, 100,   t,    NO,      DE,    see May,
-        1, 2020, 2C5, 100,   t,    IE,      DE,    ,
+        , year, nfr, amount, unit, _amount, Comment, checked,
+        , 2019, 2C5, 100,    t,    90,      see May, ,
+        , 2020, 2C5, 100,    t,    80,      ,        ,
     """
     result = read(activity=activity)
     ignored = [row["ignored_columns"] for row in result.ledger.values() if row["table"] == "activity"]
-    assert (ignored, result.warnings) == (["A (no heading); H (no heading); Party; checked"], "")
+    assert (ignored, result.warnings) == (["Comment; _amount; checked"], "")
 
 
 @pytest.mark.parametrize(("written", "grams"), [("25¹", 25), ("2.5 ᵃ⁾", 2.5), ("5⁻³", None), ("10³", None)])

@@ -63,7 +63,7 @@ def test_a_file_without_the_country_is_refused_with_those_that_it_has(listed):
 
 def test_an_amount_that_cannot_be_read_is_named(listed):
     listed(EEA.replace("900\n", "n/a\n"), country="DE")
-    assert '1 amount not read, such as "n/a kg" in row 5' in listed.messages
+    assert 'row 5, column Releases: found "n/a"' in listed.messages
 
 
 def test_the_finnish_releases_are_joined_with_the_registers_list_of_plants(listed):

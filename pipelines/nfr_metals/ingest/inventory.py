@@ -8,6 +8,7 @@ import pyarrow as pa
 
 from nfr_metals.faults import Fault, Refusal
 from nfr_metals.ingest import sheets
+from nfr_metals.ingest.downloads.mapping import without_files
 from nfr_metals.ingest.folder import Listing, list_inputs, unread_files
 from nfr_metals.ingest.registers.releases import read_releases
 from nfr_metals.ingest.settings import read_settings
@@ -75,7 +76,7 @@ def _as_declared(name: str, frame: pd.DataFrame) -> pa.Table:
 def _read_own_table(name: str, files: list[File], context: Context, log: Log) -> pa.Table:
     if not files:
         return DECLARED[name].schema.empty_table()
-    records = read_table(TABLES[name], files, log, context.plants.ids)
+    records = read_table(TABLES[name], files, log, context.plants.ids, context.settings.download)
     if name == "facilities":
         context.plants.readable = not log.faults
     elif "facility_id" in records.frame:
@@ -150,9 +151,18 @@ def _close_ledger(inventory: Inventory, folder: Path, listing: Listing) -> None:
         ledger.account(unread.name).set_aside(unread.reason)
         if unread.finding:
             ledger.note(unread.finding)
+    for finding in without_files(
+        inventory.settings.download, [path.relative_to(folder).as_posix() for path in listing.paths]
+    ):
+        ledger.note(finding)
     ledger.close(is_refused)
     inventory.tables["inputs"] = _ledger_table(ledger)
     inventory.findings = list(dict.fromkeys([*inventory.findings, *ledger.findings]))
+
+
+def _needs_the_settings(table: str, fault: Fault) -> bool:
+    """Such a fault may be there only because the settings were refused, as when a download has lost its mapping."""
+    return fault.column in _NEED_THE_SETTINGS or table == "projections" or bool(fault.example)
 
 
 def read_inventory(folder: Path, what_if: WhatIf = AS_IT_STANDS) -> Inventory:
@@ -174,9 +184,7 @@ def read_inventory(folder: Path, what_if: WhatIf = AS_IT_STANDS) -> Inventory:
     inventory.ledger = ledger
     for name, found in inventory.faults.items():
         found += listing_faults.get(name, [])
-        inventory.faults[name] = [
-            fault for fault in found if not (faults and (fault.column in _NEED_THE_SETTINGS or name == "projections"))
-        ]
+        inventory.faults[name] = [fault for fault in found if not (faults and _needs_the_settings(name, fault))]
     inventory.faults["settings"] = faults
     if not any(inventory.faults.values()):
         _require_data(inventory, folder)

@@ -1,27 +1,37 @@
 """An export's candidates for the list of plants."""
 
+from collections import Counter
 from collections.abc import Iterator, Sequence
 from dataclasses import dataclass
-from functools import cache
+from functools import cache, partial
 from pathlib import Path
 
 import numpy as np
 import pandas as pd
 
-from nfr_metals import wording
+from nfr_metals import limits, wording
 from nfr_metals.faults import Fault, Refusal
-from nfr_metals.ingest.files.numbers import Numbers
+from nfr_metals.ingest.downloads.mapping import FileMapping, mappings_of
 from nfr_metals.ingest.folder import files_in
-from nfr_metals.ingest.registers.listed import without_withheld_amounts
-from nfr_metals.ingest.registers.mapped import reads_as
+from nfr_metals.ingest.registers.opening import open_registers
 from nfr_metals.ingest.registers.register import IRON_AND_STEEL, NON_FERROUS
-from nfr_metals.ingest.registers.scan import Block, Scan, scan, year_in
+from nfr_metals.ingest.registers.releases import part_of, scan_all, validated_releases
+from nfr_metals.ingest.registers.scan import Block, Scan
+from nfr_metals.ingest.registers.sightings import year_in
 from nfr_metals.ingest.registers.sites import Site, SiteIndex
+from nfr_metals.ingest.registers.substances import is_other_substance
+from nfr_metals.ingest.registers.unlisted import rounded_ids
 from nfr_metals.ingest.tables.layouts import shown
+from nfr_metals.ingest.tables.ledger import Ledger
+from nfr_metals.ingest.tables.native import Log
 from nfr_metals.ingest.tables.source import File
-from nfr_metals.library.vocabulary import country_name, find_country, pollutants, unit_g
+from nfr_metals.library.vocabulary import country_name, find_country, pollutants
+from nfr_metals.schemas.downloads import Download
 from nfr_metals.schemas.records import group_by
 from nfr_metals.schemas.settings import RegisterSettings
+from nfr_metals.schemas.tables.ingested import Release
+
+_FAULTS_SHOWN = 20
 
 
 @dataclass(frozen=True)
@@ -49,63 +59,70 @@ class Survey:
     warnings: list[str]
 
 
-@dataclass(frozen=True)
-class _AirRelease:
-    plant: str
-    """Its id in lower case."""
-    pollutant: str
-    year: int
-    amount_kg: float | None
-
-
 def _worth_parsing(block: Block) -> np.ndarray:
+    is_published = block.register.layout.kind == "published"
     if "activity" not in block.rows.column_names:
-        return ~block.is_foreign & block.where_pollutant(bool)
+        # A substance that we do not know is kept too, so that it is named.
+        is_unknown = not is_published and block.where("pollutant", lambda word: not is_other_substance(word))
+        return ~block.is_foreign & (block.where_pollutant(bool) | is_unknown)
     is_metal_works = block.where("activity", lambda word: not word or block.register.industry(word))
     return ~block.is_foreign & (is_metal_works | block.where_pollutant(lambda name: name == "Pb"))
 
 
-def _air_releases(found: Scan, warnings: list[str]) -> Iterator[_AirRelease]:
-    """The latest of each plant and pollutant, with an amount where any year has one."""
-    cells = without_withheld_amounts(found, found.cells)
-    cells = cells.assign(
-        plant=cells["facility_id"].map(cache(lambda cell: shown(cell).lower())),
-        pollutant=cells["pollutant"].map(cache(found.register.find_pollutant)),
-        year=cells["year"].map(year_in),
-    ).dropna(subset=["pollutant", "year"])
-    cells = cells[(cells["defect"] == "") & cells["medium"].str.lower().isin(["", "air"])]
-    first, second = (Numbers(cells[name], found.mark, "number").values for name in ("amount", "second_amount"))
-    grams = cells["unit"].map(cache(lambda unit: unit_g(unit) if reads_as(unit_g, unit) else np.nan)).astype(float)
-    amounts_kg = pd.Series(first, cells.index).add(pd.Series(second, cells.index), fill_value=0) * grams / 1e3
-    if len(unread := cells[amounts_kg.isna() & (cells["amount"] != "")]):
-        example = f'"{shown(unread["amount"].iloc[0])} {unread["unit"].iloc[0]}" in row {unread["row"].iloc[0]}'
-        warnings.append(
-            f"{found.source.file.name}: {wording.counted(len(unread), 'amount')} not read, such as {example}."
-        )
-    key = ["plant", "pollutant", "year"]
-    parts = cells.assign(kg=amounts_kg.mask(cells["unusable"] != "")).drop_duplicates([*key, "part"])
-    sums = parts.groupby(key)["kg"].sum(min_count=1).reset_index()
-    latest = sums.assign(is_known=sums["kg"].notna()).sort_values(["is_known", "year"]).groupby(key[:2]).tail(1)
-    for plant, pollutant, year, kg in latest[[*key, "kg"]].itertuples(index=False):
-        yield _AirRelease(plant, pollutant, int(year), None if np.isnan(kg) else kg)
+def _figures(found: Scan) -> pd.DataFrame:
+    """For each of the scan's cells: the `plant` in lower case, our `pollutant` where it goes to air, and the `year`."""
+    cells = found.cells
+    is_to_air = cells["medium"].str.lower().isin(["", "air"]) & (cells["defect"] == "")
+    return pd.DataFrame(
+        {
+            "plant": cells["facility_id"].map(cache(lambda cell: shown(cell).lower())).astype("str"),
+            "pollutant": cells["pollutant"].map(cache(found.register.find_pollutant)).where(is_to_air),
+            "year": cells["year"].map(year_in).astype(float),
+            "has_amount": (cells["amount"] + cells["second_amount"] != "") & (cells["unusable"] == ""),
+        }
+    )
 
 
-def _latest_releases(releases: Sequence[_AirRelease]) -> str:
-    in_order = sorted(releases, key=lambda release: release.year)
+def _candidate_ids(scans: Sequence[Scan], figures: Sequence[pd.DataFrame]) -> set[str]:
+    """In lower case. Where the register does not say what a plant does, any metal in its releases will do."""
+    sites = pd.concat([found.sightings.descriptions for found in scans])
+    ids, released = sites["facility_id"].str.lower(), pd.concat(figures)
+    metals = [name for name, pollutant in pollutants().items() if "metal" in pollutant.kind]
+    of_metals = set(released["plant"][released["pollutant"].isin(metals)]) - set(ids[sites["activity"] != ""])
+    return {*ids[sites["industry"] != ""], *released["plant"][released["pollutant"] == "Pb"], *of_metals} - {""}
+
+
+def _rows_to_validate(found: Scan, figures: pd.DataFrame, candidates: set[str]) -> pd.Series:
+    """The plant of each row that is validated, and a blank for the others."""
+    is_chosen = figures["plant"].isin(list(candidates))
+    if found.source.layout.kind == "published":
+        # Only the latest figures are shown, and an export has many years.
+        years = figures["year"].where(is_chosen & figures["has_amount"])
+        is_chosen = years == years.groupby([figures["plant"], figures["pollutant"]]).transform("max")
+    else:
+        # A word that is not understood may be why a plant is no candidate, so each is tried in one row.
+        is_chosen |= ~found.cells.assign(filled=figures["has_amount"]).duplicated(["pollutant", "medium", "filled"])
+    return figures["plant"].where(is_chosen, "")
+
+
+def _releases(scans: list[Scan], figures: Sequence[pd.DataFrame], candidates: set[str], log: Log) -> list[Release]:
+    """They are read as `check` reads those of listed plants."""
+    parts = [
+        part_of(found, _rows_to_validate(found, own, candidates), log)
+        for found, own in zip(scans, figures, strict=True)
+    ]
+    releases = validated_releases(parts, scans, range(limits.FIRST_YEAR, limits.LAST_YEAR + 1), log)
+    log.findings += [finding for found in scans for finding in rounded_ids(found)]
+    return [one for one in releases if one.medium == "air" and one.pollutant in pollutants() and not one.unusable]
+
+
+def _latest_releases(releases: Sequence[Release]) -> str:
     latest = {
-        release.pollutant: f"{release.pollutant} {wording.figure(release.amount_kg)} kg ({release.year})"
-        for release in in_order
-        if release.amount_kg is not None
+        release.pollutant: f"{release.pollutant} {wording.figure(release.amount_g / 1e3)} kg ({release.year})"
+        for release in sorted(releases, key=lambda release: release.year)
+        if release.amount_g is not None
     }
     return "; ".join(latest[name] for name in dict.fromkeys(["Pb", *pollutants()]) if name in latest)
-
-
-def _is_candidate(sites: Sequence[Site], releases: Sequence[_AirRelease]) -> bool:
-    """Where the register does not say what a plant does, any metal in its releases will do."""
-    released = {release.pollutant for release in releases}
-    has_metals = any("metal" in pollutants()[name].kind for name in released)
-    is_undescribed = not any(site.activity for site in sites)
-    return any(site.industry for site in sites) or "Pb" in released or (is_undescribed and has_metals)
 
 
 def _likely_same(sites: Sequence[Site], index: SiteIndex, ids: dict[str, str]) -> str:
@@ -117,7 +134,7 @@ def _likely_same(sites: Sequence[Site], index: SiteIndex, ids: dict[str, str]) -
     return "; ".join(f"{other} ({sign})" for other, sign in sorted(signs.items()))
 
 
-def _candidate(sites: Sequence[Site], releases: Sequence[_AirRelease], likely_same: str) -> Candidate:
+def _candidate(sites: Sequence[Site], releases: Sequence[Release], likely_same: str) -> Candidate:
     """`sites` has the latest description first."""
     plant = sites[0].facility_id
     place = next((site.place for site in sites if site.place), None)
@@ -153,34 +170,85 @@ def _require_country(scans: Sequence[Scan], country: str) -> None:
     raise Refusal(*faults)
 
 
-def _files(paths: Sequence[Path], settings: RegisterSettings) -> list[File]:
+def _files(paths: Sequence[Path], settings: RegisterSettings, ledger: Ledger) -> list[File]:
     found = {path: files_in(path) if path.is_dir() else [path] for path in paths}
     faults = [Fault(str(path), "there is no such file") for path in paths if not path.exists()]
     faults += [Fault(str(path), "the folder has no CSV or xlsx file") for path in paths if not found[path]]
     if faults:
         raise Refusal(*faults)
-    return [File(path, path.name, settings.decimal, settings.encoding) for files in found.values() for path in files]
+    files = list(dict.fromkeys(path for files in found.values() for path in files))
+    names = Counter(path.name for path in files)
+    return [
+        File(
+            path, path.name if names[path.name] == 1 else str(path), settings.decimal, settings.encoding, ledger=ledger
+        )
+        for path in files
+    ]
 
 
-def _rank(candidate: Candidate) -> tuple[int, bool, str, str]:
+def _downloads_of(downloads: Sequence[Download], file: File) -> list[FileMapping]:
+    """The file need not be in the inventory folder yet, so any end of its path may be its name under releases."""
+    parts = file.path.absolute().parts
+    ends = ["/".join(parts[-count:]) for count in range(1, len(parts))]
+    found = (one for end in ends for name in (end, f"releases/{end}") for one in mappings_of(name, downloads))
+    by_section = group_by((one for one in found if one.settings.table == "releases"), lambda one: one.section)
+    return [mappings[0] for mappings in by_section.values()]
+
+
+def _rank(candidate: Candidate, releases: Sequence[Release]) -> tuple[int, bool, str, str]:
     industry = (NON_FERROUS, IRON_AND_STEEL, "").index(candidate.industry)
-    return industry, not candidate.latest_releases.startswith("Pb "), candidate.name, candidate.facility_id
+    return industry, all(release.pollutant != "Pb" for release in releases), candidate.name, candidate.facility_id
+
+
+def _candidates(scans: Sequence[Scan], candidate_ids: set[str], releases: Sequence[Release]) -> list[Candidate]:
+    every_site = []
+    for sightings in (found.sightings for found in scans):
+        rows = sightings.descriptions
+        every_site += sightings.sites(rows[rows["facility_id"].str.lower().isin(list(candidate_ids))])
+    latest_first = sorted(every_site, key=lambda site: (-max(site.years, default=0), site.name, site.facility_id))
+    by_plant = group_by(latest_first, lambda site: site.facility_id.lower())
+    index, ids = SiteIndex(latest_first), {plant: sites[0].facility_id for plant, sites in by_plant.items()}
+    released = group_by(releases, lambda release: release.facility_id)
+    candidates = [
+        _candidate(sites, released.get(plant, []), _likely_same(sites, index, ids)) for plant, sites in by_plant.items()
+    ]
+    return sorted(candidates, key=lambda one: _rank(one, released.get(one.facility_id.lower(), [])))
+
+
+def _why_none(scans: Sequence[Scan]) -> Iterator[str]:
+    for source, sites in ((found.source, found.sightings.descriptions) for found in scans):
+        start = f"{source.account.name} has {wording.counted(sites['facility_id'].nunique(), 'plant')}"
+        if activities := sorted(set(sites["activity"]) - {""}):
+            yield (
+                f"{start}. None releases lead to air, or has a metal industry's code of E-PRTR, NACE or NAICS "
+                f'under "{source.heading("activity")}", which holds such as {", ".join(activities[:5])[:200]}.'
+            )
+        elif source.layout.section:
+            yield (
+                f"{start}. None releases a metal to air. To find plants by their code of E-PRTR, NACE or NAICS, map "
+                f"activity under {source.layout.section}, or add the register's list of plants."
+            )
+        else:
+            yield f"{start}. None releases a metal to air, and the file does not say what they make."
 
 
 def survey(paths: Sequence[Path], settings: RegisterSettings) -> Survey:
     """The metal works, and the other plants that release lead. The files are joined by the plants' ids."""
-    scans = [scan(file, settings.country, settings.mapping, _worth_parsing) for file in _files(paths, settings)]
+    log, ledger = Log(), Ledger()
+    files = _files(paths, settings, ledger)
+    opened = open_registers(files, partial(_downloads_of, settings.download), settings.mapping, log.faults)
+    scans = scan_all(opened, settings.country, lambda: _worth_parsing, log)
+    if log.faults:
+        raise Refusal(*log.faults, warnings=[finding.message for finding in ledger.findings])
     if settings.country:
         _require_country(scans, settings.country)
-    warnings: list[str] = []
-    releases = group_by((one for found in scans for one in _air_releases(found, warnings)), lambda one: one.plant)
-    every_site = (site for found in scans for site in found.sites)
-    latest_first = sorted(every_site, key=lambda site: (-max(site.years, default=0), site.name, site.facility_id))
-    by_plant = group_by(latest_first, lambda site: site.facility_id.lower())
-    chosen = {plant: sites for plant, sites in by_plant.items() if _is_candidate(sites, releases.get(plant, []))}
-    index = SiteIndex([site for sites in chosen.values() for site in sites])
-    ids = {plant: sites[0].facility_id for plant, sites in chosen.items()}
-    candidates = [
-        _candidate(sites, releases.get(plant, []), _likely_same(sites, index, ids)) for plant, sites in chosen.items()
-    ]
-    return Survey(sorted(candidates, key=_rank), warnings)
+    figures = list(map(_figures, scans))
+    ids = _candidate_ids(scans, figures)
+    candidates = _candidates(scans, ids, _releases(scans, figures, ids, log))
+    warnings = sorted({one.message for one in (*log.findings, *ledger.findings) if one.severity == "warning"})
+    # No mapping can mend a published export, and its faulty row may be of a plant that will not be listed.
+    published = {found.source.file.name for found in scans if found.source.layout.kind == "published"}
+    if faults := [fault for fault in log.faults if fault.file not in published]:
+        raise Refusal(*faults, warnings=warnings)
+    warnings += [f"If you list its plant, this row will be refused: {fault}" for fault in log.faults[:_FAULTS_SHOWN]]
+    return Survey(candidates, [*warnings, *(() if candidates else _why_none(scans))])

@@ -14,7 +14,7 @@ def plants(
     country: Country = None,
     decimal: Decimal = None,
     settings: Annotated[
-        Path | None, typer.Option(help="An inventory.toml, for its country and the mapping of a national register.")
+        Path | None, typer.Option(help="An inventory.toml, for its country and its mappings of downloads.")
     ] = None,
     out: Annotated[Path | None, typer.Option(help="A new CSV file to write, in place of printing.")] = None,
 ) -> None:

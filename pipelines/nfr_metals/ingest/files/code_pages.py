@@ -49,7 +49,7 @@ def is_utf8(path: Path) -> bool:
     return sample.isascii() or not _CHANCE_UTF8.sub("", sample.decode(errors="replace")).isascii()
 
 
-def doubt(path: Path, country: str | None) -> str | None:
+def why_not_western(path: Path, country: str | None) -> str | None:
     """Why a file that was read without `encoding` may be in another code page than Windows-1252."""
     sample = _sample(path)
     if sample.isascii() or b"\0" in sample[:400] or is_utf8(path):

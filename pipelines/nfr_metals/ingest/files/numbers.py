@@ -64,20 +64,24 @@ def decimal_mark(counts: Counter[str], delimiter: str, setting: str | None) -> s
     return setting
 
 
-def doubt(
-    file: str, columns: Iterable[pd.Series], mark: str | None, delimiter: str, setting: str | None
-) -> Finding | None:
-    """The warning where a number with two readings was read otherwise than its file or the settings suggest."""
+def _overruled_reading(mark: str | None, delimiter: str, setting: str | None) -> tuple[str, str]:
+    """The signs that were read otherwise than the file or the settings suggest, and why. Both are blank if none was."""
     if mark == EITHER:
-        signs, why = ",", 'only decimal = "," in the settings says so'
-    elif mark and setting and mark != setting:
+        return ".,", (
+            'no other number of the file decides it, so decimal = "," holds for a comma, '
+            "while a point is decimal in a file with commas between the columns"
+        )
+    if mark and setting and mark != setting:
         # Between commas a point is decimal whatever the setting, so there the setting was not overruled.
         signs = "," if delimiter == "," and mark == "." else ".,"
-        why = f'other numbers of the file have a decimal {_NAMES[mark]}, which overrules decimal = "{setting}"'
-    elif mark == delimiter == ",":
-        signs, why = ".", "other numbers of the file have a decimal comma"
-    else:
-        return None
+        return signs, f'other numbers of the file have a decimal {_NAMES[mark]}, which overrules decimal = "{setting}"'
+    if mark == delimiter == ",":
+        return ".", "other numbers of the file have a decimal comma"
+    return "", ""
+
+
+def two_readings(file: str, columns: Iterable[pd.Series], mark: str, signs: str, why: str) -> Finding | None:
+    """The warning for numbers such as 2.050 that have one of these signs, with both readings."""
     found = [cell for cells in map(_with_a_mark, columns) for cell in cells.filter(_holds(cells, _TWO_READINGS))]
     # The least, not the first, so that the message does not depend on the order of the rows.
     written = min((cell.as_py() for cell in found if set(signs) & set(cell.as_py())), default=None)
@@ -91,6 +95,14 @@ def doubt(
         "Write such numbers without a thousands mark, and with more or fewer than three decimals."
     )
     return Finding("ambiguous-number", message)
+
+
+def ambiguity(
+    file: str, columns: Iterable[pd.Series], mark: str | None, delimiter: str, setting: str | None
+) -> Finding | None:
+    """The warning where a number with two readings was read otherwise than its file or the settings suggest."""
+    signs, why = _overruled_reading(mark, delimiter, setting)
+    return two_readings(file, columns, mark, signs, why) if mark and signs else None
 
 
 class Numbers:

@@ -22,13 +22,16 @@ from nfr_metals.ingest.files.marks import raised
 from nfr_metals.ingest.files.text import UnreadableError
 
 NUMBER = "\ue000"
-"""Marks a cell stored as a number, whose decimal mark is not in doubt."""
-NO_VALUE = "a formula without a stored result: open and save the workbook"
+"""Marks a cell stored as a number, whose decimal mark is therefore known."""
+NO_VALUE = "a formula that was never calculated: open and save the workbook"
 
 _CELL = re.compile(rb"<(?:\w+:)?c\b([^>]*?)(?<!/)>(.*?)</(?:\w+:)?c>", re.DOTALL)
 _FAR_CELL = re.compile(rb"""\sr\s*=\s*["']([A-Za-z]{3,}\d+|[A-Za-z]+\d{4,})["'][^>]*(?<!/)>""")
 _ATTRIBUTE = re.compile(rb"""(\w+)\s*=\s*["']([^"']*)""")
 _SUPERSCRIPT = b"superscript"
+_LITERAL = re.compile(r'"([^"]*)"|\\(.)|[_*].')
+_FORMULA_RESULT = re.compile(rb"<(?:\w+:)?f\b[^>]*(?:/>|>[^<]*</(?:\w+:)?f>)\s*<(?:\w+:)?v>([^<]+)")
+_ZERO = re.compile(rb"0(\.0*)?")
 _SCALED = re.compile(r"[0#],+(?![0#?,])")
 
 CellValue: TypeAlias = str | float | bool | datetime.date | datetime.time | datetime.timedelta
@@ -54,12 +57,16 @@ class Grid:
     """Row and column of the cells that are struck through."""
     scaled: list[tuple[int, int]]
     """Those of the numbers that are shown in thousands or millions."""
+    format_texts: dict[str, list[tuple[int, int]]]
+    """The cells whose number format shows a text, such as a unit, by that text."""
 
 
 @dataclass(frozen=True)
 class _Style:
     code: str
     """The number format, without its literal text."""
+    text: str
+    """Its literal text."""
     is_struck: bool
 
 
@@ -130,6 +137,21 @@ def _inline_string(body: bytes) -> ET.Element:
     return ET.fromstring(plain[plain.index(b"<is") : plain.index(b"</is>")] + b"</is>")
 
 
+def _refuse_filled_down(name: str, xml: bytes) -> None:
+    """A cell that was filled down to the end of a sheet makes a million rows, which are not worth loading."""
+    start = end = xml.rfind(b"</row>")
+    for _ in range(limits.COPIED_ROWS + 1):
+        if (start := xml.rfind(b"</row>", 0, max(start, 0))) < 0:
+            return
+    without_addresses = re.sub(rb' r="\w+"', b"", xml[start:end])
+    rows = set(without_addresses.split(b"</row>")[1:])
+    if len(rows) == 1 and re.search(rb"<v>[^<]|<is>", rows.pop()):
+        raise UnreadableError(
+            f"the sheet {name} ends in more than the limit of {limits.COPIED_ROWS:,} rows that are all alike; "
+            "delete the cells that were filled down below the table"
+        )
+
+
 class Workbook:
     def __init__(self, path: Path, archive: zipfile.ZipFile) -> None:
         if sum(part.file_size for part in archive.infolist()) > limits.UNPACKED_BYTES:
@@ -153,7 +175,8 @@ class Workbook:
         ]
         return {
             str(index).encode(): _Style(
-                re.sub(r'"[^"]*"|[\\_*].', "", codes.get(style.get("numFmtId", ""), "")),
+                _LITERAL.sub("", code := codes.get(style.get("numFmtId", ""), "")),
+                "".join(quoted + escaped for quoted, escaped in _LITERAL.findall(code.partition(";")[0])).strip(),
                 style.get("fontId") in struck_fonts,
             )
             for index, style in enumerate(styles.iterfind("{*}cellXfs/{*}xf"))
@@ -176,6 +199,20 @@ class Workbook:
         items = ET.fromstring(xml).iterfind("{*}si") if _SUPERSCRIPT in xml else ()
         return {str(number).encode(): text for number, item in enumerate(items) if (text := _with_raised_runs(item))}
 
+    @cached_property
+    def _asks_for_recalculation(self) -> bool:
+        """A program that cannot calculate stores 0 for each formula, and leaves the work to Excel."""
+        settings = ET.fromstring(self.archive.read("xl/workbook.xml")).iterfind("{*}calcPr")
+        return any(one.get("fullCalcOnLoad") in ("1", "true") for one in settings)
+
+    @cached_property
+    def _has_results(self) -> bool:
+        """Whether any formula of the workbook has another result than 0."""
+        results = (
+            found[1] for part in self.parts.values() for found in _FORMULA_RESULT.finditer(self.archive.read(part))
+        )
+        return not all(map(_ZERO.fullmatch, results))
+
     def is_empty(self, name: str) -> bool:
         return not re.search(rb"<(\w+:)?(v|is|f)[\s>]", self.archive.read(self.parts[name]))
 
@@ -186,7 +223,8 @@ class Workbook:
 
     def cells(self, name: str) -> list[list[CellValue]]:
         """Values from A1 on. A label that is merged down holds for each of its rows."""
-        cells, merges = self._values(name)
+        # The Annex I that we fill asks for recalculation too, and its totals of 0 are real.
+        cells, merges = self._values(name, self._asks_for_recalculation and not self._has_results)
         for merge in merges:
             for row in cells[merge.top + 1 : merge.bottom + 1]:
                 if isinstance(cells[merge.top][merge.left], str):
@@ -194,20 +232,26 @@ class Workbook:
         return cells
 
     def grid(self, name: str) -> Grid:
-        cells, merges = self._values(name)
+        cells, merges = self._values(name, self._asks_for_recalculation)
         struck = self._cells_in(name, [index for index, style in self._styles.items() if style.is_struck])
         scaled = self._cells_in(name, [index for index, style in self._styles.items() if _SCALED.search(style.code)])
-        return Grid([[cell_text(cell) for cell in row] for row in cells], merges, struck, scaled)
+        format_texts = {
+            text: self._cells_in(name, [index for index, style in self._styles.items() if style.text == text])
+            for text in sorted({style.text for style in self._styles.values() if re.search(r"\w", style.text)})
+        }
+        return Grid([[cell_text(cell) for cell in row] for row in cells], merges, struck, scaled, format_texts)
 
     def _cells_in(self, name: str, styles: list[bytes]) -> list[tuple[int, int]]:
         """The filled cells that have one of these styles."""
-        heads = (head for head, _ in _CELL.findall(self.archive.read(self.parts[name]))) if styles else ()
+        styled = rb"""<(?:\w+:)?c\b([^>]*\ss\s*=\s*["'](?:%s)["'][^>]*)(?<!/)>""" % b"|".join(styles)
+        heads = re.findall(styled, self.archive.read(self.parts[name])) if styles else []
         cells = (dict(_ATTRIBUTE.findall(head)) for head in heads)
-        return [position(cell[b"r"].decode()) for cell in cells if cell.get(b"s") in styles and b"r" in cell]
+        return [position(cell[b"r"].decode()) for cell in cells if b"r" in cell]
 
-    def _values(self, name: str) -> tuple[list[list[CellValue]], list[Merge]]:
+    def _values(self, name: str, zero_is_no_result: bool) -> tuple[list[list[CellValue]], list[Merge]]:
         """Errors and uncalculated formulas become text, so that they cannot pass for blanks."""
         xml = self.archive.read(self.parts[name])
+        _refuse_filled_down(name, xml)
         far = [position(reference.decode()) for reference in self._corners(xml)]
         height, width = max([1000, *(row + 1 for row, _ in far)]), max([1, *(column + 1 for _, column in far)])
         if height * width > limits.SHEET_CELLS or width > limits.COLUMNS:
@@ -217,7 +261,7 @@ class Workbook:
             )
         sheet = self.book.get_sheet_by_name(name)
         cells: list[list[CellValue]] = sheet.to_python(skip_empty_area=False)
-        for reference, text in self._special(xml, cells):
+        for reference, text in self._special(xml, cells, zero_is_no_result):
             row, column = position(reference)
             cells.extend([] for _ in range(row + 1 - len(cells)))
             cells[row].extend([""] * (column + 1 - len(cells[row])))
@@ -237,13 +281,13 @@ class Workbook:
         columns = set(re.findall(rb'\sr="([A-Z]+)\d+"[^>]*(?<!/)>', xml))
         return [lowest, *(column + b"1" for column in columns)]
 
-    def _special(self, xml: bytes, cells: list[list[CellValue]]) -> Iterator[tuple[str, str]]:
+    def _special(self, xml: bytes, cells: list[list[CellValue]], zero_is_no_result: bool) -> Iterator[tuple[str, str]]:
         marks = [b't="e"', b"<f", b":f>", *(b' s="%s"' % style for style in self._formats)]
         marks += [_SUPERSCRIPT, *(b"v>%s<" % number for number in self._raised_strings)]
         data = xml.partition(b"sheetData>")[2].rpartition(b"sheetData>")[0]
         if not (marks := [mark for mark in marks if mark in data]):
             return
-        for head, body in _CELL.findall(xml):
+        for head, body in map(re.Match.groups, _CELL.finditer(xml)):
             if not any(mark in head or mark in body for mark in marks):
                 continue
             attributes = dict(_ATTRIBUTE.findall(head))
@@ -251,13 +295,17 @@ class Workbook:
                 raise UnreadableError("its cells have no addresses; open and save it in a spreadsheet program")
             reference, stored = attributes[b"r"].decode(), re.search(rb"<(?:\w+:)?v>([^<]+)", body)
             code = self._formats.get(attributes.get(b"s", b""))
+            if stored:
+                has_result = not (zero_is_no_result and _ZERO.fullmatch(stored[1]))
+            else:
+                has_result = attributes.get(b"t") == b"str"
             if attributes.get(b"t") == b"e":
                 yield reference, stored[1].decode() if stored else "#ERROR"
             elif attributes.get(b"t") == b"s" and stored and stored[1] in self._raised_strings:
                 yield reference, self._raised_strings[stored[1]]
             elif _SUPERSCRIPT in body and b"is>" in body and (rich := _with_raised_runs(_inline_string(body))):
                 yield reference, rich
-            elif not stored and re.search(rb"<(\w+:)?f\b", body) and attributes.get(b"t") != b"str":
+            elif not has_result and re.search(rb"<(\w+:)?f\b", body):
                 yield reference, NO_VALUE
             elif stored and code and attributes.get(b"t", b"n") == b"n":
                 row, column = position(reference)

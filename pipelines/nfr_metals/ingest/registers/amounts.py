@@ -4,6 +4,7 @@ import math
 from collections.abc import Iterator
 from dataclasses import dataclass
 
+from nfr_metals.ingest.downloads.sums import has_a_total
 from nfr_metals.ingest.files.numbers import tidy
 from nfr_metals.ingest.tables.records import Cells, Records
 from nfr_metals.library.vocabulary import pollutants
@@ -62,7 +63,7 @@ def _sum_of(rows: list[ReleaseRow], records: Records) -> _Sum:
     release = Release(
         file=first.file,
         row=first.row,
-        origin=f"{first.file} row {'+'.join(str(row.row) for row in rows)}",
+        origin=f"{first.file} row {'+'.join(map(str, dict.fromkeys(row.row for row in rows)))}",
         year=first.year,
         facility_id=first.facility_id,
         pollutant=first.pollutant,
@@ -82,12 +83,22 @@ def _warn_of_parts(parts: list[ReleaseRow], records: Records) -> None:
     if source.layout.kind != "mapped" or not first.can_enter_a_figure:
         return
     names = sorted({records.written(row.index, "pollutant") for row in parts})
-    lines = [tuple(source.cells_of(records.raw.at[row.index, "line"])) for row in parts if row.total]
+    filled = [row for row in parts if row.total]
+    lines = [
+        (records.written(row.index, "heading"), *source.cells_of(records.written(row.index, "line"))) for row in filled
+    ]
+    if has_a_total((row.total or 0) * (row.unit or 0) for row in filled):
+        source.file.ledger.warn(
+            f"{source.account.name}: add_rows added up rows of {first.facility_id} for {first.pollutant} in "
+            f"{first.year}, of which one is the sum of others. If it is their total, leave it out with only under "
+            f"{source.layout.section}, or mend the sum in corrections."
+        )
     if len({name.casefold() for name in names}) > 1:
         quoted = " and ".join(f'"{name}"' for name in names)
         source.file.ledger.warn(
             f"{source.account.name}: {quoted} were added up as {first.pollutant}. If one holds the other, give the "
-            f'smaller the meaning "" in names under [register]; else give both the meaning "{first.pollutant}".'
+            f'smaller the meaning "" in names under {source.layout.section}; else give both the meaning '
+            f'"{first.pollutant}".'
         )
     elif len(set(lines)) < len(lines):
         source.file.ledger.warn(
@@ -135,7 +146,7 @@ def _refuse(later: _Sum, earlier: _Sum, records: Records) -> None:
     )
     is_beside = (row.file, row.written_id) == (other.file, earlier.rows[0].written_id)
     if is_beside and records.source(row.index).layout.kind == "mapped":
-        remedy += "if they are parts of it, set add_rows = true under [register]"
+        remedy += f"if they are parts of it, set add_rows = true under {records.source(row.index).layout.section}"
         remedy += ", and if they go to different media, map medium" * ("medium" not in records.source(row.index).fields)
     else:
         remedy += "keep one of the two"

@@ -29,4 +29,5 @@ PLANTS = Register(
     ),
     industries=EPRTR_INDUSTRIES,
     country="FI",
+    lists_plants_only=True,
 )

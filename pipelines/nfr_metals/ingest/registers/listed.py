@@ -1,35 +1,53 @@
 """Which rows of a register are the listed plants'."""
 
+import heapq
 import re
 
 import numpy as np
 import pandas as pd
+import pyarrow as pa
+import pyarrow.compute as pc
 
+from nfr_metals import limits
 from nfr_metals.ingest.files import text
 from nfr_metals.ingest.registers.register import NON_FERROUS
 from nfr_metals.ingest.registers.scan import Block, Scan, bare_id
-from nfr_metals.ingest.registers.substances import is_withheld
+from nfr_metals.ingest.registers.substances import is_null, is_withheld
+from nfr_metals.ingest.tables.cells import is_error
 from nfr_metals.ingest.tables.layouts import shown
 from nfr_metals.ingest.tables.plants import Plants
 
-_NULLS = ("nan", "null", "none")
 _TELLING_ID_LENGTH = 5
 """A shorter id may be any number in a line of an export."""
 
 
-def worth_parsing(plants: Plants, block: Block) -> np.ndarray:
-    """The listed plants' rows, those that may be theirs, and the lead of other non-ferrous plants."""
-    bare_ids = {bare_id(name) for name in plants.ids}
-    kind = block.register.layout.kind
-    kept = block.where_id("facility_id", bare_ids if kind == "published" else bare_ids | {""})
-    kept |= block.where_id("other_id", bare_ids - {""})
-    # A published export's ids are unique across countries, and the rule for our own tables judges theirs.
-    if kind == "mapped":
-        kept &= ~block.is_foreign
-    is_non_ferrous = block.where("activity", lambda word: block.register.industry(word) == NON_FERROUS)
-    if is_non_ferrous.any():
-        kept |= is_non_ferrous & block.where_pollutant(lambda name: name == "Pb") & ~block.is_foreign
-    return kept | block.where("defect", bool)
+class RowsToKeep:
+    """Chooses, block by block, the listed plants' rows, those that may be theirs, and those that a finding names."""
+
+    def __init__(self, plants: Plants) -> None:
+        self._bare_ids = {bare_id(name) for name in plants.ids}
+        self._first_ids: list[str] = []
+
+    def _of_first_ids(self, block: Block, chosen: np.ndarray) -> np.ndarray:
+        """Findings name only so many unlisted plants, the first by id, so that the others' rows need no memory."""
+        ids = pc.unique(block.rows["facility_id"].filter(chosen)).to_pylist()
+        self._first_ids = heapq.nsmallest(limits.NAMED_PLANTS + 1, {*self._first_ids, *ids})
+        return chosen & np.asarray(pc.is_in(block.rows["facility_id"], pa.array(self._first_ids, pa.string())), bool)
+
+    def __call__(self, block: Block) -> np.ndarray:
+        kind = block.register.layout.kind
+        kept = block.where_id("facility_id", self._bare_ids if kind == "published" else self._bare_ids | {""})
+        kept |= block.where_id("other_id", self._bare_ids - {""})
+        # A published export's ids are unique across countries, and the rule for our own tables judges theirs.
+        if kind == "mapped":
+            kept &= ~block.is_foreign
+        if kind == "native":
+            kept |= self._of_first_ids(block, ~kept & ~block.is_foreign) | block.where("facility_id", is_error)
+        is_non_ferrous = block.where("activity", lambda word: block.register.industry(word) == NON_FERROUS)
+        if is_non_ferrous.any():
+            is_lead = block.where_pollutant(lambda name: name == "Pb")
+            kept |= self._of_first_ids(block, ~kept & is_non_ferrous & is_lead & ~block.is_foreign)
+        return kept | block.where("defect", bool)
 
 
 def plant_of_each_row(found: Scan, plants: Plants) -> pd.Series:
@@ -51,11 +69,11 @@ def without_withheld_amounts(found: Scan, cells: pd.DataFrame) -> pd.DataFrame:
     """What a register withholds is no report, and no silence either. Such a row has its reason in `unusable`."""
     amount = cells["amount"]
     if found.source.layout.kind != "native":
-        amount = amount.mask(amount.str.lower().isin(_NULLS), "")
-    is_marked = ~cells["withheld"].str.lower().isin(["", *_NULLS])
+        amount = amount.mask(amount.isin(list(filter(is_null, amount.unique()))), "")
+    is_marked = ~cells["withheld"].isin(["", *filter(is_null, cells["withheld"].unique())])
     is_marked |= cells["pollutant"].isin([word for word in cells["pollutant"].unique() if is_withheld(word)])
-    if found.source.years:
-        # With years across, a row that is marked holds for the years that it fills, or else for all.
+    if found.source.across:
+        # In a row of several figures, a mark holds for those that the row fills, or else for all of them.
         is_filled = amount != ""
         is_marked &= is_filled | ~cells["row"].isin(cells["row"][is_filled])
     is_secret = is_marked | amount.isin([word for word in amount.unique() if word.lower() == "c" or is_withheld(word)])
@@ -67,7 +85,7 @@ def without_withheld_amounts(found: Scan, cells: pd.DataFrame) -> pd.DataFrame:
         unusable=cells["unusable"].mask(is_secret, "the amount is confidential"),
         withheld=cells["withheld"].mask(~is_marked, ""),
     )
-    return cells[(cells["amount"] != "") | is_secret] if found.source.years else cells
+    return cells[(cells["amount"] != "") | is_secret] if found.source.across else cells
 
 
 def listed_rows(found: Scan, plant: pd.Series) -> pd.DataFrame:
@@ -78,10 +96,13 @@ def listed_rows(found: Scan, plant: pd.Series) -> pd.DataFrame:
         return cells[:0]
     is_nameless = (cells["facility_id"] == "") & (plant == "")
     has_amount = cells["amount"] != ""
-    # In our own table, an amount without a plant is a fault. A download cannot be mended.
-    is_own = (plant != "") | (is_nameless & has_amount & (kind == "native"))
+    # A download cannot be mended. In our own table, an amount without an id is a fault, and so is an error cell.
+    is_faulty = (is_nameless & has_amount) | cells["facility_id"].map(is_error).astype(bool)
+    is_own = (plant != "") | (is_faulty & (kind == "native"))
     account.skip(cells["row"][is_nameless & ~is_own], "no plant is named")
     account.skip_others(cells["row"][is_own], "the plant is not in facilities")
-    listed = without_withheld_amounts(found, cells.assign(facility_id=plant)[is_own])
+    listed = without_withheld_amounts(
+        found, cells.assign(facility_id=plant.mask(is_faulty, cells["facility_id"]))[is_own]
+    )
     account.skip_others(listed["row"], "no amount")
     return listed

@@ -1,65 +1,41 @@
-"""Signs that `[register]` does not say all that there is to say about a file."""
+"""Signs that a mapping does not say all that there is to say about a register's file."""
 
-import re
 from collections.abc import Iterator, Sequence
-from dataclasses import replace
-from itertools import zip_longest
 
 import pandas as pd
 
+from nfr_metals import wording
 from nfr_metals.faults import Fault
-from nfr_metals.ingest.registers.mapped import reads_as, registers
-from nfr_metals.ingest.registers.opening import its_columns, wrong_mapping
+from nfr_metals.ingest.downloads.mapping import FileMapping
+from nfr_metals.ingest.downloads.unread import warn_of_unread_columns
 from nfr_metals.ingest.registers.scan import Scan
-from nfr_metals.ingest.tables.layouts import shown
+from nfr_metals.ingest.tables.header import its_columns
 from nfr_metals.ingest.tables.native import Log
-from nfr_metals.library.vocabulary import find_country, squeeze, unaccented, unit_g
+from nfr_metals.library.vocabulary import find_country
 from nfr_metals.schemas.findings import Finding
-from nfr_metals.schemas.settings import RegisterMapping
-
-_NOT_AIR = re.compile(
-    r"((waste ?)?water|land|soil|eaux?|sol|(ab)?wasser|boden|agua|suelo|acqua|suolo|woda|voda|vatten|vann|vand|vesi)\b",
-    re.IGNORECASE,
-)
-_TRANSLATABLE = ("year", "amount", "unit", "medium", "accidental")
+from nfr_metals.schemas.settings import Settings
 
 
 def _warn(found: Scan, message: str, log: Log) -> None:
     log.findings.append(Finding("ignored-input", f"{found.source.account.name}: {message}"))
 
 
-def _warn_of_unmapped_columns(found: Scan, listed: pd.DataFrame, mapping: RegisterMapping, log: Log) -> None:
-    """Without its column, a release to water would count as one to air, and tonnes as kilograms."""
-    source, meaning = found.source, found.register.meaning
-    lines = map(source.cells_of, listed["line"].unique())
-    for column, (heading, *cells) in enumerate(zip_longest(map(shown, source.header), *lines, fillvalue="")):
-        words = [] if column in source.fields.values() else sorted(set(filter(None, cells)))
-        media = [word for word in words if _NOT_AIR.match(unaccented(meaning("medium", word)))]
-        if media and "medium" not in source.fields:
-            message = f'the column "{heading}" holds "{media[0][:40]}", but every row was taken for a release to air.'
-            _warn(found, f'{message} Add medium = "{heading}" to columns under [register].', log)
-        units = [word for word in words if reads_as(unit_g, meaning("unit", word))]
-        if mapping.unit and "unit" not in source.fields and 2 * len(units) > len(words):
-            for unit in [unit for unit in units if unit_g(meaning("unit", unit)) != unit_g(mapping.unit)][:1]:
-                message = f'the column "{heading}" holds "{unit}", but every amount was taken to be in {mapping.unit}.'
-                _warn(found, f'{message} Add unit = "{heading}" to columns under [register].', log)
-
-
-def _warn_of_empty_amounts(found: Scan, listed: pd.DataFrame, log: Log) -> None:
+def _warn_of_empty_amounts(found: Scan, mapping: FileMapping, listed: pd.DataFrame, log: Log) -> None:
     source = found.source
     if "amount" not in source.fields or listed.empty or (listed["unusable"] != "").any():
         return
     # As written, since `names` may have made them blank.
-    column = source.fields["amount"]
-    if not any(any(source.cells_of(line)[column : column + 1]) for line in listed["line"]):
-        message = f'the listed plants have nothing under "{source.heading("amount")}". Check amount under [register].'
-        _warn(found, f"{message} {its_columns(source.header)}.", log)
+    columns = [source.fields[name] for name in mapping.summands or ["amount"]]
+    if not any(any(source.cells_of(line)[column : column + 1]) for line in listed["line"] for column in columns):
+        message = f'the listed plants have nothing under "{source.heading("amount")}".'
+        _warn(found, f"{message} Check amount under {mapping.section}. {its_columns(source.header)}.", log)
 
 
-def warn_of_file(found: Scan, listed: pd.DataFrame, mapping: RegisterMapping, log: Log) -> None:
+def warn_of_file(found: Scan, mapping: FileMapping, listed: pd.DataFrame, all_lines: pd.Series, log: Log) -> None:
+    """`listed` are the listed plants' figures, and `all_lines` their rows, whether these have a figure or not."""
     source, cells = found.source, found.cells
-    _warn_of_unmapped_columns(found, listed, mapping, log)
-    _warn_of_empty_amounts(found, listed, log)
+    warn_of_unread_columns(source, mapping, listed, all_lines)
+    _warn_of_empty_amounts(found, mapping, listed, log)
     if ((cells["facility_id"] == "") & (cells["amount"] != "")).any():
         message = f'rows with an amount and nothing under "{source.heading("facility_id")}" were left out.'
         _warn(found, f"{message} `nfr-metals check` lists them; add those of your plants in a file of your own.", log)
@@ -67,45 +43,24 @@ def warn_of_file(found: Scan, listed: pd.DataFrame, mapping: RegisterMapping, lo
         first = listed.drop_duplicates("country")
         for name, row in zip(first["country"], first["row"].tolist(), strict=True):
             if name and not find_country(name):
-                remedy = f'expected a code or an English name; under [register], add "{name[:60]}" to names'
+                remedy = f'expected a code or an English name; under {mapping.section}, add "{name[:60]}" to names'
                 log.faults.append(Fault(source.file.name, remedy, row, source.heading("country"), name))
 
 
-def _warn_of_missed_file(found: Scan, mapping: RegisterMapping, log: Log) -> None:
-    """A file that the mapping was meant for, and misses, may still pass for a built-in layout."""
-    source, headings = found.source, list(map(shown, found.source.header))
-    present = {squeeze(heading) for heading in mapping.columns.values()} & set(map(squeeze, headings))
-    if source.layout.kind == "native" or 2 * len(present) > len(mapping.columns):
-        log.faults.append(wrong_mapping(source.file, mapping, source.header_row, headings))
-    else:
-        message = f"it was read as the {source.layout.name}, and [register] fits no file."
-        _warn(found, f"{message} Add the register's file, or remove the mapping.", log)
-
-
-def warn_of_folder(scans: Sequence[Scan], has_listed_rows: bool, mapping: RegisterMapping, log: Log) -> None:
-    """`has_listed_rows`: a mapped file has rows of a listed plant, or no plant is listed."""
-    fitting = [found for found in scans if found.source.layout.kind == "mapped"]
-    for found in [] if has_listed_rows else [found for found in fitting if found.sites]:
-        source, example = found.source, min(site.facility_id for site in found.sites)
-        message = f'no id of facilities stands under "{source.heading("facility_id")}", which has such as {example}.'
-        _warn(found, f"{message} Check facility_id under [register]. {its_columns(source.header)}.", log)
-    if not fitting and registers(mapping):
-        for found in scans:
-            _warn_of_missed_file(found, mapping, log)
-
-
-def with_advice(faults: Sequence[Fault], scans: Sequence[Scan]) -> Iterator[Fault]:
-    """A download is not to be edited, so the remedy for its cells lies in the mapping."""
-    sources = {found.source.file.name: found.source for found in scans if found.source.layout.kind == "mapped"}
-    at_fault = set()
-    for fault in faults:
-        source = sources.get(fault.file)
-        headings = [*map(source.heading, _TRANSLATABLE), *source.years] if source else []
-        if fault.value and fault.column in headings and fault.remedy.startswith("expected"):
-            at_fault.add(fault.file)
-            yield replace(fault, remedy=f"{fault.remedy}; or say what it means in names under [register]")
-        else:
-            yield fault
-    for file in sorted(at_fault):
-        remedy = f"check that columns under [register] names the right ones. {its_columns(sources[file].header)}"
-        yield Fault(file, remedy, sources[file].header_row)
+def capped_without_cause(scans: Sequence[Scan], settings: Settings) -> Iterator[Finding]:
+    """A file of a few pollutants says nothing of the others, but `cap_at_threshold` takes them to be small."""
+    held: dict[int, set[str | None]] = {}
+    for found in scans if any(category.cap_at_threshold for category in settings.category.values()) else ():
+        register, layout = found.register, found.source.layout
+        words = [one["pollutant"] for one in (layout.given, *layout.amount_columns.values()) if "pollutant" in one]
+        names = {register.find_pollutant(register.meaning("pollutant", word)) or word for word in words}
+        for year in found.sightings.years if register.has_thresholds and not register.lists_plants_only else ():
+            # None stands for a file that could hold any pollutant.
+            held.setdefault(year, set()).update(names if "pollutant" in found.source.supplied else [None])
+    if years := [year for year, pollutants in held.items() if None not in pollutants and year in settings.years]:
+        known = wording.listed(sorted({name for year in years for name in held[year] if name}))
+        message = (
+            f"For {wording.spans(years)} the register's files hold only {known}. With cap_at_threshold, a plant's "
+            "other pollutants are taken to be below the threshold. Add their files, or switch it off."
+        )
+        yield Finding("ignored-input", message)

@@ -5,7 +5,7 @@ from collections.abc import Iterator, Mapping
 from dataclasses import dataclass
 
 from nfr_metals.faults import one_of
-from nfr_metals.ingest.registers.mapped import LEFT_OUT
+from nfr_metals.ingest.downloads.words import LEFT_OUT
 from nfr_metals.ingest.registers.scan import Scan
 from nfr_metals.ingest.registers.substances import is_other_substance, is_withheld
 from nfr_metals.ingest.tables.records import Cells, Records
@@ -50,7 +50,8 @@ def _left_out(found: Scan, names: set[str]) -> Iterator[Finding]:
     if unknown:
         remedy = "If one is a pollutant of Annex I, give its releases in a file of your own."
         if is_mapped:
-            remedy = 'In names under [register], give each its symbol, such as "Pb", or "" if it is none of Annex I.'
+            section = found.source.layout.section
+            remedy = f'In names under {section}, give each its symbol, such as "Pb", or "" if it is none of Annex I.'
         message = f"{file}: these substances are not known, and were left out: {'; '.join(sorted(unknown))[:2000]}."
         yield Finding("ignored-input", f"{message} {remedy}")
     if is_mapped and (known := sorted(names - unknown)):

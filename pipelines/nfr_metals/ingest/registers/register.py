@@ -6,6 +6,7 @@ from dataclasses import dataclass, field
 
 import pandas as pd
 
+from nfr_metals.ingest.downloads.mapping import FileMapping
 from nfr_metals.ingest.tables.layouts import Layout
 from nfr_metals.library.vocabulary import find_pollutant
 
@@ -18,6 +19,9 @@ FIELDS = (
 NON_FERROUS, IRON_AND_STEEL = "non-ferrous", "iron and steel"
 EPRTR_INDUSTRIES = {NON_FERROUS: r"2\W*e(?![a-hj-z])", IRON_AND_STEEL: r"2\W*[a-d](?![a-hj-z])"}
 """Annex I of the E-PRTR Regulation: 2(a) roasts or sinters ore, 2(b) makes iron or steel, 2(c) and 2(d) work it."""
+NAICS_INDUSTRIES = {NON_FERROUS: r"331([34]|52)\d*\b", IRON_AND_STEEL: r"331([12]|51)\d*\b"}
+"""No letter may follow the digits: 3312Z is a French code for the repair of machines."""
+NACE_INDUSTRIES = {NON_FERROUS: r"C?\s?24\.?(4|5[34])", IRON_AND_STEEL: r"C?\s?24\.?([123]|5[12])"}
 
 
 @dataclass(frozen=True)
@@ -32,15 +36,13 @@ class Register:
     has_thresholds: bool = True
     has_eprtr_substances: bool = True
     """Then a substance that the library does not know may be a misspelt pollutant."""
-    meaning: Callable[[str, str], str] = lambda _, cell: cell
-    """Our word for a cell of a field."""
-    translated: tuple[str, ...] = ()
-    """The cells that may have another meaning."""
+    lists_plants_only: bool = False
+    mapping: FileMapping | None = None
     find_pollutant: Callable[[str], str | None] = find_pollutant
 
-    @property
-    def lists_plants_only(self) -> bool:
-        return "pollutant" not in self.layout.required
+    def meaning(self, field: str, cell: str) -> str:
+        """Our word for a cell of a field."""
+        return self.mapping.words.meaning(field, cell) if self.mapping else cell
 
     def industry(self, activity: str) -> str:
         fits = (name for name, codes in self.industries.items() if re.match(rf"\W*({codes})", activity, re.IGNORECASE))

@@ -1,22 +1,28 @@
 """The listed plants' releases, from files of any layout."""
 
-from collections.abc import Mapping
+from collections.abc import Callable, Iterable, Mapping
 from dataclasses import replace
 from functools import partial
 
+import numpy as np
+import pandas as pd
 import pyarrow as pa
 
 from nfr_metals.faults import Fault, Refusal
+from nfr_metals.ingest.downloads.mapping import mappings_of
 from nfr_metals.ingest.files import text
 from nfr_metals.ingest.registers import mapping_warnings, other_releases, unlisted
 from nfr_metals.ingest.registers.amounts import ReleaseRow, releases_of
-from nfr_metals.ingest.registers.listed import listed_rows, plant_of_each_row, worth_parsing
-from nfr_metals.ingest.registers.scan import Scan, scan
+from nfr_metals.ingest.registers.listed import RowsToKeep, listed_rows, plant_of_each_row
+from nfr_metals.ingest.registers.opening import open_registers
+from nfr_metals.ingest.registers.register import Register
+from nfr_metals.ingest.registers.renumbered import renumbered
+from nfr_metals.ingest.registers.scan import Block, Scan, scan
 from nfr_metals.ingest.tables.native import Log
 from nfr_metals.ingest.tables.plants import Plants
 from nfr_metals.ingest.tables.records import Part, Records
 from nfr_metals.ingest.tables.rules.common import OTHER_YEARS, require_units
-from nfr_metals.ingest.tables.source import File
+from nfr_metals.ingest.tables.source import File, Source
 from nfr_metals.schemas.input_table import Column
 from nfr_metals.schemas.inputs import TABLES
 from nfr_metals.schemas.records import group_by, to_records, to_table
@@ -34,21 +40,33 @@ _RELEASES = replace(
 )
 
 
-def _part(found: Scan, plants: Plants, settings: Settings, log: Log) -> Part:
-    source, plant = found.source, plant_of_each_row(found, plants)
-    listed, others = listed_rows(found, plant), found.cells[plant == ""]
-    unlisted.warn_of_leading_zeros(found, others, plants, log)
-    log.findings += [*unlisted.lead_emitters(found, others, settings.years), *unlisted.rounded_ids(found)]
-    log.findings += unlisted.of_other_countries(found, settings.country)
+def scan_all(
+    opened: Iterable[tuple[Source, Register]],
+    country: str | None,
+    rows_to_keep: Callable[[], Callable[[Block], np.ndarray]],
+    log: Log,
+) -> list[Scan]:
+    scans = []
+    for source, register in opened:
+        try:
+            scans.append(scan(source, register, country, rows_to_keep()))
+        except Refusal as refusal:
+            log.faults += refusal.faults
+    return scans
+
+
+def part_of(found: Scan, plant: pd.Series, log: Log) -> Part:
+    """The rows to be validated. `plant` has the id of each row's plant, and is blank where that is not wanted."""
+    source, listed = found.source, listed_rows(found, plant)
     if source.layout.kind != "native" and not found.register.lists_plants_only:
         cut_off = found.cells["row"][(found.cells["defect"] == text.SHORT_ROW) & (plant != "")]
         log.faults += [Fault(source.file.name, text.SHORT_ROW, row) for row in cut_off.tolist()]
-    if settings.register and source.layout.kind == "mapped":
-        mapping_warnings.warn_of_file(found, listed, settings.register, log)
-    return Part(source, listed, found.mark)
+        if mapping := found.register.mapping:
+            mapping_warnings.warn_of_file(found, mapping, listed, found.cells["line"][plant != ""], log)
+    return Part(source, listed)
 
 
-def _releases(parts: list[Part], scans: list[Scan], settings: Settings, log: Log) -> list[Release]:
+def validated_releases(parts: list[Part], scans: list[Scan], years: range, log: Log) -> list[Release]:
     records, by_file = Records(_RELEASES, *parts), {found.source.file.name: found for found in scans}
     other_releases.name_substances(records, by_file)
     records.validate()
@@ -56,33 +74,40 @@ def _releases(parts: list[Part], scans: list[Scan], settings: Settings, log: Log
     log.findings += other_releases.set_aside(records, by_file)
     valid = set(records.without_faults().index)
     rows = [row for row in records.read(ReleaseRow) if row.index in valid]
-    records.unused([row.index for row in rows if row.year not in settings.years], OTHER_YEARS)
+    records.unused([row.index for row in rows if row.year not in years], OTHER_YEARS)
     records.unused([row.index for row in rows if row.total is None and not row.unusable], "no amount")
     for reason, same in group_by(rows, lambda row: row.unusable).items():
         records.unused([row.index for row in same if reason], reason or "")
     releases = list(releases_of([row for row in rows if row.total is not None or row.unusable], records))
     records.valid_rows()
-    log.faults += mapping_warnings.with_advice(list(records.faults()), scans)
+    log.faults += records.faults()
     return releases
+
+
+def _listed_part(found: Scan, plants: Plants, settings: Settings, log: Log) -> Part:
+    plant = plant_of_each_row(found, plants)
+    others = found.cells[plant == ""]
+    unlisted.warn_of_leading_zeros(found, others, plants, log)
+    log.findings += [*unlisted.lead_emitters(found, others, settings.years), *unlisted.rounded_ids(found)]
+    if plants.readable and found.source.layout.kind == "native":
+        log.findings += unlisted.kept_by_hand(found, others, plants)
+    if plants.readable and (plant == "").all():
+        log.findings += unlisted.without_listed_plants(found, settings.country)
+    return part_of(found, plant, log)
 
 
 def read_releases(
     files: list[File], plants: Plants, settings: Settings, log: Log, tables: Mapping[str, pa.Table]
 ) -> tuple[pa.Table, set[int]]:
     """The releases, and the years that a register with thresholds covers. `tables` are those read before."""
-    scans = []
-    for file in files:
-        try:
-            scans.append(scan(file, settings.country, settings.register, partial(worth_parsing, plants)))
-        except Refusal as refusal:
-            log.faults += refusal.faults
-    if not scans:
+    opened = open_registers(
+        files, lambda file: mappings_of(file.name, settings.download), settings.register, log.faults, plants.ids
+    )
+    if not (scans := scan_all(opened, settings.country, partial(RowsToKeep, plants), log)):
         return to_table(Release), set()
-    is_all_read = not log.faults
-    parts = [_part(found, plants, settings, log) for found in scans]
-    if settings.register and is_all_read:
-        has_rows = any(len(part.cells) for part in parts if part.source.layout.kind == "mapped")
-        mapping_warnings.warn_of_folder(scans, has_rows or not plants.ids, settings.register, log)
-    log.findings += unlisted.renumbered(scans, plants, to_records(Facility, tables["facilities"]), settings.years)
-    years = {year for found in scans if found.register.has_thresholds for year in found.years}
-    return to_table(Release, _releases(parts, scans, settings, log)), years
+    parts = [_listed_part(found, plants, settings, log) for found in scans]
+    log.findings += renumbered(scans, plants, to_records(Facility, tables["facilities"]), settings.years)
+    log.findings += mapping_warnings.capped_without_cause(scans, settings)
+    registers = [found for found in scans if found.register.has_thresholds and not found.register.lists_plants_only]
+    years = {year for found in registers for year in found.sightings.years}
+    return to_table(Release, validated_releases(parts, scans, settings.years, log)), years

@@ -1,38 +1,28 @@
-"""One pass over a register's file, which keeps the few rows that matter and a line on each plant."""
+"""One pass over a register's file, which keeps the few rows that matter and notes which plants it describes."""
 
 from collections import Counter
 from collections.abc import Callable, Collection, Iterator
 from concurrent.futures import ThreadPoolExecutor
 from dataclasses import dataclass
-from functools import cache, cached_property
+from functools import cached_property
 
 import numpy as np
 import pandas as pd
 import pyarrow as pa
 import pyarrow.compute as pc
 
+from nfr_metals.ingest.downloads.selection import Selection
+from nfr_metals.ingest.downloads.translation import in_our_words
 from nfr_metals.ingest.files import numbers
 from nfr_metals.ingest.files.workbook import NUMBER
-from nfr_metals.ingest.registers.opening import open_register
 from nfr_metals.ingest.registers.register import FIELDS, Register
-from nfr_metals.ingest.registers.sites import Site, place_at
-from nfr_metals.ingest.tables import cells as cell_readers
+from nfr_metals.ingest.registers.sightings import Sightings
 from nfr_metals.ingest.tables.layouts import PADDING, shown
 from nfr_metals.ingest.tables.reader import collect, unpivot
-from nfr_metals.ingest.tables.source import File, Source
+from nfr_metals.ingest.tables.source import Source
 from nfr_metals.library.vocabulary import find_country
-from nfr_metals.schemas.settings import RegisterMapping
 
-_OF_A_SITE = ("facility_id", "other_id", "name", "city", "activity", "longitude", "latitude")
 _ENOUGH_EVIDENCE = 100
-
-
-@cache
-def year_in(cell: str) -> int | None:
-    try:
-        return int(cell_readers.year(shown(cell)))
-    except ValueError:
-        return None
 
 
 def bare_id(written_id: str) -> str:
@@ -40,17 +30,9 @@ def bare_id(written_id: str) -> str:
     return written_id.lower().lstrip("0")
 
 
-def _degrees(cell: str) -> float | None:
-    """No coordinate has a thousands mark, so either sign is decimal."""
-    try:
-        return float(cell.replace(",", ".").replace("−", "-"))
-    except ValueError:
-        return None
-
-
 @dataclass(frozen=True)
 class Block:
-    """Some rows of a file. A question is put once for each spelling, and never for each row."""
+    """Some rows of a file. Each test is made once for each distinct cell, and not for each row."""
 
     rows: pa.Table
     register: Register
@@ -73,13 +55,19 @@ class Block:
             return np.zeros(len(self.rows), bool)
         cells = pc.unique(self.rows[field])
         bare = pc.utf8_ltrim(pc.ascii_lower(pc.utf8_trim(cells, PADDING + NUMBER)), "0")
-        near = pa.array([*known, *map(bare_id, self.register.translated)], pa.string())
+        translated = self.register.mapping.settings.names if self.register.mapping else {}
+        near = pa.array([*known, *map(bare_id, translated)], pa.string())
         likely = cells.filter(pc.or_(pc.is_in(bare, near), pc.invert(pc.string_is_ascii(bare)))).to_pylist()
         fitting = [cell for cell in likely if bare_id(self.register.meaning(field, shown(cell))) in known]
         return np.asarray(pc.is_in(self.rows[field], pa.array(fitting, pa.string())), bool)
 
     def where_pollutant(self, fits: Callable[[str | None], bool]) -> np.ndarray:
-        return self.where("pollutant", lambda word: fits(self.register.find_pollutant(word)))
+        """Where each pollutant has a column, every row fits as soon as one of the columns does."""
+        register = self.register
+        headed = [values["pollutant"] for values in register.layout.amount_columns.values() if "pollutant" in values]
+        if any(fits(register.find_pollutant(register.meaning("pollutant", word))) for word in headed):
+            return np.ones(len(self.rows), bool)
+        return self.where("pollutant", lambda word: fits(register.find_pollutant(word)))
 
     @cached_property
     def is_foreign(self) -> np.ndarray:
@@ -94,38 +82,10 @@ class Scan:
     register: Register
     cells: pd.DataFrame
     """The kept rows as text, in the native table's words, with a row for each year."""
-    mark: str | None
     countries: set[str]
     """As the file names them."""
-    sightings: pa.Table
-    """Each description of a plant, with each year in which it has a row. Other countries' plants are left out."""
-
-    @property
-    def years(self) -> set[int]:
-        written = pc.unique(self.sightings["year"]).to_pylist()
-        return {year for cell in written if (year := year_in(self.register.meaning("year", cell)))}
-
-    @cached_property
-    def sites(self) -> list[Site]:
-        fields = [name for name in _OF_A_SITE if name in self.source.fields]
-        grouped = self.sightings.group_by(fields, use_threads=False).aggregate([("year", "distinct")])
-        meaning, industry = self.register.meaning, cache(self.register.industry)
-        sites = []
-        for row in grouped.to_pylist():
-            words = dict.fromkeys(_OF_A_SITE, "") | {name: meaning(name, shown(row[name])) for name in fields}
-            site = Site(
-                facility_id=words["facility_id"],
-                name=words["name"],
-                place=place_at(_degrees(words["longitude"]), _degrees(words["latitude"])),
-                other_id=words["other_id"],
-                city=words["city"],
-                activity=words["activity"],
-                industry=industry(words["activity"]),
-                years=frozenset(filter(None, (year_in(meaning("year", cell)) for cell in row["year_distinct"]))),
-                file=self.source.file.name,
-            )
-            sites += [site] if site.facility_id else []
-        return sites
+    sightings: Sightings
+    """Other countries' plants are left out."""
 
 
 def _read_ahead(blocks: Iterator[pa.Table]) -> Iterator[pa.Table]:
@@ -137,58 +97,48 @@ def _read_ahead(blocks: Iterator[pa.Table]) -> Iterator[pa.Table]:
             yield block
 
 
-def _sightings(source: Source, rows: pa.Table, chosen: np.ndarray) -> pa.Table:
-    fields = [name for name in _OF_A_SITE if name in source.fields]
-
-    def in_year(year: str, mask: np.ndarray) -> pa.Table:
-        plants = rows.select(fields).filter(mask)
-        return plants.append_column("year", pa.repeat(year, len(plants)))
-
-    if "year" in source.fields:
-        seen = rows.select([*fields, "year"]).filter(chosen)
-    else:
-        is_filled = {year: pc.not_equal(pc.utf8_ltrim(rows[year], PADDING), "") for year in source.years}
-        filled = (in_year(year, chosen & np.asarray(mask, bool)) for year, mask in is_filled.items())
-        seen = pa.concat_tables([in_year("", chosen), *filled])
-    return seen.group_by(seen.column_names, use_threads=False).aggregate([])
+def _with_given_columns(source: Source, rows: pa.Table) -> pa.Table:
+    for name, value in source.layout.given.items():
+        if name not in source.fields:
+            rows = rows.append_column(name, pa.repeat(value, len(rows)))
+    return rows
 
 
 def _as_native(source: Source, register: Register, kept: pd.DataFrame) -> pd.DataFrame:
-    cells = unpivot(source, kept)
+    ids = kept["facility_id"].map(shown).astype("str").str.lower() if "facility_id" in kept else ""
+    kept = kept.assign(written_id=ids)
+    cells = in_our_words(source, register.mapping, kept) if register.mapping else unpivot(source, kept)
     blank = pd.Series("", cells.index, "str")
-    cells = cells.assign(**{name: blank for name in FIELDS if name not in cells})
-    return register.convert(cells.assign(written_id=cells["facility_id"].map(shown).astype("str").str.lower()))
+    return register.convert(cells.assign(**{name: blank for name in FIELDS if name not in cells}))
 
 
-def scan(file: File, country: str | None, mapping: RegisterMapping | None, keep: Callable[[Block], np.ndarray]) -> Scan:
-    source, register = open_register(file, mapping)
-    amounts = [name for name in ("amount", "second_amount", "accidental", *source.years) if name in source.fields]
+def scan(source: Source, register: Register, country: str | None, keep: Callable[[Block], np.ndarray]) -> Scan:
     coordinates = [name for name in ("longitude", "latitude") if name in source.fields]
     of_amounts: Counter[str] = Counter()
     of_coordinates: Counter[str] = Counter()
     countries: set[str] = set()
-    no_rows = pa.table({name: pa.array([], pa.string()) for name in source.fields})
-    sightings = [_sightings(source, no_rows, np.zeros(0, bool))]
+    selection, sightings = Selection(source, register.mapping), Sightings(source, register)
     foreign: list[np.ndarray] = []
 
     def kept() -> Iterator[pa.Table]:
         for rows in _read_ahead(source.chunks()):
-            block = Block(rows, register, country)
-            is_kept = keep(block)
-            is_left_abroad = block.is_foreign & ~is_kept
-            foreign.append(rows["row"].to_numpy()[is_left_abroad])
-            countries.update(filter(None, block.spellings("country").values()))
-            sightings.append(_sightings(source, rows, ~is_left_abroad))
             if of_amounts.total() < _ENOUGH_EVIDENCE:
-                of_amounts.update(numbers.evidence(rows[name] for name in amounts))
+                of_amounts.update(numbers.evidence(rows[name] for name in source.figures))
             if not of_amounts.total() + of_coordinates.total():
                 of_coordinates.update(numbers.evidence(rows[name] for name in coordinates))
-            yield rows.filter(is_kept)
+            block = Block(_with_given_columns(source, selection.chosen(rows)), register, country)
+            is_kept = keep(block)
+            is_left_abroad = block.is_foreign & ~is_kept
+            foreign.append(block.rows["row"].to_numpy()[is_left_abroad])
+            countries.update(filter(None, block.spellings("country").values()))
+            sightings.add(block.rows, ~is_left_abroad)
+            yield block.rows.filter(is_kept)
 
-    cells = _as_native(source, register, collect(source, kept()))
+    cells = collect(source, kept())
     # Only now, as the thread that reads ahead writes to the account too.
+    selection.close()
     for rows in foreign:
         source.account.skip(rows, "another country")
     # Coordinates often come from another program than the amounts, so they decide only where these do not.
-    mark = numbers.decimal_mark(of_amounts if of_amounts.total() else of_coordinates, source.delimiter, file.decimal)
-    return Scan(source, register, cells, mark, countries, pa.concat_tables(sightings))
+    source.decide_mark(of_amounts if of_amounts.total() else of_coordinates)
+    return Scan(source, register, _as_native(source, register, cells), countries, sightings)

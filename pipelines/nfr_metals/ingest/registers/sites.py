@@ -11,7 +11,8 @@ from nfr_metals.schemas.records import group_by
 
 SAME_PLACE_M = 500
 _M_PER_DEGREE = 111_195
-_MOST_IDS = 20
+SAME_PLACE_DEGREES = SAME_PLACE_M / _M_PER_DEGREE
+MOST_IDS = 20
 """A name or a point that more ids share is a placeholder, such as a country's centre."""
 
 
@@ -54,19 +55,20 @@ class Likeness:
     """None where the name is the same."""
 
 
-def _name_key(site: Site) -> str:
-    return "" if is_withheld(site.name) else squeeze(site.name if site.name.isascii() else unaccented(site.name))
+def name_key(name: str) -> str:
+    return "" if is_withheld(name) else squeeze(name if name.isascii() else unaccented(name))
 
 
 def _are_few(sites: Sequence[Site]) -> bool:
-    return len({site.facility_id.lower() for site in sites}) <= _MOST_IDS
+    return len({site.facility_id.lower() for site in sites}) <= MOST_IDS
 
 
 class SiteIndex:
     """Finds the sites with a given one's name or place, without comparing every pair."""
 
     def __init__(self, sites: Sequence[Site]) -> None:
-        self._by_name = {name: same for name, same in group_by(sites, _name_key).items() if _are_few(same)}
+        by_name = group_by(sites, lambda site: name_key(site.name))
+        self._by_name = {name: same for name, same in by_name.items() if _are_few(same)}
         by_place = group_by(sites, lambda site: site.place)
         placed = [(place, site) for place, same in by_place.items() if place and _are_few(same) for site in same]
         self._by_latitude = sorted(placed, key=lambda pair: pair[0].latitude)
@@ -74,12 +76,11 @@ class SiteIndex:
 
     def like(self, site: Site) -> Iterator[Likeness]:
         """Those with its name come first."""
-        if name := _name_key(site):
+        if name := name_key(site.name):
             yield from (Likeness(other, None) for other in self._by_name.get(name, []))
         if site.place:
-            band = SAME_PLACE_M / _M_PER_DEGREE
-            south = bisect_left(self._latitudes, site.place.latitude - band)
-            north = bisect_right(self._latitudes, site.place.latitude + band)
+            south = bisect_left(self._latitudes, site.place.latitude - SAME_PLACE_DEGREES)
+            north = bisect_right(self._latitudes, site.place.latitude + SAME_PLACE_DEGREES)
             for place, other in self._by_latitude[south:north]:
                 if (distance_m := site.place.distance_m(place)) <= SAME_PLACE_M:
                     yield Likeness(other, distance_m)

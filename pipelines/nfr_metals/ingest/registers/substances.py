@@ -7,12 +7,23 @@ from nfr_metals.library.vocabulary import find_other_substance, find_pollutant, 
 
 _BRACKETS = re.compile(r"[(\[]([^()\[\]]+)[)\]](?![^\W\d])")
 """Not those inside a word, as in benzo(b)fluoranthene."""
-# "(as Pb)" in the registers' languages. No other word may stand there: "(without Hg)" names no mercury.
+# The words that lead up to a symbol at the end of a bracket, as in "(exprimés en tant que Pb)", in the registers'
+# languages. After any other word the symbol does not count: "(without Hg)" names no mercury.
 _EXPRESSED_AS = re.compile(
-    r"^((as|als|en|in|como|come|jako|ako|kao|kot|ca|som|expressed|exprimee?s?|eq|total)\.?\s+)+", re.IGNORECASE
+    r"^.*\b(as|als|en|in|em|tant que|forme de|comme|como|come|com|jako|ako|kao|kot|ca|na|som|sem|kaip|ka|kui|olarak|"
+    r"как|като|як|на|ως|expressed|exprimee?s?|eq|equivalents?|total)[.:]?\s+",
+    re.IGNORECASE,
+)
+_EXCLUDING = re.compile(
+    r"\b(sans|hors|sauf|without|not|non|other|exc[el]\w*|ohne|nicht|sin|senza|bez)\b", re.IGNORECASE
 )
 _COBALT = re.compile(r"[ck]obal", re.IGNORECASE)
 _OTHER_ELEMENTS = re.compile(r"Ag|Al|B|Ba|Be|Bi|Br|Cl|Co|F|Fe|Mg|Mn|Mo|P|Sb|Sn|Te|Ti|Tl|U|V|W")
+
+
+def is_null(word: str) -> bool:
+    """Whether it is what a database writes for an empty cell."""
+    return word.lower() in ("nan", "null", "none")
 
 
 def is_withheld(word: str) -> bool:
@@ -21,7 +32,8 @@ def is_withheld(word: str) -> bool:
 
 def _symbols(name: str) -> list[list[str]]:
     """What each pair of brackets holds. Several symbols, as in (SOx/SO2), are apart."""
-    held = [_EXPRESSED_AS.sub("", inner.strip()) for inner in _BRACKETS.findall(unaccented(name[:300]))]
+    texts = [inner.strip() for inner in _BRACKETS.findall(unaccented(name[:300]))]
+    held = [inner if _EXCLUDING.search(inner) else _EXPRESSED_AS.sub("", inner) for inner in texts]
     return [[inner] if find_pollutant(inner) else re.split(r"\s*[/+]\s*", inner) for inner in held]
 
 

@@ -3,7 +3,7 @@
 import pandas as pd
 
 from nfr_metals.ingest.files.workbook import NUMBER
-from nfr_metals.ingest.registers.register import IRON_AND_STEEL, NON_FERROUS, Register
+from nfr_metals.ingest.registers.register import NAICS_INDUSTRIES, Register
 from nfr_metals.ingest.tables.layouts import Layout
 from nfr_metals.library.vocabulary import find_pollutant
 
@@ -51,7 +51,7 @@ REGISTER = Register(
         },
     ),
     _convert,
-    industries={NON_FERROUS: "3313|3314|33152", IRON_AND_STEEL: "3311|3312|33151"},  # NAICS
+    industries=NAICS_INDUSTRIES,
     country="US",
     has_thresholds=False,
     has_eprtr_substances=False,

@@ -1,25 +1,26 @@
 """What the ids that are not in `facilities` say about those that are."""
 
 import re
-from collections.abc import Iterator, Sequence
+from collections.abc import Iterator
 
 import pandas as pd
-import pyarrow.compute as pc
 
-from nfr_metals import wording
-from nfr_metals.faults import Fault
+from nfr_metals import limits, wording
+from nfr_metals.faults import Fault, nearest
 from nfr_metals.ingest.files.workbook import NUMBER
 from nfr_metals.ingest.registers.register import NON_FERROUS
-from nfr_metals.ingest.registers.scan import Scan, bare_id, year_in
-from nfr_metals.ingest.registers.sites import Likeness, Site, SiteIndex, place_at
-from nfr_metals.ingest.tables.layouts import shown
+from nfr_metals.ingest.registers.scan import Scan, bare_id
+from nfr_metals.ingest.registers.sightings import year_in
+from nfr_metals.ingest.tables import footnotes
+from nfr_metals.ingest.tables.cells import is_error
+from nfr_metals.ingest.tables.header import its_columns
+from nfr_metals.ingest.tables.layouts import is_figure, shown
 from nfr_metals.ingest.tables.native import Log
 from nfr_metals.ingest.tables.plants import Plants
 from nfr_metals.library.vocabulary import country_name
 from nfr_metals.schemas.findings import Finding
-from nfr_metals.schemas.records import group_by
-from nfr_metals.schemas.tables.ingested import Facility
 
+_IDS_SHOWN = 30
 _ROUNDED_ID = r"^\W*\d[.,]\d+[eE]\+\d+\s*$"
 
 
@@ -45,7 +46,15 @@ def lead_emitters(found: Scan, unlisted: pd.DataFrame, years: range) -> Iterator
     if "activity" not in unlisted:
         return
     register = found.register
-    rows = unlisted[unlisted["medium"].str.lower().isin(["", "air"]) & (unlisted["defect"] == "")]
+    rows = unlisted[unlisted["defect"] == ""]
+    ids = sorted(rows["facility_id"].unique())
+    if len(ids) > limits.NAMED_PLANTS:
+        message = (
+            f"{found.source.account.name} has more than {limits.NAMED_PLANTS} non-ferrous plants that release lead and "
+            "are not listed. Only the first by id are named; `nfr-metals plants` lists them all."
+        )
+        yield Finding("unlisted-facility", message, pollutant="Pb", severity="info")
+    rows = rows[rows["facility_id"].isin(ids[: limits.NAMED_PLANTS]) & rows["medium"].str.lower().isin(["", "air"])]
     rows = rows.assign(amount=rows["amount"] + rows["second_amount"], name=rows.get("name", ""))
     for row in rows.drop_duplicates(["facility_id", "year", "pollutant", "amount"]).to_dict("records"):
         plant, year = shown(row["facility_id"]), year_in(row["year"])
@@ -58,52 +67,9 @@ def lead_emitters(found: Scan, unlisted: pd.DataFrame, years: range) -> Iterator
             yield Finding("unlisted-facility", message, year, "", "Pb", plant, "info")
 
 
-def _appearances(sites: Sequence[Site]) -> set[tuple[str, int]]:
-    return {(site.file, year) for site in sites for year in site.years}
-
-
-def _years(sites: Sequence[Site]) -> set[int]:
-    return {year for site in sites for year in site.years}
-
-
-def _renumbered(plant: Facility, likeness: Likeness, years: set[int], has_rows: bool) -> Finding:
-    other, distance_m = likeness.site, likeness.distance_m
-    sign = "has its name" if distance_m is None else f"lies {distance_m:.0f} m from it"
-    named = f" ({other.name})" if other.name and distance_m is not None else ""
-    when = f" for {wording.spans(years)}" if has_rows else ""
-    message = (
-        f"The register has no rows of {plant.name or plant.facility_id}{when}, but the unlisted id {other.facility_id}"
-        f"{named} in {other.file} {sign}. If they are one plant, add that id to its aliases in facilities."
-    )
-    return Finding("facility-renumbered", message, nfr=plant.nfr, facility_id=plant.facility_id)
-
-
-def renumbered(scans: Sequence[Scan], plants: Plants, facilities: list[Facility], years: range) -> Iterator[Finding]:
-    """Also where a plant has rows, and another id has only years that it lacks, as across two editions of an export."""
-
-    def owner(site: Site) -> str:
-        return plants.ids.get(site.facility_id.lower()) or plants.ids.get(site.other_id.lower(), "")
-
-    by_plant = group_by((site for found in scans for site in found.sites), owner)
-    unlisted = group_by(by_plant.get("", []), lambda site: site.facility_id.lower())
-    index = SiteIndex(by_plant.get("", []))
-    for plant, rows in group_by(sorted(facilities, key=lambda row: row.nfr), lambda row: row.facility_id).items():
-        own = by_plant.get(plant, [])
-        operating = {year for year in years if any(span.holds(year) for span in plants.spans.get(plant, []))}
-        as_listed = [Site(plant, row.name, place_at(row.longitude, row.latitude)) for row in rows]
-        alike = [likeness for site in (*as_listed, *own) for likeness in index.like(site)]
-        alike.sort(key=lambda one: (one.distance_m is not None, one.distance_m, one.site.file, one.site.name))
-        for other, likenesses in group_by(alike, lambda one: one.site.facility_id.lower()).items():
-            lacking = (_years(unlisted[other]) & operating) - _years(own)
-            # Two ids that stand side by side in one file and year are neighbours.
-            is_successor = lacking and not _appearances(own) & _appearances(unlisted[other])
-            if is_successor or (_years(unlisted[other]) and not _years(own)):
-                yield _renumbered(rows[0], likenesses[0], lacking, bool(_years(own)))
-
-
 def rounded_ids(found: Scan) -> Iterator[Finding]:
-    ids = pc.unique(found.sightings["facility_id"])
-    if rounded := sorted(map(shown, ids.filter(pc.match_substring_regex(ids, _ROUNDED_ID)).to_pylist())):
+    ids = found.sightings.descriptions["facility_id"]
+    if rounded := sorted(ids[ids.str.match(_ROUNDED_ID)]):
         message = (
             f"{found.source.file.name}: a spreadsheet has rounded ids such as {rounded[0]}, so their rows match no "
             "plant. Download the file again, and do not save it from a spreadsheet."
@@ -111,8 +77,45 @@ def rounded_ids(found: Scan) -> Iterator[Finding]:
         yield Finding("ignored-input", message)
 
 
-def of_other_countries(found: Scan, country: str) -> Iterator[Finding]:
-    if found.countries and not len(found.sightings):
+def kept_by_hand(found: Scan, unlisted: pd.DataFrame, plants: Plants) -> Iterator[Finding]:
+    """In the compiler's own table, an id that is not listed is more likely mistyped than another plant's."""
+    bare = set(map(bare_id, plants.ids))
+    ids = {
+        shown(cell)
+        for cell, year, amount in unlisted[["facility_id", "year", "amount"]].drop_duplicates().itertuples(index=False)
+        if year_in(year) or is_figure(amount) or (amount and not footnotes.is_marked(cell))
+    }
+    # An error cell is refused, and an id that differs only by leading zeros has its own message.
+    ids = {one for one in ids if one and not is_error(one) and bare_id(one) not in bare}
+    named = [
+        one[:60] + (f" (is {guess} meant?)" if (guess := nearest(one, plants.ids.values(), 0.75)) else "")
+        for one in sorted(ids)[:_IDS_SHOWN]
+    ]
+    if named:
+        named += ["others"] * (len(ids) > _IDS_SHOWN)
+        message = (
+            f"{found.source.account.name}: the rows of {wording.listed(named)} "
+            "were left out, as facilities has no such id. Correct the id, list the plant, or remove the rows."
+        )
+        yield Finding("ignored-input", message)
+
+
+def without_listed_plants(found: Scan, country: str) -> Iterator[Finding]:
+    """For a download in which no listed plant stands. Its years would pass for ones in which no plant reported."""
+    source, ids = found.source, found.sightings.descriptions["facility_id"]
+    if found.countries and not found.sightings:
         others = ", ".join(sorted(found.countries))[:300]
-        message = f"{found.source.file.name} has no rows of {country_name(country)}, only of {others}."
+        message = f"{source.file.name} has no rows of {country_name(country)}, only of {others}."
         yield Finding("ignored-input", f"{message} Download the country's releases, or remove the file.")
+    elif len(ids) and source.layout.kind != "native":
+        message = (
+            f'{source.account.name}: no id of facilities stands under "{source.heading("facility_id")}", which has '
+            f"such as {ids.min()}. If the plants have other ids in this file, add those to their aliases."
+        )
+        if section := source.layout.section:
+            message += f" Else check facility_id under {section}. {its_columns(source.header)}."
+        yield Finding("ignored-input", message)
+    elif source.layout.kind != "native" and not (found.sightings or source.layout.chooses_rows):
+        yield Finding(
+            "ignored-input", f"{source.account.name} has a header and no rows. Download it again, or remove it."
+        )

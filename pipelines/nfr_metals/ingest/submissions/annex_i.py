@@ -238,8 +238,8 @@ class AnnexI:
         """Numbers that are stored as text."""
         texts = pd.Series([cell_text(cell.sheet.cell(cell.row, cell.column)).strip() for cell in cells], dtype="str")
         mark = numbers.decimal_mark(numbers.evidence([texts]), "", self.file.decimal)
-        if doubt := numbers.doubt(self.file.name, [texts], mark, "", self.file.decimal):
-            self.file.ledger.note(doubt)
+        if warning := numbers.ambiguity(self.file.name, [texts], mark, "", self.file.decimal):
+            self.file.ledger.note(warning)
         read = numbers.Numbers(texts, mark, "amount")
         remedies = dict(read.faults())
         for place, cell in enumerate(cells):

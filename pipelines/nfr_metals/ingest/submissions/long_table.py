@@ -138,8 +138,8 @@ class LongTable:
             return None
         cells = collect(self.source, self._rows.pop(party))
         cells["value"] = _with_plain_keys(cells["value"])
-        mark = numbers.decimal_mark(self._marks, self.source.delimiter, self.file.decimal)
-        records = Records(LONG_TABLE, Part(self.source, cells, mark))
+        self.source.decide_mark(self._marks)
+        records = Records(LONG_TABLE, Part(self.source, cells))
         records.validate()
         if self.source.layout.kind == "native":
             records.count_once(["year", "nfr", "pollutant", "value", "key", "unit", "notation"])

@@ -13,7 +13,8 @@ from nfr_metals.schemas.inputs import STATUSES
 from nfr_metals.schemas.tables.ingested import FACTOR_TYPES
 from nfr_metals.schemas.tables.projection_inputs import SCENARIOS
 
-_SPREADSHEET_ERROR = re.compile(r"#(N/A|NV|REF!|BEZUG!|VALUE!|WERT!|DIV/0!|NAME\?|NUM!|NULL!|ERROR)")
+# Excel translates its error values, as in #BEZUG! and #¡VALOR!. LibreOffice also writes Err:502.
+_SPREADSHEET_ERROR = re.compile(r"#([¡¿]?[^\W\d_][\w/.]*[!?]|N/[ABD]|N\.D\.?|NV|Н/Д|ERROR)|Err:\d{3}")
 _YES = ("yes", "y", "true", "1", "1.0", "x", "c", "confidential", "ja", "wahr", "oui", "vrai", "si", "sí")
 _NO = ("no", "n", "false", "0", "0.0", "nein", "falsch", "non", "faux")
 _MEDIA = ("air", "water", "land")
@@ -22,11 +23,24 @@ _HOUR = re.compile(
     r"(?:[ T]+(\d\d?)(?::\d\d(?::\d\d(?:\.\d+)?)?)?\s*([AP]M)?\s*(?:Z|UTC|([+-]\d\d):?(\d\d)?)?)?",
     re.IGNORECASE,
 )
+MEND_THE_CELL = "expected a value; mend the cell in the spreadsheet"
+
+
+def is_error(cell: str) -> bool:
+    return cell == NO_VALUE or bool(_SPREADSHEET_ERROR.fullmatch(cell))
+
+
+def reads_as(read: Callable[[str], object], cell: str) -> bool:
+    try:
+        read(cell)
+    except ValueError:
+        return False
+    return True
 
 
 def text(cell: str) -> str:
-    if cell == NO_VALUE or _SPREADSHEET_ERROR.fullmatch(cell):
-        raise ValueError("expected a value; mend the cell in the spreadsheet")
+    if is_error(cell):
+        raise ValueError(MEND_THE_CELL)
     # XML, and so Word and Excel, cannot hold control characters.
     return re.sub(r"[\x00-\x08\x0b-\x1f\x7f-\x9f\ufffe\uffff]", " ", cell.replace("\r\n", "\n")).strip()
 

@@ -1,11 +1,14 @@
 """What the reader passes over on its way to the rows: titles, formats, and perhaps the code page."""
 
 import re
+from collections.abc import Iterator
 
 from nfr_metals.faults import Fault, Refusal
 from nfr_metals.ingest.files import code_pages
 from nfr_metals.ingest.files.workbook import Grid
-from nfr_metals.ingest.tables.layouts import Header, shown
+from nfr_metals.ingest.tables.header import Header
+from nfr_metals.ingest.tables.layouts import shown
+from nfr_metals.ingest.tables.scales import Label
 from nfr_metals.ingest.tables.source import FULL_ROW, File, Source
 from nfr_metals.library.editions import find_category
 from nfr_metals.schemas.findings import Finding
@@ -18,6 +21,7 @@ def account_for_titles(source: Source, above: list[list[str]]) -> None:
         cells = [shown(cell) for cell in line]
         if any(cells):
             source.account.skip([row], "above the header")
+            source.labels.append(Label("title", ", ".join(dict.fromkeys(filter(None, cells)))))
         if sum(map(bool, cells)) < FULL_ROW or source.layout.kind == "published":
             continue
         named = {name: cells[column] for name, column in source.fields.items() if column < len(cells)}
@@ -54,9 +58,18 @@ def warn_of_formats(file: File, sheet: str, grid: Grid, header: Header) -> None:
         file.ledger.note(Finding("ambiguous-number", message))
 
 
+def format_labels(source: Source, grid: Grid) -> Iterator[Label]:
+    """The texts that the formats of the figures show behind them, such as "kt"."""
+    for text, cells in grid.format_texts.items():
+        for name, column in source.fields.items():
+            rows = frozenset(row + 1 for row, other in cells if other == column)
+            if rows and (name in source.across or name in source.layout.numbers):
+                yield Label("number format", text, source.heading(name) if name in source.across else "", rows)
+
+
 def warn_of_code_page(source: Source) -> None:
     file = source.file
     if source.layout.kind == "published" or file.code_page:
         return
-    if doubt := code_pages.doubt(file.path, file.country):
-        file.ledger.warn(f"{file.name}: {doubt}.")
+    if reason := code_pages.why_not_western(file.path, file.country):
+        file.ledger.warn(f"{file.name}: {reason}.")

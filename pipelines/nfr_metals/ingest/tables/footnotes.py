@@ -7,12 +7,15 @@ from nfr_metals.ingest.tables.source import FULL_ROW
 from nfr_metals.library.vocabulary import find_country
 
 REASON = "a footnote or heading"
+_LONGEST_FLAG = 3
 _MARKED = re.compile(r"[*†‡¹²³⁽ᵃᵇᶜ]|#\s|\(?\w\)|[^\W\d]+\s?: ")
 _PROSE = re.compile(r"[*†‡¹²³(\[]|#\s|\d\)|.*[^\W\d].*[\s:]", re.DOTALL)
 
 
 @dataclass(frozen=True)
-class DoubtfulRow:
+class PossibleFootnote:
+    """A row that lacks most of what its table needs."""
+
     table: str
     cells: list[str]
     """The filled ones that are read, from left to right."""
@@ -27,6 +30,8 @@ class DoubtfulRow:
     """Its cells are one text, which its own commas have cut up."""
     is_text: bool
     """It fills the column `text`, which is not the file's first."""
+    stands_apart: bool
+    """The row above it is empty, or is a footnote."""
 
 
 def is_marked(cell: str) -> bool:
@@ -34,9 +39,18 @@ def is_marked(cell: str) -> bool:
     return bool(_MARKED.match(cell))
 
 
-def is_footnote(row: DoubtfulRow) -> bool:
+def _is_legend(row: PossibleFootnote) -> bool:
+    """Such as `:, not available` or `e, estimated`, under a table of Eurostat."""
+    if (row.filled >= FULL_ROW and not row.is_sentence) or row.has_valid_cell or not row.stands_apart:
+        return False
+    return bool(re.match(r"[^\W\d]{3}", row.cells[-1])) and len(row.cells[0]) <= _LONGEST_FLAG < len(row.cells[-1])
+
+
+def is_footnote(row: PossibleFootnote) -> bool:
     if not row.cells or (row.filled >= FULL_ROW and row.has_valid_cell):
         return False
+    if _is_legend(row):
+        return True
     first = row.cells[0]
     if row.needed_values:
         # "Source: USGS, 2023" can put a year into the column of years.
@@ -49,11 +63,11 @@ def is_footnote(row: DoubtfulRow) -> bool:
     return row.table != "notes" and bool(_PROSE.match(first[:200]))
 
 
-def doubt(row: DoubtfulRow, home: str | None) -> str | None:
+def warning(row: PossibleFootnote, home: str | None) -> str | None:
     """The words of the warning, where a row that passes for a footnote may be more than that."""
     written = ", ".join(row.cells)[:120]
     if home and len(row.cells) == 1 and len(written) > 2 and find_country(written) not in (None, home):
         return f'"{written}" was taken for a heading. If the rows under it are that country\'s, add a column country.'
-    if len(row.cells) > (2 if row.is_sentence else 1) and not is_marked(row.cells[0]):
+    if len(row.cells) > (2 if row.is_sentence else 1) and not (is_marked(row.cells[0]) or _is_legend(row)):
         return f'"{written}" was taken for a footnote. Mend or remove it.'
     return None

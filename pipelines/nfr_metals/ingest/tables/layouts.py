@@ -1,16 +1,12 @@
-"""The headings by which a kind of file is known, and the search for its header."""
+"""The headings by which a kind of file is known."""
 
 import re
-from collections.abc import Iterable, Sequence
+from collections.abc import Sequence
 from dataclasses import dataclass, field, replace
-from itertools import islice
 from typing import Literal
 
-from nfr_metals import limits
-from nfr_metals.faults import Fault, Refusal, nearest
 from nfr_metals.ingest.files.marks import without_mark
-from nfr_metals.ingest.files.text import UnreadableError
-from nfr_metals.ingest.files.workbook import NUMBER
+from nfr_metals.ingest.files.workbook import NUMBER, column_letters
 from nfr_metals.library.vocabulary import squeeze
 from nfr_metals.schemas.input_table import NUMBER_KINDS, Table
 from nfr_metals.schemas.inputs import IN_ANY_TABLE
@@ -21,9 +17,26 @@ _YEAR_HEADING = re.compile(r"[XY]?((?:19|20)\d\d)(?:[.,]0+)?\s*(?:\*+|\(?[a-z]\)
 _BEFORE_A_HEADING = re.compile(r"^\d+\.\s|^#\s*format:", re.IGNORECASE)
 
 
+_FIGURE = re.compile(r"[<>~+−-]?\s*[.,]?\d[\d.,'’\s]*([eE][+-]?\d+)?\s?%?")
+
+
 def shown(cell: str) -> str:
     """A cell as its user sees it."""
     return cell.strip(PADDING + NUMBER)
+
+
+def is_figure(cell: str) -> bool:
+    """Whether a cell holds a number, whatever its decimal mark."""
+    return bool(_FIGURE.fullmatch(without_mark(shown(cell[:200]))))
+
+
+def is_year_heading(cell: str) -> bool:
+    return bool(_YEAR_HEADING.fullmatch(without_mark(shown(cell[:200]))))
+
+
+def unheaded(column: int) -> str:
+    """What a column without a heading is called, in a message and in a mapping."""
+    return f"column {column_letters(column)}"
 
 
 @dataclass(frozen=True)
@@ -38,20 +51,42 @@ class Layout:
     """A published layout's other columns are known to be harmless. A native one's fields are its headings."""
     amounts: tuple[str, ...] = ("amount", "second_amount", "accidental", "value")
     """The fields that add up, so that one merged cell cannot stand for several."""
-    numbers: tuple[str, ...] = ("amount",)
+    numbers: tuple[str, ...] = ("amount", "second_amount", "accidental")
     """The fields that hold figures."""
+    section: str = ""
+    """Of a mapped layout: the heading in inventory.toml that messages point to, such as [register]."""
+    given: dict[str, str] = field(default_factory=dict)
+    """What the mapping gives for the fields that the file lacks."""
+    amount_columns: dict[str, dict[str, str]] = field(default_factory=dict)
+    """The fields that each hold the amounts of one pollutant or product, with the values that hold for them."""
+    ignore: tuple[str, ...] = ()
+    """The headings that the mapping leaves out on purpose; * is anything."""
+    sheet: str = ""
+    chooses_rows: bool = False
+    """The mapping has `only`, so the rows that are left were asked for."""
 
     def match(self, header: Sequence[str]) -> dict[str, list[int]]:
         """The columns of each field that the header has. A year's column is the field of that name."""
         cells = [without_mark(shown(cell[:200])) for cell in header]
+        if self.kind == "mapped":
+            cells = [cell or unheaded(column) for column, cell in enumerate(cells)]
         headings = [squeeze(_BEFORE_A_HEADING.sub("", cell)) for cell in cells]
+        # A heading that starts with _ is the user's own. Only a mapping that names it has it read.
+        ignored = {squeeze(name) for name in self.ignore if "*" not in name}
+        unasked = [cell.startswith("_") or heading in ignored for cell, heading in zip(cells, headings, strict=True)]
         found: dict[str, list[int]] = {}
         for name, spellings in (self.required | self.optional).items():
+            is_asked_for = self.kind != "native" and name in self.required
             for spelling in (squeeze(without_mark(spelling)) for spelling in spellings.split("|")):
                 if spelling in headings:
-                    found.setdefault(name, [index for index, cell in enumerate(headings) if cell == spelling])
-        for index, cell in enumerate(cells if self.years_across else ()):
-            if year := _YEAR_HEADING.fullmatch(cell):
+                    places = [index for index, heading in enumerate(headings) if heading == spelling]
+                    if places := [index for index in places if is_asked_for or not unasked[index]]:
+                        found.setdefault(name, places)
+        taken = {index for places in found.values() for index in places}
+        # Where no other heading marks the header, a row of figures could pass for it.
+        is_data = not self.required and any(is_figure(cell) and not is_year_heading(cell) for cell in cells)
+        for index, cell in enumerate(cells if self.years_across and not is_data else ()):
+            if (year := _YEAR_HEADING.fullmatch(cell)) and not (unasked[index] or index in taken):
                 found.setdefault(year[1], []).append(index)
         return found
 
@@ -80,74 +115,3 @@ def layouts_of(table: Table) -> list[Layout]:
         yearless = {name: words for name, words in optional.items() if name != "year"}
         layouts.append(replace(layouts[0], name=title, required=others, optional=yearless, years_across=True))
     return layouts
-
-
-@dataclass(frozen=True)
-class Header:
-    row: int
-    cells: list[str]
-    layout: Layout
-    fields: dict[str, int]
-    """The column of each field, from 0."""
-    above: list[list[str]]
-
-
-@dataclass(frozen=True)
-class _Miss:
-    score: tuple[int, int]
-    row: int
-    headings: list[str]
-    lacking: list[str]
-
-
-class NoHeader(Refusal):
-    """No row fits a layout. `row` and `headings` are those of the one that came nearest."""
-
-    row = 1
-    headings: Sequence[str] = ()
-
-
-class HeaderSearch:
-    """Remembers the nearest miss, for the refusal."""
-
-    def __init__(self, layouts: Sequence[Layout]) -> None:
-        self.layouts = layouts
-        self.miss = _Miss((0, 0), 1, [], [])
-        self.met_limit = False
-
-    def find(self, rows: Iterable[list[str]]) -> Header | None:
-        above: list[list[str]] = []
-        for number, cells in enumerate(islice(rows, limits.HEADER_ROWS), 1):
-            if len(cells) > limits.COLUMNS:
-                raise UnreadableError(f"row {number} has more than the limit of {limits.COLUMNS:,} columns")
-            named = [shown(cell[:200]) for cell in cells if shown(cell)]
-            for layout in self.layouts if named else ():
-                found = layout.match(cells)
-                if not (missing := layout.missing(found)):
-                    if twice := [shown(cells[places[0]]) for places in found.values() if len(places) > 1]:
-                        raise UnreadableError(f"row {number} has the column {twice[0]} twice; remove or rename one")
-                    return Header(number, cells, layout, {name: places[0] for name, places in found.items()}, above)
-                score = (sum(name in found for name in layout.required), len(named))
-                if score > self.miss.score:
-                    self.miss = _Miss(score, number, named, [layout.heading(name) for name in missing])
-            above.append(cells)
-        self.met_limit |= len(above) == limits.HEADER_ROWS
-        return None
-
-    def refusal(self, file: str) -> Refusal:
-        known = "; or ".join(
-            f"{layout.name} ({', '.join(map(layout.heading, layout.required))})" for layout in self.layouts
-        )
-        if not self.miss.headings:
-            return NoHeader(Fault(file, f"it is empty; give it a header or remove it. Known layouts: {known}"))
-        lacks = ", ".join(
-            name + (f' (is "{guess}" meant?)' if (guess := nearest(name, self.miss.headings, 0.7)) else "")
-            for name in self.miss.lacking
-        )
-        columns = ", ".join(self.miss.headings)[:1500]
-        remedy = f"the header lacks {lacks}. Columns found: {columns}. Known: {known}"
-        if self.met_limit and not self.miss.score[0]:
-            remedy += f". The header must be in the first {limits.HEADER_ROWS} rows"
-        refusal = NoHeader(Fault(file, remedy, self.miss.row))
-        refusal.row, refusal.headings = self.miss.row, self.miss.headings
-        return refusal

@@ -67,6 +67,9 @@ class Account:
         """Every row that has no answer yet, and is not among `kept`."""
         self.skip(np.setdiff1d(np.flatnonzero(self._fates == _OPEN), self._numbers(kept)), reason)
 
+    def is_empty(self, row: int) -> bool:
+        return bool(self._fates[row] == _EMPTY)
+
     def skip_used(self, reason: str) -> None:
         """The table was read, and then was not needed."""
         self.skip(np.flatnonzero(self._fates == _USED), reason)

@@ -16,8 +16,10 @@ from nfr_metals.ingest.files import text
 from nfr_metals.ingest.files.text import UnreadableError
 from nfr_metals.ingest.files.workbook import NUMBER, Grid, is_workbook, open_workbook
 from nfr_metals.ingest.tables import file_warnings
-from nfr_metals.ingest.tables.layouts import PADDING, Header, HeaderSearch, Layout, shown
+from nfr_metals.ingest.tables.header import Header, HeaderSearch
+from nfr_metals.ingest.tables.layouts import PADDING, Layout, shown
 from nfr_metals.ingest.tables.ledger import place
+from nfr_metals.ingest.tables.scales import Label
 from nfr_metals.ingest.tables.source import CELL_BREAK, File, Source, reading
 from nfr_metals.library.vocabulary import squeeze
 
@@ -30,11 +32,12 @@ def _open_text(file: File, search: HeaderSearch) -> tuple[Source, Header]:
     if "\0" in sample:
         raise UnreadableError(text.BINARY)
     lines = sample.split("\n")
-    for by_line in (False, True):
+    for by_line, in_two_rows in ((False, False), (True, False), (False, True)):
         # Line by line is the second try: a quotation mark in a title would swallow the header.
         for delimiter in ",;\t|":
             records = csv.reader(io.StringIO(sample), delimiter=delimiter, skipinitialspace=True)
-            if header := search.find((text.split(line, delimiter) for line in lines) if by_line else records):
+            rows = (text.split(line, delimiter) for line in lines) if by_line else records
+            if header := search.find(rows, in_two_rows):
                 return _text_source(file, delimiter, header, lines, header.row if by_line else records.line_num), header
     raise search.refusal(file.name)
 
@@ -47,7 +50,7 @@ def _text_source(file: File, delimiter: str, header: Header, lines: list[str], h
         width=max(min(usual, len(header.cells)), max(header.fields.values()) + 1),
         header_width=len(header.cells),
         wanted=header.fields,
-        needed=max(header.fields[name] for name in header.layout.required) + 1,
+        needed=max((header.fields[name] for name in header.layout.required), default=0) + 1,
     )
 
     def blocks() -> Iterator[pa.Table]:
@@ -97,17 +100,27 @@ def _with_merged_headings(grid: Grid) -> Iterator[list[str]]:
 
 def _open_workbook(file: File, search: HeaderSearch, table: str) -> tuple[Source, Header]:
     with open_workbook(file.path) as book:
+        if asked := search.layouts[0].sheet:
+            if squeeze(asked) not in map(squeeze, book.parts):
+                section = search.layouts[0].section
+                raise UnreadableError(f'{section} has sheet = "{asked}", and its sheets are {", ".join(book.parts)}')
+            table = asked
         named = [name for name in book.parts if squeeze(name) == squeeze(table) and not name.startswith("_")]
         others = [name for name in book.parts if not name.startswith("_")]
         matches = {}
-        for name in [file.sheet] if file.sheet else named or others:
-            grid = book.grid(name)
-            if header := search.find(_with_merged_headings(grid)):
-                matches[name] = (grid, header)
+        for in_two_rows in (False, True):
+            for name in [file.sheet] if file.sheet else named or others:
+                grid = book.grid(name)
+                if header := search.find(_with_merged_headings(grid), in_two_rows):
+                    matches[name] = (grid, header)
+            if matches:
+                break
     if not matches:
         raise search.refusal(file.name if file.sheet or not named else place(file.name, named[0]))
     if len(matches) > 1:
-        raise UnreadableError(f"the sheets {', '.join(matches)} all hold such a table; name the right one {table}")
+        is_download = all(header.layout.kind == "mapped" for _, header in matches.values())
+        remedy = f"name the right one {table}" + ", or give it as sheet under [[download]]" * is_download
+        raise UnreadableError(f"the sheets {', '.join(matches)} all hold such a table; {remedy}")
     ((sheet, (grid, header)),) = matches.items()
     _spread_merged_cells(file, grid, header)
     file_warnings.warn_of_formats(file, sheet, grid, header)
@@ -118,7 +131,9 @@ def _open_workbook(file: File, search: HeaderSearch, table: str) -> tuple[Source
     columns["line"] = pa.array([CELL_BREAK.join(row).replace(NUMBER, "") for row in body], pa.string())
     blocks = [pa.table(columns)]
     account = file.account(sheet)
-    return Source(file, header.layout, header.cells, header.row, header.fields, "", account, blocks.__iter__), header
+    source = Source(file, header.layout, header.cells, header.row, header.fields, "", account, blocks.__iter__)
+    source.labels += [Label("name of the sheet", sheet), *file_warnings.format_labels(source, grid)]
+    return source, header
 
 
 def open_source(file: File, layouts: Sequence[Layout], table: str, limit_bytes: int = limits.TABLE_BYTES) -> Source:
@@ -135,16 +150,31 @@ def open_source(file: File, layouts: Sequence[Layout], table: str, limit_bytes: 
     return source
 
 
+def _count_copies(source: Source, rows: pa.Table, so_far: int) -> int:
+    """Refuses a flood of rows that are alike, before each of them is validated."""
+    copies = so_far + len(rows) - pc.count_distinct(rows["line"]).as_py()
+    if copies > limits.COPIED_ROWS:
+        repeated = rows.filter(rows["line"].to_pandas().duplicated().to_numpy()).slice(0, 1).to_pylist()[0]
+        remedy = (
+            f"this row repeats an earlier one, and so do more than the limit of {limits.COPIED_ROWS:,} rows; "
+            "delete the copies, and any cells that were filled down below the table"
+        )
+        written = ", ".join(filter(None, source.cells_of(repeated["line"])))
+        raise Refusal(Fault(source.file.name, remedy, repeated["row"], value=written))
+    return copies
+
+
 def collect(source: Source, chunks: Iterable[pa.Table], others: str = "") -> pd.DataFrame:
     """The rows as one frame of trimmed text. `others` is the reason for the rows that `chunks` dropped without one."""
     schema = pa.schema([*((name, pa.string()) for name in source.fields), *_BESIDE_THE_FIELDS])
-    kept, count = [schema.empty_table()], 0
+    kept, count, copies = [schema.empty_table()], 0, 0
     for chunk in chunks:
         cells = {name: pc.utf8_trim(chunk[name], PADDING) for name in source.fields}
         kept.append(pa.table(cells | {name: chunk[name] for name in _BESIDE_THE_FIELDS.names}, schema))
-        count += len(chunk) * max(len(source.years), 1)
+        count += len(chunk) * max(len(source.across), 1)
         if count > limits.TABLE_ROWS:
             raise Refusal(Fault(source.file.name, f"it has more than the limit of {limits.TABLE_ROWS:,} rows"))
+        copies = _count_copies(source, chunk, copies)
     rows = pa.concat_tables(kept)
     if others:
         source.account.skip_others(rows["row"], others)
@@ -152,8 +182,13 @@ def collect(source: Source, chunks: Iterable[pa.Table], others: str = "") -> pd.
 
 
 def unpivot(source: Source, cells: pd.DataFrame, into: str = "amount") -> pd.DataFrame:
-    """A row for each year's column."""
-    if not source.years:
+    """A row for each figure, where a row of the file has several. `heading` is that of the figure's column."""
+    if not source.across:
         return cells
-    others = [name for name in cells.columns if name not in source.years]
-    return cells.melt(others, source.years, "year", into).astype({"year": "str", into: "str"})
+    others = [name for name in cells.columns if name not in source.across]
+    figures = cells.melt(others, list(source.across), "heading", into).astype({"heading": "str", into: "str"})
+    for name in sorted({name for values in source.across.values() for name in values}):
+        by_field = {field: values[name] for field, values in source.across.items() if name in values}
+        figures[name] = figures["heading"].map(by_field).astype("str").fillna(figures.get(name, ""))
+    headings = {field: source.heading(field) for field in source.across}
+    return figures.assign(heading=figures["heading"].map(headings).astype("str"))

@@ -11,20 +11,20 @@ import pandas as pd
 
 from nfr_metals import limits
 from nfr_metals.faults import Fault, one_of
-from nfr_metals.ingest.files import numbers, text
+from nfr_metals.ingest.files import text
 from nfr_metals.ingest.files.workbook import NUMBER
-from nfr_metals.ingest.tables import cells, columns, footnotes
+from nfr_metals.ingest.tables import columns, crt_codes, footnotes, number_warnings
 from nfr_metals.ingest.tables.countries import of_own_country
+from nfr_metals.ingest.tables.footnote_rows import find_footnotes
+from nfr_metals.ingest.tables.header import IN_TWO_ROWS, its_columns
 from nfr_metals.ingest.tables.ledger import REFUSED
 from nfr_metals.ingest.tables.source import Source
-from nfr_metals.library.vocabulary import slug
 from nfr_metals.schemas import validation
 from nfr_metals.schemas.frames import to_arrow
-from nfr_metals.schemas.input_table import NUMBER_KINDS, UNIT_KINDS, Column, Table
+from nfr_metals.schemas.input_table import NUMBER_KINDS, Column, Table
 from nfr_metals.schemas.inputs import CONFIDENTIAL
 from nfr_metals.schemas.records import Record, to_records
 
-_WORD_KINDS = ("text", "id", "slug")
 _NOT_CONFIDENTIAL = (
     "the rows of this table cannot be kept out of the reports; clear the cell, and mark the production "
     "in activity, facilities or facility_production"
@@ -47,9 +47,8 @@ class Part:
 
     source: Source
     cells: pd.DataFrame
-    """`row`, `defect`, `line`, and any of the table's columns as text."""
-    mark: str | None
-    """The file's decimal mark."""
+    """`row`, `defect`, `line`, and any of the table's columns as text. Where a figure is one of several in its row, or
+    a sum, `heading` names its column and `added_rows` its rows."""
 
 
 class Records:
@@ -57,17 +56,21 @@ class Records:
 
     def __init__(self, table: Table, *parts: Part, listed: Container[str] | None = None) -> None:
         """`listed` has the plants' ids in lower case; without it, every id in the rows is taken to be listed."""
-        self.table, self._parts, self._listed = table, parts, listed
+        self.table, self.parts = table, parts
         self._faults: dict[tuple[int, str], str] = {}
         self._file_faults: list[Fault] = []
+        self._unreadable: set[tuple[int, str]] = set()
         self.raw = self._joined()
+        if table.find("nfr") and table.find("process"):
+            remedies = crt_codes.as_category_and_process(self.raw)
+            self._faults |= {(index, "process"): remedy for index, remedy in remedies.items()}
         self._raw_lists: dict[str, list[str | int]] = {}
         self.frame = self.raw[["file", "row"]].copy()
         self._is_unused = np.zeros(len(self.raw), bool)
         for column in table.columns:
             self._read(column)
         self._refuse_confidential()
-        self._drop_footnotes()
+        self.skip(find_footnotes(self, self._faults.keys(), listed), footnotes.REASON)
         self._warn_of_numbers()
         defects = self.raw["defect"][self.frame.index]
         for defect in (text.EXTRA_CELLS, text.OPEN_QUOTE):
@@ -76,13 +79,14 @@ class Records:
     def _joined(self) -> pd.DataFrame:
         frames = [
             of_own_country(part.source, part.cells, self._file_faults).assign(
-                file=part.source.file.name, file_number=number, mark=part.mark or ""
+                file=part.source.file.name, file_number=number, mark=part.source.mark or ""
             )
-            for number, part in enumerate(self._parts)
+            for number, part in enumerate(self.parts)
         ]
         raw = pd.concat(frames or [pd.DataFrame(columns=["row", "file_number"], dtype="int64")], ignore_index=True)
         blank = pd.Series("", raw.index, "str")
-        names = ("file", "defect", "line", "mark", "confidential", *(column.name for column in self.table.columns))
+        names = ["file", "defect", "line", "mark", "heading", "added_rows", "confidential"]
+        names += [column.name for column in self.table.columns]
         return pd.DataFrame(dict(raw) | {name: raw[name].fillna("") if name in raw else blank for name in names})
 
     def _raw_cell(self, index: int, column: str) -> str | int:
@@ -92,7 +96,7 @@ class Records:
         return self._raw_lists[column][index]
 
     def source(self, index: int) -> Source:
-        return self._parts[int(self._raw_cell(index, "file_number"))].source
+        return self.parts[int(self._raw_cell(index, "file_number"))].source
 
     def _read(self, column: Column) -> None:
         written = self.raw[column.name]
@@ -105,6 +109,7 @@ class Records:
             read = columns.read_words(column, written)
         self.frame[column.name] = read.values
         self._faults |= {(index, column.name): remedy for index, remedy in read.remedies.items()}
+        self._unreadable |= {(index, column.name) for index in read.remedies}
 
     def _refuse_confidential(self) -> None:
         """A wish for secrecy that the table has no way to obey."""
@@ -112,72 +117,19 @@ class Records:
             return
         read = columns.read_words(CONFIDENTIAL, self.raw["confidential"])
         wishes = [*np.flatnonzero(read.values).tolist(), *read.remedies]
-        own = [index for index in wishes if self.source(index).layout.kind == "native"]
+        own = [index for index in wishes if self.source(index).layout.kind != "published"]
         self.fault(own, "confidential", _NOT_CONFIDENTIAL)
 
     def _warn_of_numbers(self) -> None:
         names = [column.name for column in self.table.columns if column.kind in NUMBER_KINDS]
-        for number, part in enumerate(self._parts):
-            file, delimiter = part.source.file, part.source.delimiter
-            rows = self.raw.loc[self.raw["file_number"] == number, names]
-            if finding := numbers.doubt(file.name, [rows[name] for name in names], part.mark, delimiter, file.decimal):
-                file.ledger.note(finding)
-
-    def _drop_footnotes(self) -> None:
-        needed = [column.name for column in self.table.columns if not (column.optional or column.kind in _WORD_KINDS)]
-        valid = self.frame.notna()
-        if "year" in valid:
-            wide = [number for number, part in enumerate(self._parts) if part.source.years]
-            valid["year"] &= ~self.raw["file_number"].isin(wide)
-        counts = valid[needed].sum(axis=1)
-        has_fault = self.raw.index.isin([index for index, _ in self._faults])
-        is_doubtful = (counts == 0) | ((counts == 1) & has_fault)
-        if not is_doubtful.any():
-            return
-        # With years across, one row of the file is several here.
-        row_key = self.raw["file_number"] * 2**32 + self.raw["row"]
-        doubtful = row_key[row_key.isin(row_key[is_doubtful])]
-        notes: list[int] = []
-        for indices in list(doubtful.groupby(doubtful).groups.values())[: 2 * limits.FAULTS_PER_COLUMN]:
-            row = self._doubtful_row(list(indices), valid, int(counts[indices].max()))
-            if row.needed_values <= 1 and footnotes.is_footnote(row):
-                notes += list(indices)
-                source = self.source(indices[0])
-                if doubt := footnotes.doubt(row, source.file.country):
-                    source.file.ledger.warn(f"{source.account.name}: {doubt}")
-        self.skip(notes, footnotes.REASON)
-
-    def _doubtful_row(self, indices: list[int], valid: pd.DataFrame, needed_values: int) -> footnotes.DoubtfulRow:
-        source = self.source(indices[0])
-        in_file = sorted(source.fields, key=source.fields.__getitem__)
-        filled = [(indices[0], name) for name in in_file if name in self.raw and self.written(indices[0], name)]
-        if source.years:
-            amount = self.table.across or "amount"
-            filled += [(index, amount) for index in indices if self.written(index, amount)]
-        line = self.raw.at[indices[0], "line"]
-        return footnotes.DoubtfulRow(
-            self.table.name,
-            cells=[self.written(index, name) for index, name in filled],
-            filled=sum(map(bool, source.cells_of(line))),
-            has_valid_cell=any(self._shows_data(index, name, valid) for index, name in filled),
-            needed_values=needed_values,
-            starts_with_fault=bool(filled) and filled[0] in self._faults,
-            is_sentence=source.is_sentence(line),
-            is_text=(indices[0], "text") in filled and source.fields["text"] > 0,
-        )
-
-    def _shows_data(self, index: int, name: str, valid: pd.DataFrame) -> bool:
-        """Whether a filled cell is valid as its column's year, code, listed id or number."""
-        cell, column = self.written(index, name), self.table.find(name)
-        if column is None or column.kind in (*UNIT_KINDS, "flag"):
-            return False
-        if column.kind == "id" and self.table.name == "facilities":
-            return len(cell.split()) == 1 and not cell.endswith(":")
-        if column.kind == "id":
-            return self._listed is None or cell.lower() in self._listed
-        if column.kind in _WORD_KINDS:
-            return cells.is_known_name(name, cell) or slug(cell) in column.allowed
-        return bool(valid.at[index, name] or (column.kind == "amount" and valid.at[index, "key"]))
+        for number, part in enumerate(self.parts if names else ()):
+            rows = self.raw[(self.raw["file_number"] == number) & self.raw.index.isin(self.frame.index)]
+            units = rows["unit"] if self.table.find("unit") else None
+            number_warnings.warn_of_marks(part.source, [rows[name] for name in names], units)
+            # A column such as capacity_t has its unit in its name.
+            with_unit = names if units is not None else [name for name in names if name.endswith("_t")]
+            figures = rows[["row", "heading"]].assign(unit="t" if units is None else units)
+            number_warnings.warn_of_labels(part.source, figures[(rows[with_unit] != "").any(axis=1)])
 
     def fault(self, indices: Iterable[int], column: str, remedy: str) -> None:
         """A cell keeps its first fault only: later ones follow from it."""
@@ -187,7 +139,7 @@ class Records:
     def _by_file(self, chosen: np.ndarray) -> Iterator[tuple[Source, np.ndarray]]:
         """The row numbers of the chosen records."""
         rows, file_numbers = self.raw["row"].to_numpy(), self.raw["file_number"].to_numpy()
-        for number, part in enumerate(self._parts):
+        for number, part in enumerate(self.parts):
             yield part.source, rows[chosen & (file_numbers == number)]
 
     def unused(self, indices: Iterable[int], reason: str) -> None:
@@ -195,7 +147,7 @@ class Records:
         chosen = self.raw.index.isin(list(indices)) & ~self._is_unused
         self._is_unused |= chosen
         for (source, rows), (_, others) in zip(self._by_file(chosen), self._by_file(~self._is_unused), strict=True):
-            source.account.skip(np.setdiff1d(rows, others) if source.years else rows, reason)
+            source.account.skip(np.setdiff1d(rows, others) if source.across else rows, reason)
 
     def skip(self, indices: Iterable[int], reason: str) -> None:
         """Drop these, and with them their faults."""
@@ -262,20 +214,38 @@ class Records:
         faulty = {index for index, column in self._faults if column in key}
         for index in [index for index in indices if index not in faulty][: limits.FAULTS_PER_COLUMN]:
             shared = ", ".join(f"{name} {cell[:60]}" for name in key if (cell := self.written(index, name)))
-            self.fault([index], "", f"it repeats {self.place(first[index])} ({shared}); keep one of the two")
+            remedy = "keep one of the two"
+            if section := self.source(index).layout.section:
+                remedy = f"under {section}, choose one with only, or set add_rows = true if they are parts of it"
+            self.fault([index], "", f"it repeats {self.place(first[index])} ({shared}); {remedy}")
 
     def faults(self) -> Iterator[Fault]:
         yield from self._file_faults
         counts: Counter[str] = Counter()
+        misread: dict[str, Source] = {}
         for (index, column), remedy in self._faults.items():
             if counts[column] == limits.FAULTS_PER_COLUMN or index not in self.frame.index:
                 continue
             counts[column] += 1
-            source = self.source(index)
-            is_across = source.years and column == (self.table.across or "amount")
-            heading = self.written(index, "year") if is_across else source.heading(column)
-            value = self.written(index, column) if column else None
-            yield Fault(source.file.name, remedy, int(self.raw.at[index, "row"]), heading, value)
+            source, row = self.source(index), int(self.raw.at[index, "row"])
+            is_figure = column == (self.table.across or "amount")
+            heading = (is_figure and self.written(index, "heading")) or source.heading(column)
+            if (index, column) in self._unreadable and source.layout.section and column not in source.supplied:
+                # A download is not to be edited, so the remedy for its cells lies in the mapping.
+                remedy += f"; or say what it means in names under {source.layout.section}"
+                misread[source.file.name] = source
+            if row == source.header_row + 1 and self._is_all_words(index):
+                yield Fault(source.file.name, f"this row has no year, code or number. {IN_TWO_ROWS}", row)
+            yield Fault(source.file.name, remedy, row, heading, self.written(index, column) if column else None)
+        for file, source in misread.items():
+            remedy = (
+                f"check that columns under {source.layout.section} names the right ones. {its_columns(source.header)}"
+            )
+            yield Fault(file, remedy, source.header_row)
+
+    def _is_all_words(self, index: int) -> bool:
+        cells = self.source(index).cells_of(self.written(index, "line"))
+        return not any(cell[:1].isdigit() for cell in cells) and bool(self.table.find("nfr") or self.table.find("year"))
 
     def _typed(self, frame: pd.DataFrame) -> pd.DataFrame:
         whole = [column.name for column in self.table.columns if column.kind in ("year", "whole")]
@@ -288,5 +258,6 @@ class Records:
         for source, rows in self._by_file(self.raw.index.isin(frame.index) & ~self._is_unused):
             source.account.use(rows)
         frame = frame.fillna({name: "" for name, dtype in frame.dtypes.items() if dtype == "str"})
-        frame["origin"] = frame["file"] + " row " + frame["row"].astype("int64[pyarrow]").astype("str")
+        rows, added_rows = frame["row"].astype("int64[pyarrow]").astype("str"), self.raw["added_rows"][frame.index]
+        frame["origin"] = frame["file"] + " row " + rows.mask(added_rows != "", added_rows)
         return frame

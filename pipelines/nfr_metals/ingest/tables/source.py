@@ -2,6 +2,7 @@
 
 import csv
 import re
+from collections import Counter
 from collections.abc import Callable, Iterator
 from contextlib import contextmanager
 from dataclasses import dataclass, field
@@ -14,19 +15,18 @@ import pyarrow as pa
 import pyarrow.compute as pc
 
 from nfr_metals.faults import Fault, Refusal
-from nfr_metals.ingest.files import text
+from nfr_metals.ingest.files import numbers, text
 from nfr_metals.ingest.files.text import UnreadableError
 from nfr_metals.ingest.tables.layouts import PADDING, Layout, shown
 from nfr_metals.ingest.tables.ledger import Account, Ledger, place
 from nfr_metals.ingest.tables.other_columns import OtherColumns
+from nfr_metals.ingest.tables.scales import Label
 from nfr_metals.library.vocabulary import squeeze
 
 CELL_BREAK = "\x1f"
 """Joins the cells of a workbook's row into its `line`. XML cannot hold it."""
 FULL_ROW = 3
 """A row that fills this many cells may be data, whatever it starts with."""
-_LINES_LOOKED_AT = 5000
-"""Of each block, evenly spread, for what its other columns hold."""
 
 
 @dataclass(frozen=True)
@@ -73,19 +73,49 @@ class Source:
     """Blank for a workbook."""
     account: Account
     _blocks: Callable[[], Iterator[pa.Table]]
+    labels: list[Label] = field(default_factory=list)
+    """The titles and formats, which may name a unit."""
+    mark: str | None = None
+    """The decimal mark, once `decide_mark` has seen the numbers."""
+    is_mark_certain: bool = False
+    """A number with only one reading has decided the mark."""
+
+    def decide_mark(self, evidence: Counter[str]) -> None:
+        self.mark = numbers.decimal_mark(evidence, self.delimiter, self.file.decimal)
+        self.is_mark_certain = evidence.total() > 0
 
     @property
     def years(self) -> list[str]:
         return [name for name in self.fields if name.isdigit()]
 
+    @property
+    def figures(self) -> list[str]:
+        """The fields that hold numbers."""
+        return [name for name in self.fields if name in self.layout.numbers or name.isdigit()]
+
+    @cached_property
+    def across(self) -> dict[str, dict[str, str]]:
+        """Where a row has several figures: the field of each, with the year or pollutant of its heading."""
+        return {year: {"year": year} for year in self.years} | self.layout.amount_columns
+
+    @cached_property
+    def supplied(self) -> set[str]:
+        """The fields whose values come from a heading or from the mapping, and not from a row's own cells."""
+        return {name for values in (self.layout.given, *self.across.values()) for name in values} - self.fields.keys()
+
     def heading(self, name: str) -> str:
         """What messages call a field: a register's column goes by the file's own word."""
+        if self.layout.kind == "mapped" and name in self.supplied:
+            return f"{name} (as {self.layout.section} gives it)"
         is_foreign = self.layout.kind != "native" and name in self.fields
         return shown(self.header[self.fields[name]]) if is_foreign else name
 
+    def _split(self, line: str) -> list[str]:
+        is_quoted = self.delimiter and '"' in line
+        return text.split(line, self.delimiter) if is_quoted else line.split(self.delimiter or CELL_BREAK)
+
     def cells_of(self, line: str) -> list[str]:
-        cells = text.split(line, self.delimiter) if self.delimiter else line.split(CELL_BREAK)
-        return [shown(cell) for cell in cells]
+        return [shown(cell) for cell in self._split(line)]
 
     def is_full(self, line: str) -> bool:
         return sum(map(bool, self.cells_of(line))) >= FULL_ROW
@@ -98,30 +128,34 @@ class Source:
     def chunks(self) -> Iterator[pa.Table]:
         """The fields as text, `row` as a spreadsheet numbers it, the whole `line`, and `defect` where it is broken."""
         for block in self._blocks():
-            # A plain year shows a row of data, which spares an export's rows all the looks below.
+            # A row with a plain year is data. Only the others need the slower tests below.
             has_year = pc.utf8_is_digit(block["year"]) if "year" in self.fields else np.zeros(len(block), bool)
-            doubtful = np.flatnonzero(~np.asarray(has_year, bool))
-            rows = block if len(doubtful) == len(block) else block.take(doubtful)
+            undated = np.flatnonzero(~np.asarray(has_year, bool))
+            rows = block if len(undated) == len(block) else block.take(undated)
             is_empty = _is_blank(rows["line"], PADDING + CELL_BREAK + self.delimiter + '"' * bool(self.delimiter))
-            self.account.see(np.delete(block["row"].to_numpy(), doubtful[is_empty]))
-            dropped = doubtful[is_empty | self._headers(rows) | self._beside_the_table(rows, is_empty)]
+            self.account.see(np.delete(block["row"].to_numpy(), undated[is_empty]))
+            dropped = undated[is_empty | self._headers(rows) | self._beside_the_table(rows, is_empty)]
             chunk = block.take(np.delete(np.arange(len(block)), dropped)) if len(dropped) else block
-            if self.other_columns.need_a_look:
-                lines = chunk["line"][:: len(chunk) // _LINES_LOOKED_AT + 1]
-                self.other_columns.look_at(map(self.cells_of, lines.to_pylist()))
             yield chunk
+            if self.layout.kind == "native" and self.other_columns.empty_so_far:
+                self.other_columns.look_at(map(self._split, chunk["line"].to_pylist()))
         self.other_columns.enter(self.account, self.file.ledger)
+        if self.layout.kind == "native":
+            # A heading with nothing under it is a title that stands beside the header.
+            self.labels += [Label("heading", self.other_columns.name(one)) for one in self.other_columns.empty_so_far]
 
     @cached_property
     def other_columns(self) -> OtherColumns:
-        return OtherColumns(self.layout, self.header, self.fields, self.file.country)
+        return OtherColumns(self.layout, self.header, self.fields, self.account.table)
 
     @cached_property
     def _any_heading(self) -> str:
-        """A pattern that finds the required headings, with whatever stands between their letters."""
+        """A pattern that finds a cell with a required heading, whatever stands between its letters."""
         spellings = [spelling for words in self.layout.required.values() for spelling in words.split("|")]
         written = [re.escape(shown(self.header[self.fields[name]])) for name in self.layout.required]
-        return "|".join([*(r"[\W_]*".join(squeeze(spelling)) for spelling in spellings), *written])
+        headings = "|".join([*(r"[\W_]*".join(squeeze(spelling)) for spelling in spellings), *written])
+        edge = re.escape(self.delimiter or CELL_BREAK)
+        return rf"(^|{edge})[\W\d_]*(format:\s*)?({headings})[\W_]*({edge}|$)"
 
     def _headers(self, rows: pa.Table) -> np.ndarray:
         """Which rows repeat the header. One that changes it is refused, as the rows under it would be misread."""
@@ -168,7 +202,11 @@ class Source:
             words = sorted({cell.casefold()[:40] for cell in cells})
             if column not in read and len(words) > 1:
                 heading = shown(self.header[column]) if column < len(self.header) else ""
-                remedy = "set add_rows = true under [register]" if self.layout.kind == "mapped" else "add them up"
+                remedy = (
+                    f"set add_rows = true under {self.layout.section}"
+                    if self.layout.kind == "mapped"
+                    else "add them up"
+                )
                 self.file.ledger.warn(
                     f'{self.account.name}: rows that differ only in the column "{heading}" ({", ".join(words[:5])}) '
                     f"were counted once. If they are parts of one amount, {remedy}; else keep one of them."

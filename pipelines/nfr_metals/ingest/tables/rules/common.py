@@ -41,7 +41,7 @@ def skip_blank_years(records: Records) -> None:
     """Where the years run across, an empty cell is no row."""
     blanks = records.frame.index[records.raw[records.table.across][records.frame.index] == ""]
     valid = set(records.without_faults().index)
-    records.skip([index for index in blanks if index in valid and records.source(index).years], NO_AMOUNT)
+    records.skip([index for index in blanks if index in valid and records.source(index).across], NO_AMOUNT)
 
 
 def refuse_copies(records: Records) -> None:

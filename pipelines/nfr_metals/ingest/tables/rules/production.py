@@ -9,7 +9,10 @@ from nfr_metals.ingest.tables.records import Cells, Records
 from nfr_metals.ingest.tables.rules import names
 from nfr_metals.ingest.tables.rules.common import NO_AMOUNT, OTHER_YEARS, Context, in_tonnes, require_units, rule_of
 from nfr_metals.library.vocabulary import slug
+from nfr_metals.schemas.findings import Finding
 from nfr_metals.schemas.settings import Settings
+
+_SERIES = ("nfr", "process", "route")
 
 
 def _blanks(records: Records) -> pd.Series:
@@ -47,6 +50,26 @@ def _production(records: Records) -> pd.DataFrame:
     return frame.rename(columns={"key": "notation"})
 
 
+def _warn_of_not_available(records: Records, settings: Settings) -> None:
+    """Statistics write NA for a figure that is not available. As a notation key it says that there is no emission."""
+    rows = records.without_faults()
+    given = rows["year"].where(rows["amount"].notna()).groupby([rows[name] for name in _SERIES], dropna=False)
+    is_between = (given.transform("min") < rows["year"]) & (rows["year"] < given.transform("max"))
+    for index, row in rows[is_between & (rows["key"] == "NA")].iterrows():
+        if int(row["year"]) in settings.years:
+            source = records.source(index)
+            remedy = (
+                f'set names = {{ NA = "" }} under {source.layout.section}'
+                if source.layout.section
+                else "clear the cell"
+            )
+            message = (
+                f"{source.account.name} has NA for {row['process']} production between two amounts, which was read as "
+                f'"not applicable". If it means "not available", {remedy}, and the year is interpolated.'
+            )
+            source.file.ledger.note(Finding("incomplete", message, int(row["year"]), row["nfr"]))
+
+
 @rule_of("activity")
 def activity(records: Records, context: Context) -> pd.DataFrame:
     names.resolve_processes(records, context)
@@ -54,6 +77,7 @@ def activity(records: Records, context: Context) -> pd.DataFrame:
     _skip_covered_blanks(records)
     records.validate()
     _mark_unneeded_years(records, context.settings, "nfr", ["process", "route"])
+    _warn_of_not_available(records, context.settings)
     return _production(records)
 
 

@@ -1,0 +1,64 @@
+"""Signs, in the rows that are used, that a mapping does not say all that there is to say about a file."""
+
+import re
+from itertools import zip_longest
+
+import pandas as pd
+
+from nfr_metals.ingest.downloads.mapping import FileMapping
+from nfr_metals.ingest.registers.substances import pollutant_in
+from nfr_metals.ingest.tables import scales
+from nfr_metals.ingest.tables.source import Source
+from nfr_metals.library.vocabulary import unaccented
+
+_NOT_AIR = re.compile(
+    r"((waste ?)?water|land|soil|eaux?|sol|(ab)?wasser|boden|agua|suelo|acqua|suolo|woda|voda|vatten|vann|vand|vesi)\b",
+    re.IGNORECASE,
+)
+
+
+def _warn(source: Source, message: str) -> None:
+    source.file.ledger.warn(f"{source.account.name}: {message}")
+
+
+def _warn_of_medium(source: Source, mapping: FileMapping, heading: str, words: list[str]) -> None:
+    if media := [word for word in words if _NOT_AIR.match(unaccented(mapping.words.meaning("medium", word)))]:
+        message = f'the column "{heading}" holds "{media[0][:40]}", but every row was taken for a release to air.'
+        _warn(source, f'{message} Add medium = "{heading}" to columns under {mapping.section}.')
+
+
+def _warn_of_unit(source: Source, mapping: FileMapping, heading: str, words: list[str], units: list[str]) -> None:
+    named = {word: unit for word in words if scales.is_only_a_unit(unit := mapping.words.meaning("unit", word))}
+    other = [(word, unit) for word, ours in named.items() for unit in units if scales.contradicts(ours, unit)]
+    if other and 2 * len(named) > len(words):
+        word, unit = other[0]
+        _warn(
+            source,
+            f'the column "{heading}" holds "{word}", but the amounts were taken to be in {unit}. Add unit = '
+            f'"{heading}" to columns under {mapping.section}, or correct the unit and list the column in ignore.',
+        )
+
+
+def _warn_of_title(source: Source, mapping: FileMapping) -> None:
+    given = pollutant_in(mapping.words.meaning("pollutant", mapping.given.get("pollutant", "")))
+    for label in source.labels if given else ():
+        if (named := pollutant_in(mapping.words.meaning("pollutant", label.text))) not in (None, given):
+            message = f'the {label.kind} "{label.text[:80]}" names {named}, but the amounts were taken for {given}.'
+            _warn(source, f"{message} Check the file's name, and values under {mapping.section}.")
+
+
+def warn_of_unread_columns(source: Source, mapping: FileMapping, cells: pd.DataFrame, all_lines: pd.Series) -> None:
+    """`cells` are the figures that are read, in our words. `all_lines` also has the rows without a figure."""
+    rows, columns = [source.cells_of(line) for line in all_lines.unique()], source.other_columns
+    columns.look_at(rows)
+    columns.enter(source.account, source.file.ledger)
+    if "pollutant" in source.supplied:
+        _warn_of_title(source, mapping)
+    lacks_medium = mapping.settings.table == "releases" and "medium" not in (*source.fields, *source.supplied)
+    units = sorted(cells["unit"].unique()) if "unit" in cells else []
+    # Text in a download is mostly names and places. But a medium or a unit changes what the figures mean.
+    for column, written in enumerate(zip_longest(*rows, fillvalue="")):
+        if column in columns.unexplained and (words := sorted(set(filter(None, written)))):
+            if lacks_medium:
+                _warn_of_medium(source, mapping, columns.name(column), words)
+            _warn_of_unit(source, mapping, columns.name(column), words, units)
