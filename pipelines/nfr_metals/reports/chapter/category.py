@@ -15,7 +15,6 @@ from nfr_metals.reports.chapter.phrases import (
     in_order,
     labels,
     production_of,
-    whole_span,
     years,
 )
 from nfr_metals.schemas.readers import View
@@ -27,6 +26,7 @@ from nfr_metals.schemas.tables.production import FILLED, Production
 MOST_GROUPS = 3
 """A sentence lists this many groups of pollutants, each with its own years. More than that are counted."""
 _MOST_NAMED = 5
+_ALL_ESTIMATED = "all estimated air pollutants"
 
 
 class Category(View):
@@ -76,13 +76,18 @@ class Category(View):
             return Unit("t")
         return Unit.fitting(pollutants()[pollutant].unit, (row.value for row in self.series[pollutant]))
 
-    def naming(self, names: Iterable[str]) -> Md:
-        """The pollutants, or a word for them where they are all that have figures."""
+    def naming(self, names: Iterable[str], year: int | None = None) -> Md:
+        """The pollutants, or a word for them where they are all that have figures, in `year` if one is given."""
+        reported = (
+            {row.pollutant for row in self.figures if row.value is not None and row.year == year}
+            if year
+            else set(self.reported)
+        )
         named = set(names)
         gases = named - set(pollutants())
-        if len(self.reported) <= _MOST_NAMED or named - gases != set(self.reported):
+        if len(reported) <= _MOST_NAMED or named - gases != reported:
             return labels(named)
-        return Md("all estimated air pollutants" + f" and {labels(gases)}" * bool(gases))
+        return Md(_ALL_ESTIMATED + f" and {labels(gases)}" * bool(gases))
 
     def extent(self, figures: Iterable[tuple[str, int]], where: str = "") -> Md:
         """Figures, each a pollutant and a year, as "Pb and Cd in 1990–1995". `where` follows the pollutants."""
@@ -91,8 +96,11 @@ class Category(View):
         groups = alike({name: years(year for _, year in by_pollutant[name]) for name in in_order(by_pollutant)})
         if len(groups) <= MOST_GROUPS:
             return Md(clauses_of([f"{self.naming(names)}{where} in {span}" for span, names in groups.items()]))
+        span = {year for _, year in found}
+        if found == {(row.pollutant, row.year) for row in self.figures if row.value is not None and row.year in span}:
+            return Md(f"{_ALL_ESTIMATED}{where} in {years(span)}")
         names = labels(by_pollutant) if len(by_pollutant) <= _MOST_NAMED else counted(len(by_pollutant), "pollutant")
-        return Md(f"{counted(len(found), 'figure')} of {names}{where} within {whole_span(year for _, year in found)}")
+        return Md(f"{names}{where} in {counted(len(found), 'case')} between {min(span)} and {max(span)}")
 
     def terms_of(self, *figures: Emission) -> list[Contribution]:
         return [term for row in figures for term in self.figure_terms.get((row.pollutant, row.year), [])]

@@ -127,9 +127,9 @@ def _scope(outlines: Sequence[Outline]) -> Md:
     )
 
 
-def _key_cell(assessed: dict[str, KeyCategory]) -> Md:
+def _key_cell(category: Category, assessed: dict[str, KeyCategory]) -> Md:
     if not assessed:
-        return Md("not assessed")
+        return Md("not assessed" if category.reported else "–")
     marks = {name: "L" * assessed[name].level_key + "T" * assessed[name].trend_key for name in in_order(assessed)}
     return Md(", ".join(f"{label(name)} ({'/'.join(mark)})" for name, mark in marks.items() if mark) or "none")
 
@@ -182,9 +182,9 @@ def _breaks(outlines: Sequence[Outline]) -> Iterator[Md]:
         unknown = {name: _unknown_years(category, name) for name in category.reported}
         whole = set.intersection(*unknown.values()) if unknown else set()
         gaps = category.extent((name, year) for name, own in unknown.items() for year in own - whole)
-        clauses = [f"has no figures for {years(whole)}"] * bool(whole) + [f"lacks {gaps}"] * bool(gaps)
+        clauses = [f"has no figures for {years(whole)}"] * bool(whole) + [f"has no figure for {gaps}"] * bool(gaps)
         if clauses:
-            yield Md(f"{capitalised(_name(category))} {', and '.join(clauses)}.")
+            yield Md(f"{capitalised(_name(category))} {', and also '.join(clauses)}.")
         ends = {name: (category.series[name][0], category.series[name][-1]) for name in category.reported}
         obstacles = {name: each.comparability.obstacle(old, new) for name, (old, new) in ends.items()}
         for obstacle, names in alike(obstacles).items():
@@ -223,7 +223,7 @@ def overview(outlines: Sequence[Outline]) -> Overview:
             each.category.title,
             years(each.category.years_with_numbers) or "–",
             *each.methods.cells,
-            _key_cell(each.key_rows),
+            _key_cell(each.category, each.key_rows),
         ]
         for each in outlines
     ]

@@ -101,19 +101,14 @@ def years(given: Iterable[int]) -> Md:
     )
 
 
-def whole_span(given: Iterable[int]) -> Md:
-    """From the first of the years to the last."""
-    period = sorted(given)
-    return years(range(period[0], period[-1] + 1))
-
-
 def shown_years(given: Iterable[int]) -> list[int]:
     """The columns of a table: the first year, some round ones, the EU's base year, and the last two."""
-    period = sorted(set(given))
-    if len(period) <= 6:
-        return period
-    step = next(step for step in (5, 10, 20, 50, 100) if len(period) <= 4 * step)
-    return sorted({period[0], *(year for year in period if year % step == 0 or year == _EU_BASE_YEAR), *period[-2:]})
+    known = sorted(set(given))
+    period = list(range(known[0], known[-1] + 1)) if known else []
+    if len(known) <= 6:
+        return sorted({*known, *({_EU_BASE_YEAR} & set(period))})
+    step = 5 if len(period) <= 20 else 10 if len(period) <= 60 else 50
+    return sorted({period[0], *(year for year in period if year % step == 0 or year == _EU_BASE_YEAR), *known[-2:]})
 
 
 def amount(value: float | str | None, digits: int = 3) -> Md:

@@ -1,5 +1,6 @@
 """Activity data: where production comes from, and how each missing year was filled."""
 
+import math
 import re
 from collections.abc import Iterator, Sequence
 from dataclasses import dataclass
@@ -32,6 +33,7 @@ _FROM_YEARS = {
     "surrogate": "scaled from a surrogate statistic, by its ratio to production in {}",
 }
 _FILLED_MARK = "†"
+_LONG_TABLE, _MOST_COLUMNS = 15, 8
 
 
 @dataclass(frozen=True)
@@ -90,6 +92,15 @@ def _cell(rows: list[Production]) -> Md:
     return Md(amount(sum(amounts)) + _FILLED_MARK * is_filled)
 
 
+def _folded(header: list[str], lines: list[list[object]]) -> Table:
+    """A long and narrow table is cut into parts that stand side by side."""
+    parts = max(_MOST_COLUMNS // len(header), 1) if len(lines) > _LONG_TABLE else 1
+    height, blank = math.ceil(len(lines) / parts), [""] * len(header)
+    padded = [*lines, *[blank] * (parts * height - len(lines))]
+    rows = [[cell for line in padded[place::height] for cell in line] for place in range(height)]
+    return Table(header * parts, rows, f"{'l' if parts == 1 else 'c'}{'r' * (len(header) - 1)}" * parts)
+
+
 def _table(category: Category) -> Table:
     """A year that has no amount at all is left out, since the text says what stands for it."""
     with_amounts = {row.year for row in category.production_rows if row.amount_t or row.is_confidential}
@@ -100,12 +111,12 @@ def _table(category: Category) -> Table:
     summed = [process for process in processes if category.product_of(process) == "total"]
     has_total = len(summed) > 1 or any(row.process == "total" for row in known)
     columns = [*summed, *["total"] * has_total, *processes[len(summed) :]]
-    lines = []
+    lines: list[list[object]] = []
     for year, rows in group_by(known, lambda row: row.year).items():
         cells = {row.process: [row] for row in rows}
         cells["total"] = [row for row in rows if category.product_of(row.process) == "total"]
         lines.append([year, *(_cell(cells.get(column, [])) for column in columns)])
-    return Table(["Year", *(capitalised(escape(spaced(column))) for column in columns)], lines, "lr")
+    return _folded(["Year", *(capitalised(escape(spaced(column))) for column in columns)], lines)
 
 
 def _sources(category: Category, activity: Sequence[Activity]) -> Iterator[str]:

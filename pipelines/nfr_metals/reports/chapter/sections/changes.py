@@ -68,7 +68,7 @@ def counts(category: Category, rows: Sequence[Recalculation]) -> Iterator[str]:
     if len(revised) == len(numbers):
         opening = "Every figure with a number in both changed"
     if not (largest := largest_changes(rows)):
-        yield f"{opening}, by no more than {percent(_ROUNDING_PCT / 100)}."
+        yield f"No figure with a number in both has changed by more than {percent(_ROUNDING_PCT / 100)}."
         return
     large = sum(row.difference_pct is None or abs(row.difference_pct) > limit for row in revised)
     how_many = "none of them " if not large else "" if large == len(revised) else f"{in_words(large)} of them "

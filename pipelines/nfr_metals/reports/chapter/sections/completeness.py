@@ -23,13 +23,14 @@ from nfr_metals.schemas.tables.ingested import NotationKey
 from nfr_metals.schemas.tables.plants import PlantYear, Report
 
 _MOST_EXCEPTIONS = 5
-_NO_REASON = "No reason is on record."
+_NO_REASON = Md("Not on record.")
 
 
 @dataclass(frozen=True)
 class Completeness:
     left_out: list[Md]
     notation_keys: Table
+    notation_keys_remark: Md
 
 
 def _share_left_out(category: Category, missing: list[Contribution]) -> float | None:
@@ -127,21 +128,19 @@ def _without_report(category: Category, figures: set[tuple[str, int]]) -> Iterat
         yield Md(f"For {category.extent(figures)}, nothing is estimated for the plants that did not report.")
 
 
-def _reason_of_own_key(category: Category, figure: Emission, key: NotationKey) -> Md:
+def _reason_of_own_key(figure: Emission, key: NotationKey) -> Md:
     """A key that is taken from a source without the category that includes it gets none from us."""
     holder = figure.included_in if key.included_in or not key.source else ""
     if figure.decided_by == "key-of-pm25":
         said = escape(figure.reason)
     else:
         said = sentence(key.explanation) if key.explanation else Md("")
-    source = category.cite([key.source])
-    text = paragraph(said, f"Included in {dotted(holder)}." if holder else "", f"As in {source}." if source else "")
-    return text or Md(_NO_REASON)
+    return paragraph(said, f"Included in {dotted(holder)}." if holder else "") or _NO_REASON
 
 
 def _reason(category: Category, figure: Emission, own_keys: dict[str, NotationKey]) -> Md:
     if key := own_keys.get(figure.key_origin):
-        return _reason_of_own_key(category, figure, key)
+        return _reason_of_own_key(figure, key)
     reason, combustion = escape(figure.reason), category.edition.combustion_category
     producing = [row.process for row in category.production.get(figure.year, []) if row.amount_t or row.is_confidential]
     if figure.included_in:
@@ -172,12 +171,28 @@ def _notation_keys(category: Category, keys: Sequence[NotationKey]) -> Table:
         by_pollutant = group_by((row for row in rows if row.year not in whole), lambda row: row.pollutant)
         spans = alike({pollutant: years(row.year for row in own) for pollutant, own in by_pollutant.items()})
         lines += [[name, _pollutants(names), span, reason] for span, names in spans.items()]
-    return Table(["Key", "Pollutants", "Years", "Reason"], sorted(lines, key=lambda line: (line[0], line[2])), "l")
+    columns = 3 if all(line[-1] == _NO_REASON for line in lines) else 4
+    ordered = sorted(lines, key=lambda line: (line[0], line[2]))
+    return Table(["Key", "Pollutants", "Years", "Reason"][:columns], [line[:columns] for line in ordered], "l")
+
+
+def _remark_on_keys(category: Category, keys: Sequence[NotationKey], table: Table) -> Md:
+    used = {row.key_origin for row in category.figures if row.notation}
+    sourced = [key for key in keys if key.origin in used and key.source]
+    is_all = used == {key.origin for key in sourced}
+    return paragraph(
+        f"{'The' if is_all else 'Some'} keys are taken from {category.cite(key.source for key in sourced)}."
+        * bool(sourced),
+        "No reason is on record for any of them." * ("Reason" not in table.header),
+        "Where no category is named for IE, it is not on record which one includes the emission."
+        * any(key.notation == "IE" and not key.included_in for key in sourced),
+    )
 
 
 def completeness(
     category: Category, plant_years: Sequence[PlantYear], reports: Sequence[Report], keys: Sequence[NotationKey]
 ) -> Completeness:
+    table = _notation_keys(category, keys)
     return Completeness(
         left_out=[
             *_without_production(category),
@@ -185,5 +200,6 @@ def completeness(
             *_without_report(category, _silent_plants(category, plant_years, reports)),
             *_partial_pah_total(category),
         ],
-        notation_keys=_notation_keys(category, keys),
+        notation_keys=table,
+        notation_keys_remark=_remark_on_keys(category, keys, table),
     )

@@ -1,5 +1,6 @@
 """The short description: what is reported, by which methods, and whether it is a key category."""
 
+import math
 import re
 from collections.abc import Sequence
 from dataclasses import dataclass
@@ -11,6 +12,7 @@ from nfr_metals.reports.chapter.category import MOST_GROUPS, Category
 from nfr_metals.reports.chapter.factor_origins import factor_type
 from nfr_metals.reports.chapter.markdown import Md, Table, escape
 from nfr_metals.reports.chapter.phrases import (
+    alike,
     clauses_of,
     dotted,
     in_order,
@@ -125,11 +127,15 @@ def _combustion(category: Category) -> Md:
     burnt = category.settings.combustion_pollutants(category.nfr)
     if not (burnt and category.edition.combustion_category):
         return Md("")
-    here = [name for name in burnt if name in category.reported]
+    terms = [term for term in category.terms if term.pollutant in burnt and term.pollutant in category.reported]
+    unknown = {term.pollutant for term in terms if term.kind == "own-estimate" or factor_type(term) == "unknown"}
+    of_process = set(burnt) & set(category.reported) - unknown
     return paragraph(
         f"Emissions of {labels(burnt)} from the combustion of fuel belong to "
-        f"{dotted(category.edition.combustion_category)}, and are not estimated in this chapter.",
-        f"What it gives for {labels(here)} is attributed to the process." if here else "",
+        + dotted(category.edition.combustion_category)
+        + ("." if unknown else ", and are not estimated in this chapter."),
+        f"What this chapter gives for {labels(of_process)} is attributed to the process." if of_process else "",
+        f"Whether the figures for {labels(unknown)} hold some of them is not on record." if unknown else "",
     )
 
 
@@ -188,13 +194,25 @@ def _key_mark(row: KeyCategory | None) -> str:
 
 
 def _key_tables(category: Category, assessed: dict[str, KeyCategory]) -> list[Table]:
+    if not any(row.level_key or row.trend_key for row in assessed.values()):
+        return []
     names = category.reported
-    parts = [names[start : start + _COLUMNS_OF_A_TABLE] for start in range(0, len(names), _COLUMNS_OF_A_TABLE)]
-    tables = [
+    width = math.ceil(len(names) / math.ceil(len(names) / _COLUMNS_OF_A_TABLE))
+    parts = [names[start : start + width] for start in range(0, len(names), width)]
+    return [
         Table(["", *map(label, part)], [["Key", *(_key_mark(assessed.get(name)) for name in part)]], "lc")
         for part in parts
     ]
-    return tables if assessed else []
+
+
+def _base_years(assessed: dict[str, KeyCategory]) -> str:
+    """The year that most trends start in comes first, and stands for all that are not named."""
+    bases = alike({name: row.base_year for name, row in assessed.items() if row.trend_share is not None})
+    if not bases:
+        return ""
+    usual, *others = sorted(bases, key=lambda year: (-len(bases[year]), year))
+    exceptions = clauses_of([f"{year} for {labels(bases[year])}" for year in others])
+    return f"The trend is measured from {usual}{f', but from {exceptions}' * bool(exceptions)}."
 
 
 def _key_summary(category: Category, assessed: dict[str, KeyCategory]) -> Md:
@@ -211,18 +229,18 @@ def _key_summary(category: Category, assessed: dict[str, KeyCategory]) -> Md:
     ]
     by_trend = [name for name, row in assessed.items() if row.trend_key]
     no_trend = [name for name, row in assessed.items() if row.trend_share is None]
-    bases = group_by((row for row in assessed.values() if row.trend_share is not None), lambda row: row.base_year)
-    since = wording.listed(
-        f"{year}" + (f" for {labels(row.pollutant for row in rows)}" if len(bases) > 1 else "")
-        for year, rows in sorted(bases.items())
-    )
-    unassessed = set(category.reported) - set(assessed)
+    unassessed, year = set(category.reported) - set(assessed), key_year(category, assessed)
+    if by_level or by_trend or no_trend:
+        level = f"a key category by level for {wording.listed(by_level)}" if by_level else "not a key category by level"
+        trend = f"By trend it is key for {labels(by_trend) or 'none of the pollutants assessed'}."
+        verdicts = [f"In {year} it is {level}.", trend * (len(no_trend) < len(assessed))]
+    else:
+        verdicts = [f"In {year} it is not a key category, by level or by trend."]
     return paragraph(
         provisional(category, assessed),
-        f"In {key_year(category, assessed)} it is {'' if by_level else 'not '}a key category by level for "
-        f"{wording.listed(by_level) or 'any of the pollutants assessed'}.",
-        f"By the trend since {since}, it is key for {labels(by_trend) or 'none of those assessed'}." if bases else "",
-        f"The trend was not assessed{f' for {labels(no_trend)}' if bases else ''}." if no_trend else "",
+        *verdicts,
+        _base_years(assessed),
+        f"The trend was not assessed{f' for {labels(no_trend)}' * (len(no_trend) < len(assessed))}." * bool(no_trend),
         f"{labels(unassessed)} could not be assessed, for want of national figures." if unassessed else "",
     )
 

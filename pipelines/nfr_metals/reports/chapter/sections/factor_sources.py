@@ -46,7 +46,7 @@ def _held_at_the_end(anchors_of: dict[Series, tuple[int, ...]], applied_in: dict
     held = {
         pollutant
         for (*_, pollutant), anchors in anchors_of.items()
-        if last_year in applied_in.get(pollutant, ()) and max(anchors, default=0) < last_year
+        if last_year in applied_in.get(pollutant, ()) and anchors and anchors[-1] < last_year
     }
     if held:
         yield f"In {last_year}, factors for {labels(held)} are held at the value of an earlier year."
@@ -60,8 +60,10 @@ def years_of_own_factors(own_factors: OwnFactors, terms: list[Contribution]) -> 
     used = sorted(set(map(_series, own_factors.behind(terms))))
     anchors_of = {series: tuple(sorted(row.year for row in rows_of[series] if row.year)) for series in used}
     groups = group_by(used, lambda series: anchors_of[series])
-    if len(groups) > MOST_GROUPS:
-        yield "The inventory's own factors are given for certain years, interpolated between them, and held outside."
+    # A factor that is taken over from a submission is given only where it turns, so its years say nothing.
+    if len(groups) > MOST_GROUPS or any(factor_type(term) == "unknown" for term in terms):
+        if any(factor_type(term) != "unknown" for own in own_terms.values() for term in own):
+            yield "Where an own factor is given for some years only, it is interpolated between them, and held outside."
         yield from _held_at_the_end(anchors_of, applied_in)
         return
     for anchors, group in sorted(groups.items(), key=lambda item: (-len(item[0]), item[0])):

@@ -13,6 +13,7 @@ from nfr_metals.reports.chapter.phrases import (
     capitalised,
     clauses_of,
     counted,
+    dotted,
     factor_unit,
     in_order,
     label,
@@ -49,12 +50,6 @@ def figures_of(rows: Sequence[FindingRow]) -> set[tuple[str, int]]:
 def _distance(old: Emission, new: Emission) -> float:
     """A step from or to 0 counts for less than any other, since it has no ratio."""
     return round(abs(math.log(new.value / old.value)), 9) if old.value and new.value else 0
-
-
-def _clause(row: FindingRow) -> str:
-    if row.check == "incomplete" and row.pollutant == "CO2" and row.facility_id:
-        return "the plant's own figure is missing or incomplete"
-    return _CLAUSES_OF_KINDS.get(row.kind) or _CLAUSES.get(row.check) or uncapitalised(CHECK_WORDS[row.check].fault)
 
 
 @dataclass
@@ -118,14 +113,24 @@ class FindingWords(View):
         elif figures:
             yield f"For {extent}, the implied factor moves with a change of method."
         if step:
-            yield f"The largest step is that of {label(step[1].pollutant)}, {self._step(*step)}."
+            whose = f" that of {label(step[1].pollutant)}," * (len({name for name, _ in figures}) > 1)
+            yield f"The largest step is{whose} {self._step(*step)}."
+
+    def _clause(self, row: FindingRow) -> str:
+        if row.check == "incomplete" and row.pollutant == "CO2" and row.facility_id:
+            return "the plant's own figure is missing or incomplete"
+        if row.check == "included-elsewhere":
+            figures = self.category.series.get(row.pollutant, [])
+            if holders := sorted({dotted(each.included_in) for each in figures if each.year in row.years} - {""}):
+                return f"the key is IE, but there is no figure in {wording.listed(holders)}, where it was looked for"
+        return _CLAUSES_OF_KINDS.get(row.kind) or _CLAUSES.get(row.check) or uncapitalised(CHECK_WORDS[row.check].fault)
 
     def statements(self, check: str, rows: list[FindingRow]) -> Iterator[str]:
         """What the findings of one check say."""
         if check in ("series-jump", "method-break"):
             yield from self._steps(check, rows)
             return
-        for clause, own in group_by(rows, _clause).items():
+        for clause, own in group_by(rows, self._clause).items():
             is_general = not any(row.pollutant or row.facility_id or row.year for row in own)
             yield f"{capitalised(clause)}." if is_general else f"For {self.scope(own)}, {clause}."
 

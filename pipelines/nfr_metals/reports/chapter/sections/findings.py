@@ -122,7 +122,7 @@ def _paragraphs(words: FindingWords, rows: list[FindingRow]) -> Iterator[Md]:
         elif explanation:
             yield Md(f"{capitalised(words.scope(own))}: {sentence(explanation)}")
         elif said and all(row.status == INHERITED for alike in untold.values() for row in alike):
-            yield paragraph(*said, "The previous submission had the same figures, and no explanation is on record.")
+            yield paragraph(*said, "That was already so in the previous submission, and no explanation is on record.")
         elif said:
             yield paragraph(*said, f"No explanation of {'this' if len(untold) == 1 else 'these points'} is on record.")
 
@@ -137,16 +137,14 @@ def _unexplained_recalculations(words: FindingWords, rows: list[FindingRow]) -> 
 def _significance(rows: list[FindingRow], national_shares: Sequence[NationalShare]) -> str:
     """It names the figure that makes each finding significant, and of these only the largest few."""
     shares = {(row.pollutant, row.year): row.share for row in national_shares}
-    largest: dict[str, float] = {}
-    for row in rows:
-        if row.is_significant and (figures := figures_of(_by_pollutant([row])) & set(shares)):
-            name, year = max(sorted(figures), key=lambda figure: shares[figure])
-            largest[name] = max(largest.get(name, 0), shares[name, year])
-    names = sorted(largest, key=lambda name: -largest[name])[:_MOST_SIGNIFICANT]
-    listed = wording.listed(f"{percent(largest[name])} for {label(name)}" for name in names)
-    return f"Some of it is significant, since this category's share of the national total reaches {listed}." * bool(
-        names
+    figures = [figures_of(_by_pollutant([row])) & set(shares) for row in rows if row.is_significant]
+    largest = sorted(
+        (max(sorted(own), key=shares.__getitem__) for own in figures if own),
+        key=lambda figure: (-shares[figure], figure),
     )
+    firsts = [own[0] for own in group_by(largest, lambda figure: figure[0]).values()][:_MOST_SIGNIFICANT]
+    listed = wording.listed(f"{percent(shares[name, year])} for {label(name)} in {year}" for name, year in firsts)
+    return f"Some of it is significant: this category's share of the national total is {listed}." * bool(firsts)
 
 
 def _summary(category: Category, sections: dict[str, list[FindingRow]], significance: str, has_national: bool) -> Md:

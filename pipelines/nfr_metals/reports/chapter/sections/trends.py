@@ -47,7 +47,7 @@ def _one_way(category: Category, trends: list[Trend]) -> str:
     for own in group_by(trends, lambda trend: moved(trend.ratio)).values():
         names, ratio = category.naming(trend.pollutant for trend in own), own[0].ratio
         clauses.append(f"{names} by {size_of_move(ratio)}" if clauses else f"{names} {moved(ratio)}")
-    return wording.listed(clauses)
+    return wording.listed(clauses) if len(clauses) == len(trends) else clauses_of(clauses)
 
 
 def _changes(category: Category, trends: list[Trend]) -> str:
@@ -58,7 +58,7 @@ def _changes(category: Category, trends: list[Trend]) -> str:
     for trend in steep:
         old, new = (category.unit(trend.pollutant).quantity(row.value or 0) for row in (trend.old, trend.new))
         parts.append(f"{label(trend.pollutant)} went from {old} to {new}")
-    return ", while ".join(parts) if len(parts) == 2 else clauses_of(parts)
+    return (", while " if len(parts) == 2 else "; ").join(parts)
 
 
 def _told(category: Category, trends: list[Trend], is_new_span: bool) -> Md:

@@ -61,7 +61,7 @@ def _summary(category: Category, rows: list[Uncertainty]) -> Md:
     widest = [row for row in public if _SAME_WIDTH * widths[row] >= max(widths.values()) and row not in narrowest]
 
     def told(own: list[Uncertainty]) -> str:
-        return f"{'about ' * (len(own) > 1)}{_interval(own[0])} % for {category.naming(row.pollutant for row in own)}"
+        return f"{'about ' * (len(own) > 1)}{_interval(own[0])} % for {category.naming((row.pollutant for row in own), own[0].year)}"
 
     if not widest:
         return Md(f"By Approach 2, the 95 % interval for {public[0].year} is {told(narrowest)}.")
@@ -73,18 +73,26 @@ def _summary(category: Category, rows: list[Uncertainty]) -> Md:
 
 def _basis(category: Category, rows: list[Uncertainty]) -> Iterator[str]:
     options = category.settings.uncertainty
+    terms = [
+        term for term in category.terms if term.year == rows[0].year and (term.tier or term.kind == "own-estimate")
+    ]
+    estimates = [term for term in terms if term.kind == "own-estimate"]
+    computed = [term for term in terms if term.tier and term.kind not in ("report", "own-estimate")]
+    inputs = wording.listed(["factors"] * (bool(computed) or not estimates) + ["estimates"] * bool(estimates))
     rests = alike({row.pollutant: row.factors_rest_on for row in rows if row.factors_rest_on})
     for bases, names in rests.items():
         ranges = wording.listed(text for basis, text in _RANGES.items() if basis in bases.split("+"))
-        subject = "the uncertainty of the factors" if bases == next(iter(rests)) else "it"
-        yield f"For {category.naming(names)}, {subject} rests on {ranges}{' only' * (bases == 'default')}."
-    terms = [term for term in category.terms if term.year == rows[0].year and term.tier]
+        subject = f"the uncertainty of the {inputs}" if bases == next(iter(rests)) else "it"
+        yield f"For {category.naming(names, rows[0].year)}, {subject} rests on {ranges}{' only' * (bases == 'default')}."
     assumed = []
-    if any(
-        term.kind != "report" and "default" in (term.interval_basis, term.pm25_share_interval_basis) for term in terms
-    ):
+    without_interval = [
+        name
+        for name, own in (("a factor", computed), ("an estimate", estimates))
+        if any("default" in (term.interval_basis, term.pm25_share_interval_basis) for term in own)
+    ]
+    if without_interval:
         bounds = f"−{percent(options.factor_lower_pct / 100)} to +{percent(options.factor_upper_pct / 100)}"
-        assumed.append(f"{bounds} for a factor without an interval")
+        assumed.append(f"{bounds} for {' or '.join(without_interval)} without an interval")
     if any(term.kind == "report" for term in terms):
         assumed.append(f"±{percent(options.report_pct / 100)} for a plant's report")
     if any(term.activity_interval_basis == "default" for term in terms):
@@ -94,7 +102,9 @@ def _basis(category: Category, rows: list[Uncertainty]) -> Iterator[str]:
             f"Where no range is known, a default is assumed: {wording.listed(assumed)}. "
             "Such a default is not based on measurement."
         )
-    if any(term.kind == "not-estimated" for term in category.terms if term.year == rows[0].year):
+    if any(term.assumptions for term in terms):
+        yield "The assumptions that are listed above widen the intervals, each by a default of its own."
+    if any(term.kind == "not-estimated" for term in terms):
         yield "The intervals do not cover the production that is left out."
     if any(row.lower is None for row in rows):
         yield "An interval that depends on confidential production is shown as C."
