@@ -3,7 +3,7 @@
 from collections.abc import Sequence
 from itertools import pairwise
 
-from nfr_metals.checks.judgements import is_method_break
+from nfr_metals.checks.judgements import follows_production, is_method_break
 from nfr_metals.reports.chapter.category import Category
 from nfr_metals.reports.chapter.phrases import production_of
 from nfr_metals.schemas.readers import View
@@ -15,6 +15,12 @@ class Comparability(View):
     def __init__(self, category: Category, implied_factors: Sequence[ImpliedFactor]) -> None:
         self._category = category
         self._implied_g_per_t = {(row.pollutant, row.year): row.implied_g_per_t for row in implied_factors}
+        self._activity_t = {(row.pollutant, row.year): row.activity_t for row in implied_factors}
+
+    def follows_production(self, old: Emission, new: Emission) -> bool:
+        """Whether the figure jumps because production does. It is false where production is confidential."""
+        old_t, new_t = (self._activity_t.get((row.pollutant, row.year)) for row in (old, new))
+        return follows_production(old.value or 0, new.value or 0, old_t, new_t, self._category.settings.checks)
 
     def _from_production(self, figure: Emission) -> set[str]:
         """The processes whose production enters the figure. A sum of reports or an estimate needs none."""

@@ -82,14 +82,14 @@ class FindingWords(View):
             clauses += self._pollutants_and_years([row for plant in plants for row in by_plant[plant]], names)
         return clauses_of(clauses)
 
-    def _largest_step(self, figures: set[tuple[str, int]]) -> tuple[Emission, Emission] | None:
+    def _steps_into(self, figures: set[tuple[str, int]]) -> list[tuple[Emission, Emission]]:
+        """Each of the figures, after that of the year before."""
         numbers = {(row.pollutant, row.year): row for row in self.category.figures if row.value is not None}
-        steps = [
+        return [
             (numbers[name, year - 1], new)
             for (name, year), new in numbers.items()
             if (name, year) in figures and (name, year - 1) in numbers
         ]
-        return max(steps, key=lambda step: _distance(*step), default=None)
 
     def _step(self, old: Emission, new: Emission) -> str:
         unit, obstacle = self.category.unit(new.pollutant), self.comparability.obstacle(old, new)
@@ -100,11 +100,16 @@ class FindingWords(View):
 
     def _steps(self, check: str, rows: list[FindingRow]) -> Iterator[str]:
         times = f"a factor of {amount(self.category.settings.checks.jump_factor)} or more"
-        if check == "series-jump" and (of_production := [row for row in rows if not row.pollutant]):
-            when = years(year for row in of_production for year in row.years)
-            yield f"In {when}, production differs from the year before by {times}, and emissions follow it."
         figures = figures_of(rows)
-        step, extent = self._largest_step(figures), self.category.extent(figures)
+        steps = self._steps_into(figures)
+        if check == "series-jump" and (
+            following := [new for old, new in steps if self.comparability.follows_production(old, new)]
+        ):
+            when = years(new.year for new in following)
+            yield f"In {when}, production differs from the year before by {times}, and emissions follow it."
+            figures -= {(new.pollutant, new.year) for new in following}
+        step = max(self._steps_into(figures), key=lambda step: _distance(*step), default=None)
+        extent = self.category.extent(figures)
         if check == "series-jump" and len(figures) == 1 and step:
             yield f"{label(step[1].pollutant)} jumps {self._step(*step)}."
             return

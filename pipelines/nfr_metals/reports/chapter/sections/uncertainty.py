@@ -61,7 +61,8 @@ def _summary(category: Category, rows: list[Uncertainty]) -> Md:
     widest = [row for row in public if _SAME_WIDTH * widths[row] >= max(widths.values()) and row not in narrowest]
 
     def told(own: list[Uncertainty]) -> str:
-        return f"{'about ' * (len(own) > 1)}{_interval(own[0])} % for {category.naming((row.pollutant for row in own), own[0].year)}"
+        names = category.naming((row.pollutant for row in own), own[0].year)
+        return f"{'about ' * (len(own) > 1)}{_interval(own[0])} % for {names}"
 
     if not widest:
         return Md(f"By Approach 2, the 95 % interval for {public[0].year} is {told(narrowest)}.")
@@ -73,9 +74,7 @@ def _summary(category: Category, rows: list[Uncertainty]) -> Md:
 
 def _basis(category: Category, rows: list[Uncertainty]) -> Iterator[str]:
     options = category.settings.uncertainty
-    terms = [
-        term for term in category.terms if term.year == rows[0].year and (term.tier or term.kind == "own-estimate")
-    ]
+    terms = [term for term in category.terms if term.year == rows[0].year]
     estimates = [term for term in terms if term.kind == "own-estimate"]
     computed = [term for term in terms if term.tier and term.kind not in ("report", "own-estimate")]
     inputs = wording.listed(["factors"] * (bool(computed) or not estimates) + ["estimates"] * bool(estimates))
@@ -83,7 +82,8 @@ def _basis(category: Category, rows: list[Uncertainty]) -> Iterator[str]:
     for bases, names in rests.items():
         ranges = wording.listed(text for basis, text in _RANGES.items() if basis in bases.split("+"))
         subject = f"the uncertainty of the {inputs}" if bases == next(iter(rests)) else "it"
-        yield f"For {category.naming(names, rows[0].year)}, {subject} rests on {ranges}{' only' * (bases == 'default')}."
+        only = " only" if bases == "default" else ""
+        yield f"For {category.naming(names, rows[0].year)}, {subject} rests on {ranges}{only}."
     assumed = []
     without_interval = [
         name
@@ -95,7 +95,7 @@ def _basis(category: Category, rows: list[Uncertainty]) -> Iterator[str]:
         assumed.append(f"{bounds} for {' or '.join(without_interval)} without an interval")
     if any(term.kind == "report" for term in terms):
         assumed.append(f"±{percent(options.report_pct / 100)} for a plant's report")
-    if any(term.activity_interval_basis == "default" for term in terms):
+    if any(term.tier and term.activity_interval_basis == "default" for term in terms):
         assumed.append(f"±{percent(options.activity_pct / 100)} for production")
     if assumed:
         yield (
