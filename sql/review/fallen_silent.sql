@@ -1,4 +1,4 @@
--- One row per year, plant and pollutant that is silent, after a report of over three times the threshold the year before.
+-- One row per year, plant and pollutant that is silent a year after a report of over three times the threshold.
 with idle as (
     -- One row per year and plant that is known to have produced nothing, and so had nothing to report.
     select

@@ -10,6 +10,15 @@ with activities as (
     group by all
 ),
 
+without_tables as (
+    -- One row per year and category in which a process produces for which the Guidebook has no default at all.
+    select distinct
+        year,
+        nfr
+    from reviewed_activity
+    anti join default_intervals using (nfr, process)
+),
+
 own_devices as (
     -- One row per category with efficiencies of the compiler's own.
     select
@@ -20,24 +29,30 @@ own_devices as (
 ),
 
 terms as (
-    -- One row per term that is estimated, with whether its processes all have a default.
+    -- One row per term that is estimated, with whether its processes all have a default. An estimate of all of a
+    -- figure, or of the rest beside reports, stands for every process. An extra source stands for none.
     select
         year,
         nfr,
         pollutant,
         contributions.term,
         contributions.value,
-        list_has_all(default_mixes.processes, string_split(contributions.process, '+')) as has_default,
-        list_has_any(default_mixes.processes, string_split(contributions.process, '+')) as has_some_default,
+        contributions.covers in ('all', 'rest') as is_of_all_processes,
+        string_split(contributions.process, '+') as term_processes,
+        if(is_of_all_processes, without_tables.nfr is null, list_has_all(default_mixes.processes, term_processes))
+            as has_default,
+        is_of_all_processes or list_has_any(default_mixes.processes, term_processes) as has_some_default,
         coalesce(contributions.efficiency, '') <> ''
         and coalesce(list_has_any(own_devices.devices, string_split(contributions.abatement, '+')), false)
             as has_own_device,
         coalesce(contributions.pm25_share_id, '') as share_id,
-        contains(share_id, ':country:') as has_own_share,
+        contributions.is_own_share as has_own_share,
         coalesce(contributions.factor_type = 'D', false) and contributions.kind <> 'capped'
-        and not contributions.is_spliced and not has_own_device and not has_own_share as is_guidebook
+        and not contributions.is_spliced and not contributions.is_own_factor and not has_own_device
+        and not has_own_share as is_guidebook
     from contributions
     left join default_mixes using (year, nfr, pollutant)
+    left join without_tables using (year, nfr)
     left join own_devices using (nfr)
     where contributions.kind not in ('not-estimated', 'not-applicable', 'covered')
 ),

@@ -43,9 +43,10 @@ def production_filled(production: Sequence[NationalProduction], settings: Settin
     for row in _in_inventory(production, settings):
         if row.basis in FILLED and row.basis != "difference" and row.amount_t is not None:
             severity, remedy = _far_from_given(settings.checks, row.fill_basis, row.years_from_given, "a surrogate")
+            source = f", from {row.filled_from}" if row.filled_from else ""
             message = (
-                f"Production ({row.process}) is {FILLED[row.basis]}, from {row.filled_from}: "
-                f"{figure(row.amount_t, 6)} t in {row.year}. {remedy}"
+                f"Production ({row.process}) is {FILLED[row.basis]}{source}: {figure(row.amount_t, 6)} t in "
+                f"{row.year}. {remedy}"
             )
             yield Finding("gap-filled", message, row.year, row.nfr, severity=severity, cause=row.process + row.basis)
 
@@ -53,7 +54,7 @@ def production_filled(production: Sequence[NationalProduction], settings: Settin
 @check
 def plant_production_filled(plant_years: Sequence[PlantYear], settings: Settings) -> Iterator[Finding]:
     for row in plant_years:
-        is_filled = row.basis in ("interpolated", *_EXTRAPOLATED)
+        is_filled = row.basis in ("interpolated", "scaled", *_EXTRAPOLATED)
         if is_filled and row.production_t is not None and row.year in settings.years:
             severity, remedy = _far_from_given(
                 settings.checks, row.basis, row.years_from_given, "the plant's years in facilities"

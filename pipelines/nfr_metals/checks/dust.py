@@ -4,14 +4,19 @@ import itertools
 from collections.abc import Iterable, Iterator, Mapping, Sequence
 from typing import Protocol
 
+import pyarrow.compute as pc
+
 from nfr_metals import wording
 from nfr_metals.checks.judgements import above
+from nfr_metals.checks.one_cause import in_annex_order
 from nfr_metals.checks.registry import check
 from nfr_metals.library.vocabulary import pollutants, unit_g
 from nfr_metals.schemas.findings import Finding, OfFigure, Severity
+from nfr_metals.schemas.readers import Rows
+from nfr_metals.schemas.records import group_by
 from nfr_metals.schemas.settings import Checks
 from nfr_metals.schemas.tables.analysis import ImpliedFactor
-from nfr_metals.schemas.tables.emissions import Emission
+from nfr_metals.schemas.tables.emissions import Contribution, Emission
 
 _DUST_FRACTIONS = ("BC", "PM2.5", "PM10", "TSP")
 _PAHS = tuple(name for name, known in pollutants().items() if known.kind == "pah")
@@ -90,3 +95,22 @@ def metals_exceed_dust(
             remedy=remedy,
             pollutants="+".join(["TSP", *metals]),
         )
+
+
+@check
+def own_fraction_beside_defaults(terms: Rows[Contribution]) -> Iterator[Finding]:
+    """The fractions may then be in order, and still be those of two different plants."""
+    fractions = _DUST_FRACTIONS[1:]
+    is_by_factor = pc.field("is_own_factor") | (pc.field("factor_type") == "D")
+    dust = terms.where(pc.field("pollutant").isin(fractions) & is_by_factor & (pc.field("activity_t") > 0))
+    parcels = group_by(dust, lambda row: (row.year, row.nfr, row.process, row.technology, row.facility_id))
+    for (year, nfr, process, _, _), own_terms in parcels.items():
+        own = in_annex_order(term.pollutant for term in own_terms if term.is_own_factor)
+        defaults = [name for name in in_annex_order(term.pollutant for term in own_terms) if name not in own]
+        if own and defaults:
+            message = (
+                f"For {process} production, you give a factor for {wording.listed(own)}, but the Guidebook's is used "
+                f"for {wording.listed(defaults)}, so the fractions do not come from one source. Give all three."
+            )
+            names = "+".join(fractions)
+            yield Finding("dust-order", message, year, nfr, own[-1], cause=message, pollutants=names)

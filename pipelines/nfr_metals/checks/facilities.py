@@ -14,7 +14,7 @@ from nfr_metals.schemas.findings import Finding
 from nfr_metals.schemas.records import group_by
 from nfr_metals.schemas.settings import Checks, Settings
 from nfr_metals.schemas.tables.emissions import Emission, RemainderChoice, UnreportedEstimate
-from nfr_metals.schemas.tables.ingested import WITHHELD
+from nfr_metals.schemas.tables.ingested import WITHHELD, Estimate
 from nfr_metals.schemas.tables.plant_gaps import FallenSilent
 from nfr_metals.schemas.tables.plants import PlantYear, Report, UnallocatedRelease
 from nfr_metals.wording import figure
@@ -23,6 +23,7 @@ _OBSTACLES = {
     "no-production": "The plant's production is not known. Give it in facility_production, with its process",
     "no-national": "There is no national production. Give it in activity",
     "not-operating": "facilities does not list the plant in this category and year. Check its years and allocation",
+    "idle": "activity says that nothing was produced. Check the year's production",
     "in-total": "The Tier 1 factor of the total covers its process already. Split the total by process",
 }
 _CHOICE_NEEDS = {
@@ -80,10 +81,12 @@ def unallocated(plants: Plants, releases: Sequence[UnallocatedRelease]) -> Itera
 
 @check
 def reports_without_national_production(
-    plant_years: Sequence[PlantYear], reports: Sequence[Report]
+    plant_years: Sequence[PlantYear], reports: Sequence[Report], estimates: Sequence[Estimate]
 ) -> Iterator[Finding]:
     operating = group_by(plant_years, lambda row: (row.year, row.nfr))
-    alone = (row for row in reports if not row.has_national and not row.obstacle)
+    with_rest = {(row.year, row.nfr, row.pollutant) for row in estimates if row.covers == "rest"}
+    used = (row for row in reports if row.is_used and (row.year, row.nfr, row.pollutant) not in with_rest)
+    alone = (row for row in used if not row.has_national)
     for (year, nfr, pollutant), own in group_by(alone, lambda row: (row.year, row.nfr, row.pollutant)).items():
         if silent := len({plant.facility_id for plant in operating[year, nfr]}) - len(own):
             message = (

@@ -80,7 +80,9 @@ def default_on_total(
             message = f"The default factors hold for {scope} only, but are applied to a total. {remedy}"
             on_total = (pc.field("nfr") == category.nfr) & (pc.field("process") == TOTAL)
             # A plant with a technology of its own takes the table of its process.
-            is_default = (pc.field("factor_type") == "D") & (pc.field("technology_origin") == "")
+            is_default = (
+                (pc.field("factor_type") == "D") & ~pc.field("is_own_factor") & (pc.field("technology_origin") == "")
+            )
             for year in sorted({term.year for term in terms.where(on_total & is_default)}):
                 yield Finding("factor-scope", message, year, category.nfr)
 

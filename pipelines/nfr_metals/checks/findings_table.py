@@ -9,9 +9,8 @@ import pyarrow.compute as pc
 
 from nfr_metals import wording
 from nfr_metals.checks.notes import RENEWAL, Notes, covers, explaining, unmatched
-from nfr_metals.checks.one_cause import SharedFinding, shared_message
+from nfr_metals.checks.one_cause import POLLUTANT_PLACES, SharedFinding, in_annex_order, shared_message
 from nfr_metals.checks.previous_submission import PreviousSubmission, Run
-from nfr_metals.library.vocabulary import pollutants
 from nfr_metals.schemas.findings import CHECKS, Finding
 from nfr_metals.schemas.readers import View
 from nfr_metals.schemas.records import group_by
@@ -23,7 +22,6 @@ from nfr_metals.schemas.tables.ingested import Facility, Note
 Shares = Mapping[tuple[int, str, str], float]
 """A figure's share of the national total, by year, category and pollutant."""
 
-_POLLUTANT_PLACES = {name: place for place, name in enumerate(["", *pollutants(), "CO2"])}
 _CHECK_PLACES = {name: place for place, name in enumerate(CHECKS)}
 
 
@@ -89,13 +87,13 @@ def _row(same: list[_Stretch], shares: Shares, latest_year: int, limits: Checks)
     weights = {id(one): one.share(shares, latest_year) for one in same}
     same = sorted(
         same,
-        key=lambda one: (-(weights[id(one)] or 0), _POLLUTANT_PLACES[one.worst.pollutant], one.worst.message),
+        key=lambda one: (-(weights[id(one)] or 0), POLLUTANT_PLACES[one.worst.pollutant], one.worst.message),
     )
     first, worst, years = same[0], same[0].worst, same[0].years
     message = f"{worst.message} {worst.remedy}".rstrip()
     if len(same) > 1:
         message = shared_message([one.worst for one in same if isinstance(one.worst, SharedFinding)])
-        names = sorted({one.worst.pollutant for one in same} - {""}, key=_POLLUTANT_PLACES.__getitem__)
+        names = in_annex_order(one.worst.pollutant for one in same)
         worst = replace(worst, pollutant="", pollutants="+".join(names))
     share = max((weight for weight in weights.values() if weight is not None), default=None)
     is_significant = share is not None and round(100 * share, 9) >= limits.significance_pct
@@ -133,7 +131,7 @@ def _place(row: FindingRow) -> tuple[object, ...]:
         bool(row.explanation),
         _CHECK_PLACES[row.check],
         row.nfr,
-        _POLLUTANT_PLACES[row.pollutant],
+        POLLUTANT_PLACES[row.pollutant],
         row.facility_id,
         row.year or 0,
         row.message,

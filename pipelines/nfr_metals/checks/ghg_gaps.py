@@ -8,12 +8,11 @@ from nfr_metals import wording
 from nfr_metals.checks.ghg import LEAD, co2_finding
 from nfr_metals.checks.registry import check
 from nfr_metals.checks.remedies import or_by_capacity
-from nfr_metals.compute.factor_anchors import anchors_by_id
 from nfr_metals.schemas.findings import Finding
 from nfr_metals.schemas.readers import Rows
 from nfr_metals.schemas.records import group_by
 from nfr_metals.schemas.settings import Settings
-from nfr_metals.schemas.tables.factors import CoveredCategory
+from nfr_metals.schemas.tables.factors import CoveredCategory, FactorAnchor
 from nfr_metals.schemas.tables.ghg import (
     NATIONAL_BALANCE,
     CarbonRow,
@@ -23,7 +22,7 @@ from nfr_metals.schemas.tables.ghg import (
     MonitoredYear,
     NationalCo2,
 )
-from nfr_metals.schemas.tables.ingested import CombustionUnit, Facility, MonitorHour, OwnFactor, Reductant, StackTest
+from nfr_metals.schemas.tables.ingested import CombustionUnit, Facility, MonitorHour, Reductant, StackTest
 from nfr_metals.schemas.tables.plants import PlantYear
 from nfr_metals.wording import figure
 
@@ -145,10 +144,11 @@ def combustion_unknown(
 
 @check
 def co2_factor_unused(
-    terms: Sequence[GasContribution], factors: Rows[OwnFactor], settings: Settings
+    terms: Sequence[GasContribution], anchors: Rows[FactorAnchor], settings: Settings
 ) -> Iterator[Finding]:
     used = {term.factor_id for term in _of_process(terms)}
-    for factor_id, (row, *_) in anchors_by_id(factors.where(pc.field("pollutant") == "CO2")).items():
+    of_co2 = anchors.where(pc.field("pollutant") == "CO2")
+    for factor_id, (row, *_) in group_by(of_co2, lambda anchor: anchor.factor_id).items():
         if factor_id not in used:
             remedy = "Check its process." if settings.ghg else "Add [ghg] to inventory.toml."
             scope = f"{row.process} {row.technology}".strip() or "all processes"

@@ -1,13 +1,20 @@
 """One cause is one finding: the words of a row that several pollutants share."""
 
-from collections.abc import Sequence
+from collections.abc import Iterable, Sequence
 from dataclasses import dataclass
 
 from nfr_metals import wording
+from nfr_metals.library.vocabulary import pollutants
 from nfr_metals.schemas.findings import Finding
+from nfr_metals.schemas.records import group_by
 
 POLLUTANTS = "{pollutants}"
+POLLUTANT_PLACES = {name: place for place, name in enumerate(["", *pollutants(), "CO2"])}
 _MOST_DETAILS = 3
+
+
+def in_annex_order(names: Iterable[str]) -> list[str]:
+    return sorted(set(names) - {""}, key=POLLUTANT_PLACES.__getitem__)
 
 
 @dataclass(frozen=True)
@@ -24,16 +31,19 @@ class SharedFinding(Finding):
     closing: str = ""
 
 
+def _names(findings: Sequence[SharedFinding]) -> str:
+    return wording.listed(
+        f"{finding.pollutant} ({finding.detail})" if finding.detail and place < _MOST_DETAILS else finding.pollutant
+        for place, finding in enumerate(findings)
+    )
+
+
 def shared_message(findings: Sequence[SharedFinding]) -> str:
     """`findings` has the weightiest first. Only the first few get their details, and each sentence stands once."""
-    named = [finding for finding in findings if finding.pollutant]
-    names = [
-        f"{finding.pollutant} ({finding.detail})" if finding.detail and place < _MOST_DETAILS else finding.pollutant
-        for place, finding in enumerate(named)
-    ]
+    by_heading = group_by(findings, lambda finding: finding.heading)
     sentences = [
         *(finding.opening for finding in findings),
-        *(finding.heading.replace(POLLUTANTS, wording.listed(names)) for finding in named[:1]),
+        *(heading.replace(POLLUTANTS, _names(own)) for heading, own in by_heading.items()),
         *(sentence for finding in findings for sentence in finding.advice),
         findings[0].closing,
     ]

@@ -1,4 +1,4 @@
-"""Country-specific factors whose unit may have slipped. In a mix of processes the implied factor can hide that."""
+"""The compiler's factors whose unit may have slipped. In a mix of processes the implied factor can hide that."""
 
 import math
 from collections.abc import Iterator, Sequence
@@ -9,7 +9,6 @@ import pyarrow.compute as pc
 
 from nfr_metals import wording
 from nfr_metals.checks.judgements import PER_CENT_POWERS, UNIT_POWERS, slip_in_words, slipped_power
-from nfr_metals.compute.factor_anchors import anchors_by_id, weighted_anchors
 from nfr_metals.library.edition import TOTAL, Edition, FactorTable
 from nfr_metals.library.editions import ghg_table
 from nfr_metals.schemas.findings import Finding
@@ -17,6 +16,7 @@ from nfr_metals.schemas.readers import Rows, View
 from nfr_metals.schemas.records import group_by, to_records
 from nfr_metals.schemas.settings import Settings
 from nfr_metals.schemas.tables.emissions import Contribution
+from nfr_metals.schemas.tables.factors import FactorAnchor
 from nfr_metals.schemas.tables.ghg import GasContribution
 from nfr_metals.schemas.tables.ingested import OwnFactor
 
@@ -42,10 +42,9 @@ class _Use:
 
 
 def _uses(terms: pa.Table, gas_terms: pa.Table) -> dict[str, list[_Use]]:
-    shares = terms.select(["year", "process", "pm25_share_id"]).rename_columns({"pm25_share_id": "factor_id"})
-    is_own = pc.match_substring(pc.field("factor_id"), ":country:")
-    uses = [use for table in (terms, shares, gas_terms) for use in to_records(_Use, table.filter(is_own))]
-    return group_by(uses, lambda use: use.factor_id)
+    shares = terms.filter(pc.field("is_own_share")).select(["year", "process", "pm25_share_id"])
+    tables = (terms.filter(pc.field("is_own_factor")), shares.rename_columns({"pm25_share_id": "factor_id"}), gas_terms)
+    return group_by((use for table in tables for use in to_records(_Use, table)), lambda use: use.factor_id)
 
 
 def _tables_like(row: OwnFactor, processes: set[str], edition: Edition) -> list[FactorTable]:
@@ -108,18 +107,20 @@ class FactorSlips(View):
     def __init__(
         self,
         factors: Sequence[OwnFactor],
+        anchors: Sequence[FactorAnchor],
         terms: Rows[Contribution],
         gas_terms: Rows[GasContribution],
         settings: Settings,
     ) -> None:
         self.found: list[FactorSlip] = []
-        series = anchors_by_id(factors)
-        uses = _uses(terms.arrow, gas_terms.arrow) if series else {}
-        for factor_id, anchors in series.items():
-            entered = [(row, use) for use in uses.get(factor_id, []) for _, row in weighted_anchors(anchors, use.year)]
-            for anchor in anchors:
-                if slip := _slip(anchor, [use for row, use in entered if row is anchor], settings):
-                    self.found.append(slip)
+        uses = _uses(terms.arrow, gas_terms.arrow) if factors else {}
+        taken = group_by(anchors, lambda anchor: (anchor.file, anchor.file_row, anchor.anchor_year))
+        for row in factors:
+            own = taken.get((row.file, row.row, row.year), [])
+            years = {anchor.year for anchor in own if anchor.weight}
+            entered = [use for use in uses.get(own[0].factor_id, []) if use.year in years] if own else []
+            if slip := _slip(row, entered, settings):
+                self.found.append(slip)
 
 
 def slip_findings(slip: FactorSlip) -> Iterator[Finding]:
@@ -137,4 +138,4 @@ def slip_findings(slip: FactorSlip) -> Iterator[Finding]:
     )
     years: list[int | None] = [row.year] if row.year in slip.years or not slip.years else [*slip.years]
     for year in years:
-        yield Finding("unit-slip", message, year, row.nfr, row.pollutant, cause=message)
+        yield Finding("unit-slip", message, year, row.nfr, row.pollutant, row.facility_id, cause=message)

@@ -52,7 +52,7 @@ def feeding_process_counted_twice(
 ) -> Iterator[Finding]:
     produced = {(row.year, row.nfr, row.process) for row in production if row.amount_t}
     listed = group_by(plant_years, lambda row: (row.year, row.nfr, row.process))
-    reporting = {(row.year, row.nfr, row.facility_id) for row in reports if not row.obstacle and row.share > 0}
+    reporting = {(row.year, row.nfr, row.facility_id) for row in reports if row.is_used and row.share > 0}
     for (year, nfr, process), plants in listed.items():
         feeder = settings.edition(nfr).fed_by.get(process)
         if feeder and (year, nfr, feeder) in produced and (year, nfr, feeder) not in listed:
@@ -82,7 +82,7 @@ def plant_without_releases(
 def plant_beside_national_production(
     reports: Sequence[Report], plant_years: Sequence[PlantYear], settings: Settings
 ) -> Iterator[Finding]:
-    reporting = {(row.year, row.facility_id) for row in reports if not row.obstacle}
+    reporting = {(row.year, row.facility_id) for row in reports if row.is_used}
     for row in plant_years:
         is_beside = row.has_national and row.is_placed and not row.counted_in and not row.is_within_total
         if is_beside and row.year in settings.years:

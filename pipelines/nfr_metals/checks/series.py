@@ -11,16 +11,16 @@ from nfr_metals import wording
 from nfr_metals.checks.judgements import above, follows_production, is_method_break, jumps
 from nfr_metals.checks.one_cause import POLLUTANTS, SharedFinding
 from nfr_metals.checks.registry import check
-from nfr_metals.checks.remedies import Remedies, YearOfSeries
+from nfr_metals.checks.remedies import Remedies, YearOfSeries, setting
 from nfr_metals.schemas.findings import Finding
 from nfr_metals.schemas.readers import Rows, View
 from nfr_metals.schemas.records import group_by
-from nfr_metals.schemas.settings import Checks
+from nfr_metals.schemas.settings import Checks, Settings
 from nfr_metals.schemas.tables.analysis import ImpliedFactor, Recalculation
-from nfr_metals.schemas.tables.emissions import Contribution, Emission
+from nfr_metals.schemas.tables.emissions import Contribution, Emission, SpliceRatio
 from nfr_metals.schemas.tables.ghg import NationalCo2, co2_method_in_words
 from nfr_metals.schemas.tables.production import Production
-from nfr_metals.wording import apart, factor
+from nfr_metals.wording import apart, factor, figure
 
 _IF_REAL = "If the step is real, explain it in notes."
 
@@ -126,6 +126,30 @@ def method_break(steps: Steps, remedies: Remedies, limits: Checks) -> Iterator[F
             )
             remedy = " ".join([*advice, _IF_REAL]) if advice else "Use one method, or explain the break in notes."
             yield Finding("method-break", message, new.year, new.nfr, new.pollutant, remedy=remedy, is_step=True)
+
+
+@check
+def splice_ratios_differ(
+    ratios: Sequence[SpliceRatio], terms: Rows[Contribution], settings: Settings
+) -> Iterator[Finding]:
+    """Their mean then fits none of the years, as where a plant was fitted with a filter during the overlap."""
+    spliced = {(term.nfr, term.pollutant) for term in terms.where(pc.field("is_spliced"))} if ratios else set()
+    for (nfr, pollutant, process), rows in group_by(ratios, lambda row: (row.nfr, row.pollutant, row.process)).items():
+        by_year = {row.year: row.ratio for row in rows if row.ratio is not None}
+        subject, words = "ratio of Tier 3 to the lower tier", {year: figure(ratio) for year, ratio in by_year.items()}
+        if not by_year:
+            by_year = {row.year: row.factor_g_per_t for row in rows if row.factor_g_per_t is not None}
+            subject, words = "Tier 3 factor", {year: factor(value) for year, value in by_year.items()}
+        if (nfr, pollutant) in spliced and by_year and above(max(by_year.values()), 2 * min(by_year.values())):
+            low, high = min(by_year, key=by_year.__getitem__), max(by_year, key=by_year.__getitem__)
+            remedy = "Set " + setting("splice_years", nfr) + " to the years that resemble the spliced ones."
+            if settings.of(nfr).splice_years:
+                remedy = "Keep only the years that resemble the spliced ones in splice_years, or explain it in notes."
+            message = (
+                f"In the overlap, the {subject} ({process}) is {words[low]} in {low} and "
+                f"{words[high]} in {high}, so its mean says little about the spliced years. {remedy}"
+            )
+            yield Finding("method-break", message, min(by_year), nfr, pollutant, last_year=max(by_year))
 
 
 def _both_as_reported(row: Recalculation) -> tuple[str, str]:

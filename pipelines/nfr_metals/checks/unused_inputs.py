@@ -1,6 +1,6 @@
 """Inputs that were read and are valid, but enter no figure."""
 
-from collections.abc import Iterable, Iterator, Sequence
+from collections.abc import Iterator, Sequence
 
 import pyarrow.compute as pc
 
@@ -10,40 +10,40 @@ from nfr_metals.schemas.findings import Finding
 from nfr_metals.schemas.readers import Rows
 from nfr_metals.schemas.records import group_by
 from nfr_metals.schemas.settings import Settings
-from nfr_metals.schemas.tables.emissions import Contribution
+from nfr_metals.schemas.tables.emissions import Contribution, origins
+from nfr_metals.schemas.tables.factors import DeviceEfficiency
 from nfr_metals.schemas.tables.ingested import InputRow, OwnEfficiency, OwnFactor, Surrogate, Technology
 from nfr_metals.schemas.tables.production import NationalProduction, WholeWorksYear
 
 
-def _cited(origins: Iterable[str]) -> set[str]:
-    return {part for origin in set(origins) for part in origin.split("; ")}
-
-
 def _cited_by_terms(terms: Rows[Contribution], *columns: str) -> set[str]:
-    return _cited(origin for column in columns for origin in pc.unique(terms.arrow[column]).to_pylist())
+    return origins(*(cell for column in columns for cell in pc.unique(terms.arrow[column]).to_pylist()))
 
 
 def _is_unused(rows: Sequence[InputRow], cited: set[str]) -> bool:
     """A series counts as one input: its anchors in other years are no fault."""
-    return not any(_cited([row.origin]) <= cited for row in rows)
+    return not any(origins(row.origin) <= cited for row in rows)
 
 
-def _unused(row: InputRow, nfr: str, message: str, pollutant: str = "") -> Finding:
-    return Finding("ignored-input", f"{row.file}: {message}", None, nfr, pollutant)
+def _unused(row: InputRow, nfr: str, message: str, pollutant: str = "", facility_id: str = "") -> Finding:
+    return Finding("ignored-input", f"{row.file}: {message}", None, nfr, pollutant, facility_id)
 
 
 @check
 def factor_unused(terms: Rows[Contribution], factors: Sequence[OwnFactor]) -> Iterator[Finding]:
     cited = _cited_by_terms(terms, "factor_origin", "pm25_share_origin")
     of_air = (row for row in factors if row.pollutant != "CO2")
-    for rows in group_by(of_air, lambda row: (row.nfr, row.process, row.technology, row.pollutant)).values():
+    for rows in group_by(
+        of_air, lambda row: (row.nfr, row.process, row.technology, row.pollutant, row.facility_id)
+    ).values():
         if _is_unused(rows, cited):
             row = rows[0]
             scope = f"{row.process} {row.technology}".strip() or "all processes"
             message = (
-                f"the factor for {scope} enters no figure. Check its process and technology, and what outranks it."
+                f"the factor for {scope} enters no figure. Check its process and technology, and whether a report, "
+                "a key, an estimate or another factor outranks it."
             )
-            yield _unused(row, row.nfr, message, row.pollutant)
+            yield _unused(row, row.nfr, message, row.pollutant, row.facility_id)
 
 
 @check
@@ -68,10 +68,18 @@ def efficiency_unused(terms: Rows[Contribution], efficiencies: Sequence[OwnEffic
 
 
 @check
-def device_idle(terms: Rows[Contribution], settings: Settings) -> Iterator[Finding]:
+def device_idle(
+    terms: Rows[Contribution], efficiencies: Sequence[DeviceEfficiency], settings: Settings
+) -> Iterator[Finding]:
     abated = terms.where(pc.field("abatement") != "")
     for (nfr, process, train), own in group_by(abated, lambda row: (row.nfr, row.process, row.abatement)).items():
-        acting = {part.partition(" ")[0] for term in own for part in term.efficiency.split("; ")}
+        passed = {(term.component, term.is_own_factor) for term in own if term.efficiency}
+        acting = {
+            row.device
+            for row in efficiencies
+            if row.nfr == nfr
+            and ((row.pollutant, True) in passed or (row.acts_on_defaults and (row.pollutant, False) in passed))
+        }
         for device in sorted(set(train.split("+")) - acting):
             remedy = "It needs a factor of its pollutants with that technology, in the Guidebook or in factors."
             if settings.edition(nfr).devices_act_on_own_factors:
@@ -84,7 +92,7 @@ def device_idle(terms: Rows[Contribution], settings: Settings) -> Iterator[Findi
 def surrogate_unused(
     production: Sequence[NationalProduction], surrogates: Sequence[Surrogate], settings: Settings
 ) -> Iterator[Finding]:
-    cited = _cited(row.origin for row in production if row.year in settings.years)
+    cited = origins(*{row.origin for row in production if row.year in settings.years})
     for (nfr, process), rows in group_by(surrogates, lambda row: (row.nfr, row.process)).items():
         if _is_unused(rows, cited):
             message = (
@@ -102,7 +110,7 @@ def process_within_total(
     for row in production:
         is_within = (row.year, row.nfr) in whole_works and row.amount_t and not row.is_in_total
         if is_within and row.year in settings.years:
-            remedy = "Raise tier" if settings.of(row.nfr).tier == 1 else "Split the total by process"
+            remedy = "Raise the tier" if settings.of(row.nfr).tier == 1 else "Split the total by process"
             message = f"The Tier 1 factors cover a whole works, so {row.process} is not added. {remedy} to use it."
             yield Finding("ignored-input", message, row.year, row.nfr, cause=row.process)
 
