@@ -20,7 +20,7 @@ _TEMPLATE_PREFIX = re.compile(r"N(?:FR)?\s?(?:20)?(\d\d)(?:-\d)?(?:\s+|$)", re.I
 _NAME_BEHIND = re.compile(r"[\s:,–-]+\(?(?![ivx]+\b)[^\W\d_]{3,}.*", re.IGNORECASE | re.DOTALL)
 _NATIONAL_TOTAL = re.compile(r"nationaltotal(for(the)?entireterritory)?((basedon)?fuelsold)?")
 _OTHER_SUM = re.compile(
-    r"(national|compliance|grid|unfccc|fu)?total(.*(compliance|clrtap|necd|grid|unfccc|fuelused).*)?|adjustments?.*|sum|all"
+    r"(national|compliance|grid|unfccc|fu)?total(.*(compliance|clrtap|nec[dr]|grid|unfccc|fuelused).*)?|adjustments?.*|sum|all"
 )
 _FUEL_USED = re.compile(r"\((f\.?u\.?|fuel used)\)", re.IGNORECASE)
 
