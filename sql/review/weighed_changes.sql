@@ -3,27 +3,41 @@ with changes as (
     -- One row per figure that moved. CO2 has no national total here, and so no amount in grams.
     select
         compared.*,
-        compared.difference * pollutants.unit_g as difference_g,
-        greatest(coalesce(compared.current, 0), 0) * pollutants.unit_g as current_g
+        compared.difference * pollutants.unit_g as difference_g
     from compared
     left join pollutants using (pollutant)
     where compared.reason != ''
 ),
 
-weighed as (
-    -- The total before the change is today's, less what all categories have moved.
+totals_now as (
+    -- One row per year and pollutant whose national total is known. Each of its categories gives the same one.
     select
-        changes.*,
-        abs(changes.difference_g) / nullif(
-            national_shares.other_categories_g + changes.current_g
-            - sum(changes.difference_g) over (partition by changes.year, changes.pollutant), 0
-        ) as national_share
-    from changes
-    left join national_shares using (year, nfr, pollutant)
+        year,
+        pollutant,
+        max(national_shares.other_categories_g + coalesce(emissions.value, 0) * pollutants.unit_g) as total_g
+    from national_shares
+    inner join emissions using (year, nfr, pollutant)
+    inner join pollutants using (pollutant)
+    group by all
+),
+
+totals_before as (
+    -- The same rows, less what all categories have moved.
+    select
+        year,
+        pollutant,
+        totals_now.total_g - coalesce(sum(changes.difference_g order by changes.nfr), 0) as total_g
+    from totals_now
+    left join changes using (year, pollutant)
+    group by year, pollutant, totals_now.total_g
 )
 
+-- The national workbook often lacks the newest year, which then takes the last total before it.
 select
-    weighed.*,
-    round(100 * weighed.national_share, 9) >= significance.pct as is_significant
-from weighed
+    changes.*,
+    totals_before.year as total_year,
+    abs(changes.difference_g) / totals_before.total_g as national_share,
+    round(100 * national_share, 9) >= significance.pct as is_significant
+from changes
+asof left join totals_before on changes.pollutant = totals_before.pollutant and changes.year >= totals_before.year
 cross join significance

@@ -70,15 +70,18 @@ def test_an_edit_shows_the_new_warnings_and_what_moves_and_writes_nothing(folder
 
 def test_changes_are_ranked_by_their_share_of_the_national_total(folder, out):
     national = "year, nfr, pollutant, value, unit\n2019, 1A1a, Pb, 99.55, t\n2020, 1A1a, Pb, 9.55, t"
-    write(folder, (2019, 2020), activity=secondary(100, 100), factors=OWN_FACTOR, national=national)
+    write(folder, (2019, 2021), activity=secondary(100, 100, 50), factors=OWN_FACTOR, national=national)
     changes = tried(folder, out, WhatIf(without=("factors",))).comparison.changes
     # Both years fall by 100 kt × (4.5 − 1.1) g/t = 0.34 t, of 9.55 + 0.45 t and of 99.55 + 0.45 t.
+    # 2021 falls by half of that, and takes the total of 2020.
     assert [(own.year, own.national_share, own.is_significant) for own in changes] == [
         (2020, near(0.034), True),
+        (2021, near(0.017), False),
         (2019, near(0.0034), False),
     ]
 
 
+@pytest.mark.slow
 def test_a_what_if_is_saved_against_the_folder_as_it_stands(folder, out):
     write(folder, activity=secondary(100, 100), factors=OWN_FACTOR)
     invoke("try", folder, "--without", "factors.csv", "--set", "category.2.C.5.Tier=1", "--save", out)
@@ -87,6 +90,7 @@ def test_a_what_if_is_saved_against_the_folder_as_it_stands(folder, out):
     assert sorted(path.name for path in (out / "tables").iterdir()) == ["findings.csv", "recalculations.csv"]
 
 
+@pytest.mark.slow
 def test_a_sheet_can_be_left_out_without_a_warning(folder, out):
     with xlsxwriter.Workbook(write(folder, activity=secondary(100, 100)) / "inventory.xlsx") as book:
         sheet = book.add_worksheet("factors")

@@ -9,21 +9,24 @@ import pyarrow as pa
 import pyarrow.compute as pc
 import typer
 
-from nfr_metals.checks.findings_table import unexplained
+from nfr_metals.checks.findings_table import open_warnings, unexplained
 from nfr_metals.cli.terminal import show_table
 from nfr_metals.compute.recalculations import largest_changes
 from nfr_metals.faults import printable
 from nfr_metals.library.vocabulary import country_name
 from nfr_metals.schemas.records import group_by, to_records
 from nfr_metals.schemas.settings import Settings
+from nfr_metals.schemas.tables.analysis import KeyCategory
 from nfr_metals.schemas.tables.emissions import Emission
-from nfr_metals.schemas.tables.findings import FindingRow
+from nfr_metals.schemas.tables.findings import NEW, FindingRow
 from nfr_metals.schemas.tables.ghg import GreenhouseGas
 from nfr_metals.stages.publish import Published
+from nfr_metals.tasks import summary
+from nfr_metals.tasks.published import StillOpen
 from nfr_metals.wording import counted, figure, percent, spans
 
 _MOST_CATEGORIES_ACROSS = 3
-_LARGEST_SOURCES = 3
+_MOST_ASSUMPTIONS = 3
 
 
 def short(path: Path) -> Path:
@@ -31,65 +34,68 @@ def short(path: Path) -> Path:
 
 
 def list_findings(rows: Sequence[FindingRow], most: int) -> None:
-    for row in rows[:most]:
-        years = spans(range(row.year, (row.last_year or row.year) + 1)) if row.year else ""
-        subject = " ".join(filter(None, [row.check, row.nfr, row.pollutant, row.facility_id, years]))
-        print(printable(f"- {subject}: {row.message}"))
-    if len(rows) > most:
-        print(f"- and {len(rows) - most} more")
+    """Where not all fit, each check gets a line before any gets a second, so that one check cannot hide the others."""
+    seen: Counter[tuple[str, str]] = Counter()
+    turns = []
+    for row in rows:
+        seen[row.status, row.check] += 1
+        turns.append((row.status != NEW, seen[row.status, row.check]))
+    chosen = set(sorted(range(len(rows)), key=turns.__getitem__)[:most])
+    for place in sorted(chosen):
+        print(printable(f"- {summary.finding_line(rows[place])}"))
+    if others := [row for place, row in enumerate(rows) if place not in chosen]:
+        print(f"- and {len(others)} more: {summary.by_check(others)}")
 
 
 def findings(table: pa.Table, most: int) -> None:
-    severities, open_warnings = Counter(table["severity"].to_pylist()), unexplained(table)
-    print(
-        f"{counted(len(table), 'finding')}: {counted(severities['warning'], 'warning')} "
-        f"({len(open_warnings)} without an explanation), {severities['info']} for information."
-    )
-    list_findings(to_records(FindingRow, open_warnings), most)
+    print(summary.finding_counts(table))
+    list_findings(to_records(FindingRow, unexplained(table)), most)
 
 
 def exit_if_unexplained(table: pa.Table, strict: bool) -> None:
-    if strict and (count := len(unexplained(table))):
+    if strict and (count := len(open_warnings(table))):
         typer.echo(f"--strict: {counted(count, 'warning')} without an explanation in notes.", err=True)
         raise typer.Exit(1)
 
 
-def _cells(row: Emission) -> list[str]:
-    return [row.notation, ""] if row.value is None else [figure(row.value, 4), str(row.tier)]
-
-
-def _side_by_side(title: str, pollutants: list[list[Emission]]) -> None:
-    header = ["Pollutant", "Unit", *(name for row in pollutants[0] for name in (row.nfr, "Tier"))]
-    lines = [[own[0].pollutant, own[0].unit, *(cell for row in own for cell in _cells(row))] for own in pollutants]
-    show_table(title, header, lines, range(2, len(header)))
-
-
-def _sum_and_sources(figures: list[Emission]) -> list[str]:
-    values = {row.nfr: row.value for row in figures if row.value}
-    total = sum(values.values())
-    largest = sorted(values, key=lambda nfr: -values[nfr])[:_LARGEST_SOURCES]
-    sources = ", ".join(f"{nfr} {100 * values[nfr] / total:.0f} %" for nfr in largest if values[nfr] >= 0.005 * total)
-    not_estimated = sum(row.notation == "NE" for row in figures)
-    return [figures[0].pollutant, figures[0].unit, figure(total, 4), sources, str(not_estimated or "")]
-
-
-def _summed(title: str, pollutants: list[list[Emission]]) -> None:
-    """A column for each category would not fit a terminal."""
-    header = ["Pollutant", "Unit", "Sum", "Largest sources", "NE in"]
-    show_table(
-        f"{title}: {', '.join(row.nfr for row in pollutants[0])}", header, map(_sum_and_sources, pollutants), (2, 4)
-    )
-
-
 def emissions(title: str, figures: list[Emission]) -> None:
-    by_pollutant = group_by(figures, lambda row: row.pollutant).values()
-    estimated = [own for own in by_pollutant if any(row.value is not None for row in own)]
-    if not estimated:
+    table, categories = summary.figures_of_year(figures, _MOST_CATEGORIES_ACROSS), sorted({row.nfr for row in figures})
+    if not table.rows:
         print(f"\n{title}: notation keys only ({', '.join(sorted({row.notation for row in figures}))}).")
-    elif len(estimated[0]) <= _MOST_CATEGORIES_ACROSS:
-        _side_by_side(title, estimated)
+        return
+    summed = f": {', '.join(categories)}" if len(categories) > _MOST_CATEGORIES_ACROSS else ""
+    show_table(title + summed, table.header, table.rows, table.numeric)
+
+
+def _assumptions(table: pa.Table) -> None:
+    if phrases := summary.assumptions_in_brief(table):
+        more = len(phrases) - _MOST_ASSUMPTIONS
+        print(f"Assumed: {'; '.join(phrases[:_MOST_ASSUMPTIONS])}{f'; and {more} more' * (more > 0)}.")
+        print("The table assumptions says what would replace each.")
+
+
+def _key_categories(table: pa.Table) -> None:
+    if not len(table):
+        print("Key categories were not assessed: that takes the table national.")
+    elif (first := to_records(KeyCategory, table.slice(0, 1))[0]).is_provisional:
+        print(f"The key categories are provisional: they are those of {first.year}, where national ends.")
+
+
+def submitted(target: Path, still_open: StillOpen) -> None:
+    print(f"Frozen as {target}.")
+    if still_open.lacking_years:
+        print(
+            f"Still open: the national workbook lacks {spans(still_open.lacking_years)}. In annex_i.xlsx, the other "
+            "categories and the national totals are blank there."
+        )
+    if still_open.warnings:
+        print(f"Still open: {counted(len(still_open.warnings), 'warning')} without an explanation.")
+        list_findings(still_open.warnings, 10)
+    if still_open.lacking_years or still_open.warnings:
+        print("To settle this, mend the inputs or write notes, raise version in inventory.toml, run and submit again.")
+        print("If it may stay as it is, hand in the files under reports/.")
     else:
-        _summed(title, estimated)
+        print("Nothing is open. Hand in the files under reports/.")
 
 
 def last_year(settings: Settings, table: pa.Table) -> None:
@@ -104,8 +110,8 @@ def result(published: Published) -> None:
     for gas in to_records(GreenhouseGas, tables["ghg"].filter(latest)):
         if gas.source == "process" and not gas.facility_id:
             print(f"Process CO2: {figure(gas.value_t)} t.")
-    if not len(tables["key_categories"]):
-        print(f"Key categories were not assessed: that takes the table national, with {settings.last_year}.")
+    _key_categories(tables["key_categories"])
+    _assumptions(tables["assumptions"])
     findings(tables["findings"], 5)
     for path in published.rescued:
         print(f"An output had been edited. The edited file is kept as {short(path)}")

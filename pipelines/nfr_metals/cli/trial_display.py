@@ -9,8 +9,8 @@ from nfr_metals.cli.terminal import show_table
 from nfr_metals.faults import printable
 from nfr_metals.ingest.what_if import WhatIf
 from nfr_metals.schemas.records import group_by
-from nfr_metals.schemas.tables.findings import FindingRow
 from nfr_metals.storage.outputs import Outputs
+from nfr_metals.tasks.summary import by_check
 from nfr_metals.tasks.trial import CategoryYears, Change, Comparison, Trial
 from nfr_metals.wording import apart, counted, figure, listed, percent, spans
 
@@ -25,12 +25,8 @@ def _warnings(trial: Trial, comparison: Comparison) -> None:
         print(f"{counted(len(reworded), 'warning')} with other figures than before:")
         display.list_findings(reworded, 3)
     if gone:
-        print(f"{counted(len(gone), 'warning')} gone or explained: {_checks(gone)}.")
+        print(f"{counted(len(gone), 'warning')} gone or explained: {by_check(gone)}.")
     print(f"In all, {counted(len(unexplained(trial.findings)), 'warning')} without an explanation.")
-
-
-def _checks(rows: Sequence[FindingRow]) -> str:
-    return listed(f"{check} ({len(own)})" for check, own in group_by(rows, lambda row: row.check).items())
 
 
 def _values(change: Change) -> tuple[str, str]:
@@ -71,15 +67,18 @@ def _significance(changes: Sequence[Change], limit_pct: float) -> None:
     limit = f"{figure(limit_pct)} % of the national total"
     unknown = [change for change in changes if change.is_significant is None]
     if len(unknown) == len(changes):
-        print(f"\nWhether a change is significant ({limit}) is not known: the table national has no total for them.")
+        print(f"\nWhether a change is significant ({limit}) is not known, as the table national gives no total.")
         return
     if significant := [change for change in changes if change.is_significant]:
         pollutants = listed(dict.fromkeys(change.pollutant for change in significant))
         print(f"\nSignificant (*), at {limit} or more: {counted(len(significant), 'change')}, in {pollutants}.")
     else:
         print(f"\nNot significant: all stay under {limit}. The largest is {percent(changes[0].national_share or 0)}.")
+    if borrowed := {change.total_year for change in changes if change.total_year not in (None, change.year)}:
+        print(f"For a year that national lacks, its total of {spans(filter(None, borrowed))} is used.")
     if unknown:
-        print(f"For {counted(len(unknown), 'change')} this is not known, as the table national has no total for them.")
+        pollutants = listed(dict.fromkeys(change.pollutant for change in unknown))
+        print(f"This is not known for {counted(len(unknown), 'change')} in {pollutants}: national has no total.")
 
 
 def _category_years(pairs: CategoryYears) -> str:

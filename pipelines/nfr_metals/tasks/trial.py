@@ -1,6 +1,7 @@
 """`try`: what an edit, another setting or a table less would change. Nothing is published."""
 
 from collections.abc import Sequence
+from concurrent.futures import ThreadPoolExecutor
 from dataclasses import dataclass
 from pathlib import Path
 
@@ -40,6 +41,8 @@ class Change:
     reason: str
     national_share: float | None
     is_significant: bool | None
+    total_year: int | None
+    """The year of the national total that it was weighed against."""
 
 
 @dataclass(frozen=True)
@@ -73,7 +76,7 @@ def _subject(row: FindingRow) -> tuple[str, ...]:
 
 
 def _years(rows: Sequence[FindingRow]) -> set[int]:
-    return {year for row in rows for year in range(row.year or 0, (row.last_year or row.year or 0) + 1)}
+    return {year for row in rows for year in row.years or [0]}
 
 
 def _not_among(rows: Sequence[FindingRow], others: Sequence[FindingRow]) -> list[FindingRow]:
@@ -111,9 +114,16 @@ def _comparison(run: InMemoryRun, recalculations: pa.Table, side: Side, findings
     )
 
 
-def _as_it_stands(folder: Path) -> tuple[Side, pa.Table]:
-    with InMemoryRun(folder) as run:
-        return side_of(run), run.table("findings")
+def _side_and_findings(run: InMemoryRun) -> tuple[Side, pa.Table]:
+    return side_of(run), run.table("findings")
+
+
+def _as_it_stands(folder: Path, beside: InMemoryRun) -> tuple[Side, pa.Table]:
+    """DuckDB works outside Python's lock, so the two runs are computed at the same time."""
+    with InMemoryRun(folder) as run, ThreadPoolExecutor(1) as thread:
+        standing = thread.submit(_side_and_findings, run)
+        _side_and_findings(beside)
+        return standing.result()
 
 
 def _as_published(outputs: Outputs, country: str) -> tuple[Side, pa.Table] | None:
@@ -126,11 +136,18 @@ def _as_published(outputs: Outputs, country: str) -> tuple[Side, pa.Table] | Non
     return published_side(outputs.folder, manifest), published_findings(outputs, manifest)
 
 
+def _as_output(name: str, table: pa.Table) -> pa.Table:
+    return published_part(name, checked(name, table))
+
+
 def try_inventory(folder: Path, outputs: Outputs, what_if: WhatIf) -> Trial:
     with InMemoryRun(folder, what_if) as run:
-        before = _as_it_stands(folder) if what_if else _as_published(outputs, run.settings.country)
-        emissions, findings = (checked(name, run.table(name)) for name in ("emissions", "findings"))
+        before = _as_it_stands(folder, beside=run) if what_if else _as_published(outputs, run.settings.country)
         recalculations = compare(before[0], side_of(run)) if before else run.table("recalculations")
-        comparison = _comparison(run, recalculations, *before) if before else None
-        recalculations = published_part("recalculations", checked("recalculations", recalculations))
-        return Trial(run.settings, emissions, published_part("findings", findings), recalculations, comparison)
+        return Trial(
+            run.settings,
+            emissions=_as_output("emissions", run.table("emissions")),
+            findings=_as_output("findings", run.table("findings")),
+            recalculations=_as_output("recalculations", recalculations),
+            comparison=_comparison(run, recalculations, *before) if before else None,
+        )
