@@ -62,6 +62,11 @@ class Operator:
         }
 
 
+def lines(listed):
+    """Of a table with one column."""
+    return [line for record in listed.records for line in record.data.values()]
+
+
 def failure(result):
     (event,) = result.get_step_failure_events()
     return event.step_failure_data.error.message

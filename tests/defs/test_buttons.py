@@ -5,7 +5,7 @@ import shutil
 import pytest
 
 from nfr_metals.schemas import settings
-from tests.defs.operator import failure
+from tests.defs.operator import failure, lines
 from tests.lead_series import pb_from, published_pb, write_lead
 from tests.support import ROOT, publish
 
@@ -49,13 +49,13 @@ def test_the_whole_series_computes_every_year_whatever_is_ticked(operator, folde
 
 @pytest.mark.slow
 def test_an_unchanged_year_makes_nothing_stale_and_a_kept_year_is_named(operator, folder):
-    write_lead(folder, 1, (2018, 2020))
+    write_lead(folder, 1, (2018, 2020), options="[ghg]")
     assert operator.launch("chosen_years", (2018, 2020)).success
     for years in (2019, (2019, 2020)):
         assert operator.materialise(["emissions"], years).success
         assert operator.unsynced() == set()
 
-    write_lead(folder, 2, (2018, 2020))
+    write_lead(folder, 2, (2018, 2020), options="[ghg]")
     checks = operator.launch("chosen_years", 2020).get_asset_check_evaluations()
     (check,) = (own for own in checks if own.asset_key.path[-1] == "emissions")
     assert (check.passed, check.description) == (False, "Stale: 2018-2019. Launch the job inventory_whole_series.")
@@ -63,6 +63,11 @@ def test_an_unchanged_year_makes_nothing_stale_and_a_kept_year_is_named(operator
         "emissions 2018",
         "emissions 2019",
     }
+
+    page = operator.recorded("published")[None].metadata
+    assert page["summary"].value.startswith("STALE: 2018-2019")
+    (stale,) = (line for line in lines(page["warnings"]) if line.startswith("stale-year"))
+    assert ("CO2 process" in stale, " ," in stale) == (True, False)
 
     # The step also stores `contributions` and `production`, which this run has not selected.
     for _ in range(2):

@@ -6,7 +6,7 @@ import pytest
 
 from nfr_metals.stages import graph
 from nfr_metals.stages.versions import code_version
-from tests.defs.operator import AFTER_EMISSIONS, UP_TO_EMISSIONS, failure
+from tests.defs.operator import AFTER_EMISSIONS, UP_TO_EMISSIONS, failure, lines
 from tests.lead_series import pb_from, published_pb, write_lead
 from tests.support import near, publish, write
 
@@ -75,13 +75,11 @@ def test_filled_years_are_shown_and_many_categories_are_plotted_as_sums(operator
     """
     write(folder, years=(2019, 2020), activity=activity)
     assert operator.materialise(UP_TO_EMISSIONS, (2019, 2020)).success
-    (filled,) = (row.data for row in operator.recorded("production")[None].metadata["filled years"].records)
-    assert [filled[name] for name in ("year", "amount_t", "basis")] == [2019, near(2000), "interpolated"]
-    assert (filled["how"], filled["filled_from"]) == ("interpolated", "2018, 2020")
-    assert "activity.csv row 2" in filled["activity_origin"]
+    (filled,) = lines(operator.recorded("production")[None].metadata["filled years"])
+    assert filled.startswith("2C5 total 2019: 2,000 t, interpolated (from 2018, 2020). It rests on activity.csv row 2")
     shown = operator.recorded("emissions")["2020"].metadata
-    (lead,) = (row.data for row in shown["preview"].records if row.data["pollutant"] == "Pb")
-    assert shown["2C Pb (t)"].value == near(sum(float(lead[nfr]) for nfr in ("2C1", "2C5", "2C6", "2C7a")), 1e-5)
+    (lead,) = (line for line in shown["by category"].value.splitlines() if line.startswith("| Pb |"))
+    assert shown["2C Pb (t)"].value == near(sum(map(float, lead.split("|")[3:7])), 1e-3)
     assert "2C5 Pb (t)" not in shown
 
 
@@ -92,5 +90,5 @@ def test_the_ledger_is_an_asset_that_lists_every_file(operator, folder):
         (folder / f"stray {number}.csv").write_text("a,b\n1,2\n")
     assert operator.materialise(["inputs"]).success
     shown = operator.recorded("inputs")[None].metadata
-    assert {row.data["file"] for row in shown["preview"].records} >= {path.name for path in folder.glob("*.csv")}
+    assert all(any(line.startswith(path.name) for line in lines(shown["files"])) for path in folder.glob("*.csv"))
     assert shown["files with rows or columns left out"].value == 6

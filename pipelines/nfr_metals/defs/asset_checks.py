@@ -5,10 +5,10 @@ from collections.abc import Sequence
 import dagster as dg
 import pyarrow.compute as pc
 
-from nfr_metals.checks.findings_table import unexplained
-from nfr_metals.defs import metadata
+from nfr_metals.checks.findings_table import open_warnings
+from nfr_metals.defs.metadata import pane, results, years
 from nfr_metals.defs.project import Project
-from nfr_metals.faults import Fault, Refusal
+from nfr_metals.faults import Fault
 from nfr_metals.schemas.findings import CHECK_WORDS
 from nfr_metals.stages import graph
 from nfr_metals.storage.store import Store
@@ -38,12 +38,12 @@ def validity(key: dg.AssetCheckKey, faults: Sequence[Fault] = ()) -> dg.AssetChe
         passed=not faults,
         asset_key=key.asset_key,
         check_name=key.name,
-        metadata={"faults": dg.MetadataValue.text(str(Refusal(*faults)))} if faults else {},
+        metadata={"faults": pane.sentences("fault", list(map(str, faults)))} if faults else {},
     )
 
 
 def _years_verdict(key: dg.AssetCheckKey, project: Project, store: Store) -> dg.AssetCheckResult:
-    stale = metadata.stale_years(store)
+    stale = years.stale_years(store)
     return dg.AssetCheckResult(
         passed=not stale,
         asset_key=key.asset_key,
@@ -54,14 +54,14 @@ def _years_verdict(key: dg.AssetCheckKey, project: Project, store: Store) -> dg.
 
 
 def verdict(key: dg.AssetCheckKey, project: Project, store: Store) -> dg.AssetCheckResult:
-    """A check of the review fails where a warning has no explanation."""
+    """A check of the review fails where `--strict` would."""
     if key.name == _NO_STALE_YEAR:
         return _years_verdict(key, project, store)
     found = store.table("findings", "findings").filter(pc.field("check") == key.name.replace("_", "-"))
     return dg.AssetCheckResult(
-        passed=not len(unexplained(found)),
+        passed=not len(open_warnings(found)),
         asset_key=key.asset_key,
         check_name=key.name,
-        metadata={"count": len(found)} | ({"findings": metadata.rows(found)} if len(found) else {}),
+        metadata=({"findings": results.finding_list("finding", found)} if len(found) else {}) | {"count": len(found)},
         severity=dg.AssetCheckSeverity.WARN,
     )

@@ -4,7 +4,8 @@ from collections.abc import Iterator
 
 import dagster as dg
 
-from nfr_metals.defs import asset_checks, metadata
+from nfr_metals.defs import asset_checks
+from nfr_metals.defs.metadata import front_page, years
 from nfr_metals.defs.project import Project
 from nfr_metals.defs.recording import Context, Event, materialisations
 from nfr_metals.defs.workspaces import Workspaces
@@ -30,16 +31,18 @@ _TOOLS = {
 
 def _spec(project: Project, stage: str, asset: str) -> dg.AssetSpec:
     description = graph.description(asset)
-    if asset == "settings" and project.refusal:
-        description += f" This inventory is refused:\n\n```\n{project.refusal}\n```"
+    if asset == "published":
+        description = front_page.links(project)
+    if asset in ("settings", "published") and project.refusal:
+        description += f"\n\nThis inventory is refused:\n\n```\n{project.refusal}\n```"
     is_partitioned = asset in graph.PARTITIONED
     return dg.AssetSpec(
         project.key(asset),
-        deps=[project.key(parent) for parent in graph.parents(asset)],
+        deps=[project.key(parent) for parent in project.parents(asset)],
         description=description,
         group_name=project.name,
         partitions_def=project.partitions if is_partitioned else None,
-        metadata=metadata.of_definition(asset) if is_partitioned else None,
+        metadata=years.of_definition(asset) if is_partitioned else None,
         code_version=code_version(),
         kinds={stage, _TOOLS[stage]},
         tags={"layer": stage},
@@ -85,7 +88,9 @@ def _publish(project: Project, workspace: Workspace) -> Events:
     project.watcher.published(result)
     version = dg.DataVersion(result.data_version)
     yield dg.MaterializeResult(
-        asset_key=project.key("published"), metadata=metadata.of_published(result), data_version=version
+        asset_key=project.key("published"),
+        metadata=front_page.of_published(result, workspace.store),
+        data_version=version,
     )
 
 
@@ -99,15 +104,16 @@ def _events(context: Context, project: Project, workspaces: Workspaces, stage: s
                 workspaces.note_inputs_read(project)
             return
         workspaces.refuse_edited_inputs(project)
-        yield from (
-            _publish(project, workspace) if stage == "publish" else _checked_stage(context, project, workspace, stage)
-        )
+        if stage == "publish":
+            yield from _publish(project, workspace)
+        else:
+            yield from _checked_stage(context, project, workspace, stage)
 
 
 def _step(project: Project, stage: str) -> dg.AssetsDefinition:
     @dg.multi_asset(
         name=f"{project.name}__{stage}",
-        specs=[_spec(project, stage, asset) for asset in graph.stages()[stage]],
+        specs=[_spec(project, stage, asset) for asset in project.assets(stage)],
         check_specs=asset_checks.specs(project, stage),
         can_subset=True,
         backfill_policy=dg.BackfillPolicy.single_run() if stage == "emissions" else None,

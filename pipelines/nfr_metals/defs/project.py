@@ -9,8 +9,11 @@ from pathlib import Path
 import dagster as dg
 
 from nfr_metals.faults import Refusal
+from nfr_metals.ingest.present import has_table
 from nfr_metals.ingest.settings import read_settings
+from nfr_metals.schemas.inputs import NATIONAL_PROJECTIONS
 from nfr_metals.schemas.settings import Settings, stand_in_settings
+from nfr_metals.stages import graph
 from nfr_metals.stages.publish import Published
 
 
@@ -44,14 +47,28 @@ class Project:
     settings: Settings
     refusal: Refusal | None
     """Of the settings. The inventory still loads, and its runs fail with the refusal, where an operator sees it."""
+    unasked: frozenset[str] = frozenset()
+    """The assets that this inventory does not ask for. They are stored empty, and Dagster is not told of them."""
     watcher: Watcher = field(default_factory=Watcher)
 
     @classmethod
     def load(cls, folder: Path, out: Path) -> "Project":
         try:
-            return cls(folder, out, dagster_name(folder), read_settings(folder), None)
-        except Refusal as refusal:
-            return cls(folder, out, dagster_name(folder), stand_in_settings(), refusal)
+            settings, refusal = read_settings(folder), None
+        except Refusal as caught:
+            settings, refusal = stand_in_settings(), caught
+        unasked = set() if settings.grid.years else {"grid"}
+        if not has_table(folder, "projections", NATIONAL_PROJECTIONS):
+            unasked |= {"projected_emissions", "annex_iv"}
+        return cls(folder, out, dagster_name(folder), settings, refusal, frozenset(unasked))
+
+    def assets(self, stage: str) -> list[str]:
+        return [asset for asset in graph.stages()[stage] if asset not in self.unasked]
+
+    def parents(self, asset: str) -> list[str]:
+        """In place of a parent that is not asked for stand its own parents."""
+        nested = (self.parents(parent) if parent in self.unasked else [parent] for parent in graph.parents(asset))
+        return list(dict.fromkeys(parent for parents in nested for parent in parents))
 
     @property
     def partitions(self) -> dg.StaticPartitionsDefinition:

@@ -4,8 +4,9 @@ from collections.abc import Iterator, Mapping
 
 import dagster as dg
 
-from nfr_metals.defs import metadata
 from nfr_metals.defs.internals import DATA_VERSION, made_from_tags
+from nfr_metals.defs.metadata.stored import of_asset
+from nfr_metals.defs.metadata.years import of_years
 from nfr_metals.defs.project import Project
 from nfr_metals.defs.run_tags import partitions_of
 from nfr_metals.stages import graph
@@ -17,7 +18,7 @@ Event = dg.MaterializeResult | dg.AssetMaterialization
 
 
 def _made_from(context: Context, project: Project, asset: str, entry: Entry) -> dict[str, str]:
-    return made_from_tags(context.instance, entry.code_version, map(project.key, graph.parents(asset)))
+    return made_from_tags(context.instance, entry.code_version, map(project.key, project.parents(asset)))
 
 
 def _tags_of_year(context: Context, key: dg.AssetKey, year: int) -> Mapping[str, str]:
@@ -30,7 +31,7 @@ def _years(
     context: Context, project: Project, workspace: Workspace, asset: str, before: Entry | None
 ) -> Iterator[Event]:
     """Each year is recorded with the version of its own rows, so that an unchanged year makes nothing stale."""
-    key, entry, shown = project.key(asset), workspace.store.entries[asset], metadata.of_years(workspace.store, asset)
+    key, entry, shown = project.key(asset), workspace.store.entries[asset], of_years(workspace.store, asset)
     to_record = set(shown)
     if key in context.selected_asset_keys:
         # The steps that follow wait for this result. Dagster gives its one version to all the run's partitions, so
@@ -55,7 +56,7 @@ def materialisations(
 ) -> Iterator[Event]:
     """`before` is what the store held before the stage ran."""
     store = workspace.store
-    for asset in graph.stages()[stage]:
+    for asset in project.assets(stage):
         key = project.key(asset)
         if key not in context.selected_asset_keys and store.entries.get(asset) == before.get(asset):
             continue
@@ -63,8 +64,8 @@ def materialisations(
         if asset in graph.PARTITIONED:
             yield from _years(context, project, workspace, asset, before.get(asset))
         elif key in context.selected_asset_keys:
-            context.add_asset_metadata(metadata.of_asset(store, asset), key)
+            context.add_asset_metadata(of_asset(store, asset), key)
             yield dg.MaterializeResult(asset_key=key, data_version=dg.DataVersion(entry.data_version))
         else:
             tags = _made_from(context, project, asset, entry) | {DATA_VERSION: entry.data_version}
-            yield dg.AssetMaterialization(key, metadata=metadata.of_asset(store, asset), tags=tags)
+            yield dg.AssetMaterialization(key, metadata=of_asset(store, asset), tags=tags)

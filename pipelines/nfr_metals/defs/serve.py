@@ -21,6 +21,8 @@ from nfr_metals.defs.instance import open_instance
 from nfr_metals.defs.internals import DAEMON_MODULE
 from nfr_metals.defs.project import Project
 from nfr_metals.faults import Fault, Refusal
+from nfr_metals.ingest.folder import stamps
+from nfr_metals.schemas.settings import this_year
 
 HOST = "127.0.0.1"
 _RELOAD = f'mutation {{ reloadRepositoryLocation(repositoryLocationName: "{home.LOCATION}") {{ __typename }} }}'
@@ -37,7 +39,15 @@ def _ask(port: int, query: str) -> bool:
 
 def _loaded_from(project: Project) -> object:
     """All that an inventory's definitions depend on."""
-    return str(project.refusal), project.settings.years, project.settings.schedule, project.settings.timezone
+    settings = project.settings
+    return str(project.refusal), settings.years, settings.schedule, settings.timezone, project.unasked
+
+
+def _state(folders: Sequence[Path]) -> object:
+    """It changes when an input is saved, and at the turn of the year. Loading the inventories costs much more."""
+    with suppress(OSError):
+        return this_year(), [stamps(folder) for folder in folders]
+    return None
 
 
 def _refuse_taken(port: int) -> None:
@@ -101,6 +111,7 @@ def _services(port: int, environment: Mapping[str, str], log: BinaryIO) -> Itera
 
 def serve(folders: list[Path], out: Path | None, port: int, on_ready: Callable[[list[str], Path], None]) -> None:
     """`on_ready` is given the address of each inventory's front page, and the log file."""
+    seen = _state(folders)
     inventories = projects(folders)
     _refuse_taken(port)
     log, loaded, is_ready = home.dagster_home() / "ui.log", list(map(_loaded_from, inventories)), False
@@ -119,6 +130,8 @@ def serve(folders: list[Path], out: Path | None, port: int, on_ready: Callable[[
             if not is_ready and (is_ready := _ask(port, "{ version }")):
                 on_ready([f"http://{HOST}:{port}{own.page('published')}" for own in inventories], log)
             # A new last_year, or the turn of the year with "auto", is a new partition.
-            if is_ready and (now := list(map(_loaded_from, projects(folders)))) != loaded and _ask(port, _RELOAD):
-                loaded = now
+            if is_ready and (now := _state(folders)) != seen:
+                wanted = list(map(_loaded_from, projects(folders)))
+                if wanted == loaded or _ask(port, _RELOAD):
+                    seen, loaded = now, wanted
         raise Refusal(Fault(str(log), "Dagster has stopped; this file says why"), outcome="")

@@ -2,6 +2,7 @@
 
 from collections.abc import Iterator, Sequence
 from contextlib import ExitStack
+from dataclasses import replace
 
 import dagster as dg
 
@@ -27,7 +28,7 @@ class Workspaces:
             own = self._projects[name]
             request = request_of(self._run, own)
             opening = open_workspace(request.folder, request.out, request.years, own.watcher.waiting)
-            self._opened[name] = self._locks.enter_context(opening)
+            self._opened[name] = replace(self._locks.enter_context(opening), made_on_demand=own.unasked)
         return self._opened[project.name]
 
     def note_inputs_read(self, project: Project) -> None:

@@ -29,7 +29,8 @@ def code_version() -> str:
     return f"{__version__}+{digest.hexdigest()[:10]}"
 
 
-def _trouble(store: Store, asset: str) -> str:
+def why_outdated(store: Store, asset: str) -> str:
+    """It is blank where the stored asset is what its stored parents give."""
     if asset not in store.entries:
         return "it is not stored yet"
     entry = store.entries[asset]
@@ -43,10 +44,10 @@ def _trouble(store: Store, asset: str) -> str:
 
 def refuse_mixed(store: Store, assets: Collection[str]) -> None:
     """Nothing is made from parts that were themselves made from different inputs."""
-    by_trouble: dict[str, list[str]] = {}
+    by_reason: dict[str, list[str]] = {}
     for asset in graph.assets():
-        if asset in assets and (trouble := _trouble(store, asset)):
-            by_trouble.setdefault(trouble, []).append(asset)
+        if asset in assets and (reason := why_outdated(store, asset)):
+            by_reason.setdefault(reason, []).append(asset)
     remedy = "materialise it with the assets that follow it, or run the whole series"
-    if by_trouble:
-        raise Refusal(*(Fault(", ".join(names), f"{trouble}; {remedy}") for trouble, names in by_trouble.items()))
+    if by_reason:
+        raise Refusal(*(Fault(", ".join(names), f"{reason}; {remedy}") for reason, names in by_reason.items()))

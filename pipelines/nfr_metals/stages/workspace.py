@@ -9,7 +9,7 @@ from nfr_metals.faults import Refusal
 from nfr_metals.schemas.enforcement import checked
 from nfr_metals.stages import calculation, documents, graph, inputs, publish
 from nfr_metals.stages.stored import StoredTables
-from nfr_metals.stages.versions import code_version, refuse_mixed
+from nfr_metals.stages.versions import code_version, refuse_mixed, why_outdated
 from nfr_metals.storage.freezing import clear_killed_submits
 from nfr_metals.storage.outputs import Outputs
 from nfr_metals.storage.store import Content, Entry, Store, as_files, sha256
@@ -25,9 +25,15 @@ class Workspace:
     store: Store
     years: frozenset[int] | None
     """The years to recompute. None is all of them; an empty set is all but those that are being kept."""
+    made_on_demand: frozenset[str] = frozenset()
+    """Assets that no run selects. Each is made when another one needs it."""
 
     def parents_of(self, assets: Collection[str]) -> StoredTables:
         needed = {ancestor for asset in assets for ancestor in graph.ancestors(asset)} - set(assets)
+        for stage, own in graph.stages().items():
+            for asset in own:
+                if asset in needed & self.made_on_demand and why_outdated(self.store, asset):
+                    self.run_stage(stage, [asset])
         refuse_mixed(self.store, needed)
         return StoredTables(self.store, needed)
 
