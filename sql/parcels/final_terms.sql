@@ -31,7 +31,7 @@ pah_parts as (
     where
         pollutants.kind = 'pah' and coalesce(part.report_g, part.factor_g_per_t) is not null
         -- A plant of unknown production is a part of the rest, so a factor of PAH4 for that rest holds it already.
-        and coalesce(whole.is_pah_sum, (part.year, part.nfr, part.process) not in (
+        and coalesce(whole.is_pah_sum, part.is_national or (part.year, part.nfr, part.process) not in (
             select (wholes.year, wholes.nfr, wholes.process) from wholes
             where wholes.has_own_factor and wholes.facility_id = ''
         ))

@@ -67,8 +67,15 @@ class _PublishedYear:
 
 
 def _rests_on_library(term: Contribution) -> bool:
-    origins = (term.factor_origin, term.efficiency_origin, term.pm25_share_origin)
-    return any("Guidebook" in origin for origin in origins)
+    has_library_device = bool(term.efficiency) and not term.efficiency_origin
+    is_by_ratio = term.kind == "report" and "derived" in term.assumed_kinds
+    return bool(term.factor_table or term.factor_printed) or has_library_device or is_by_ratio
+
+
+def _displaced(row: Emission) -> Iterator[str]:
+    if row.displaced_value is not None:
+        yours = "key" if row.value is None else "estimate"
+        yield f"Without your {yours}, the figure would be {exact(row.displaced_value)} {row.unit}."
 
 
 def _interval(published: _PublishedYear, pollutant: str) -> Iterator[str]:
@@ -98,12 +105,15 @@ def _pollutant(published: _PublishedYear, pollutant: str) -> Iterator[str]:
         included = f"Included in {row.included_in}." if row.included_in else ""
         yield f"{title}: {row.notation} ({NOTATION_KEYS[row.notation]})"
         yield " ".join(filter(None, [row.reason, included, row.key_origin]))
+        yield from _displaced(row)
         yield from _reports_left_out(published, pollutant)
         return
-    yield f"{title}: {exact(row.value)} {row.unit}, Tier {row.tier}"
+    yield f"{title}: {exact(row.value)} {row.unit}" + (f", Tier {row.tier}" if row.tier else "")
     terms = [term for term in published.records(Contribution) if term.pollutant == pollutant]
     yield from pollutant_terms(terms)
-    yield from filled_production(published.records(Production))
+    yield from _displaced(row)
+    if any(term.activity_t is not None for term in terms):
+        yield from filled_production(published.records(Production))
     yield from _reports_left_out(published, pollutant)
     yield from _interval(published, pollutant)
     if not published.edition.checked_against_print and any(map(_rests_on_library, terms)):
