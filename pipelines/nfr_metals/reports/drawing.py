@@ -122,9 +122,10 @@ def _draw_panel(axes: Axes, panel: Panel, most_steps: int) -> None:
 def _legend_columns(legend: Sequence[LegendEntry]) -> int:
     """As many as fit across the page. A swatch with its margins is about as wide as nine letters."""
     widths = [len(entry.name) + 9 for entry in legend]
-    if sum(widths) <= _LEGEND_LINE_CHARACTERS:
-        return max(len(widths), 1)
-    return max(_LEGEND_LINE_CHARACTERS // max(widths), 1)
+    for columns in range(len(widths), 1, -1):
+        if sum(max(column) for column in np.array_split(widths, columns)) <= _LEGEND_LINE_CHARACTERS:
+            return columns
+    return 1
 
 
 def _figure(chart: Chart) -> Figure:

@@ -17,6 +17,8 @@ from nfr_metals.schemas.tables.projection_inputs import SCENARIOS
 
 _SUBSCRIPT = str.maketrans("0123456789x", "₀₁₂₃₄₅₆₇₈₉ₓ")
 _MONTE_CARLO = 2
+_YEARS_BEFORE_PROJECTION = 15
+"""The high figures of earlier years would flatten the scenarios."""
 
 
 def _name(pollutant: str) -> str:
@@ -84,7 +86,10 @@ def projections_chart(category: Category, projected: Projected) -> Chart | None:
     if not (projected.ratios and projected.years and projected.pollutants):
         return None
     settings, columns = category.settings, _columns(len(projected.pollutants))
-    years = range(settings.first_year, max(settings.last_year, projected.years[-1]) + 1)
+    years = range(
+        max(settings.first_year, settings.base_year - _YEARS_BEFORE_PROJECTION),
+        max(settings.last_year, projected.years[-1]) + 1,
+    )
     colours, panels, shown = dict(zip(SCENARIOS, COLOURS[1:], strict=False)), [], set()
     for pollutant in projected.pollutants:
         unit, past = category.unit(pollutant), {row.year: row.value for row in category.series[pollutant]}

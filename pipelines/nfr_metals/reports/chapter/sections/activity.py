@@ -95,8 +95,9 @@ def _cell(rows: list[Production]) -> Md:
 def _folded(header: list[str], lines: list[list[object]]) -> Table:
     """A long and narrow table is cut into parts that stand side by side."""
     parts = max(_MOST_COLUMNS // len(header), 1) if len(lines) > _LONG_TABLE else 1
-    height, blank = math.ceil(len(lines) / parts), [""] * len(header)
-    padded = [*lines, *[blank] * (parts * height - len(lines))]
+    height = math.ceil(len(lines) / parts)
+    blank: list[object] = [""] * len(header)
+    padded = lines + [blank] * (parts * height - len(lines))
     rows = [[cell for line in padded[place::height] for cell in line] for place in range(height)]
     return Table(header * parts, rows, f"{'l' if parts == 1 else 'c'}{'r' * (len(header) - 1)}" * parts)
 

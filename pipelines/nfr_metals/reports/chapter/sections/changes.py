@@ -22,11 +22,12 @@ from nfr_metals.schemas.records import group_by
 from nfr_metals.schemas.tables.analysis import Recalculation
 
 _MOST_SHOWN = 10
-_ROUNDING_PCT = 0.1
+_ROUNDING_PCT, _NOISE_PCT = 0.1, 1e-5
 
 
 def changed(rows: Sequence[Recalculation]) -> list[Recalculation]:
-    return [row for row in rows if row.reason]
+    """A figure that is taken over from a submission agrees with it to nine digits, and that is no change."""
+    return [row for row in rows if row.reason and not 0 < abs(row.difference_pct or 0) < _NOISE_PCT]
 
 
 def _size(row: Recalculation) -> float:

@@ -159,7 +159,7 @@ def _tiers(category: Category) -> list[Md]:
     for tier in (1, 2, 3):
         rows = [row for row in figures if row.tier == tier]
         whole = {row.year for row in rows if len(tiers_of_year[row.year]) == 1}
-        lowest = {row.year for row in rows if not any(other and other < tier for other in tiers_of_year[row.year])}
+        lowest = {row.year for row in rows if not any((other or 0) < tier for other in tiers_of_year[row.year])}
         named = category.extent((row.pollutant, row.year) for row in rows if row.year not in lowest)
         parts = [f"{'' if whole == lowest else 'as a rule '}in {years(lowest)}"] if lowest else []
         parts += [f"for {named}"] if named else []

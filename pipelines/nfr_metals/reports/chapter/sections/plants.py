@@ -9,6 +9,7 @@ from nfr_metals.reports.chapter.category import Category
 from nfr_metals.reports.chapter.markdown import Md, Table, escape, joined
 from nfr_metals.reports.chapter.phrases import (
     amount,
+    by_number,
     counted,
     factor,
     in_order,
@@ -23,6 +24,7 @@ from nfr_metals.reports.chapter.phrases import (
     years,
 )
 from nfr_metals.reports.chapter.plant_names import PlantNames
+from nfr_metals.reports.chapter.sections.report_tables import report_tables
 from nfr_metals.schemas.records import group_by
 from nfr_metals.schemas.tables.ingested import Correction, Facility
 from nfr_metals.schemas.tables.plants import FacilityCoverage, PlantYear, Report
@@ -34,6 +36,7 @@ _REMAINDERS = {
     "default": "the Guidebook's default",
     "implied": "implied by the reports",
     "tier1": "Tier 1",
+    "estimate": "none, since the rest is an estimate",
     "none": "none",
 }
 _OBSTACLES = {
@@ -65,19 +68,6 @@ class FacilityData:
     capped: Md
 
 
-@dataclass(frozen=True)
-class _Comparison:
-    """The reports of one figure, in its unit."""
-
-    year: int
-    pollutant: str
-    plants: int
-    used: int
-    reported: float
-    figure: float | None
-    notation: str
-
-
 def _public_names(facilities: Sequence[Facility], plant_names: PlantNames) -> list[Md]:
     return sorted(map(plant_names.of, {row.facility_id for row in facilities} - plant_names.confidential))
 
@@ -95,37 +85,6 @@ def _plants_summary(category: Category, facilities: Sequence[Facility], plant_na
         f"{listed}: {named}." if 0 < len(names) <= _PLANTS_NAMED else f"{listed}.",
         "The list is taken to be complete." if category.settings.of(category.nfr).facilities_complete else "",
     )
-
-
-def _comparisons(category: Category, reports: list[Report]) -> list[_Comparison]:
-    figures = group_by(reports, lambda report: (report.pollutant, report.year))
-    found = []
-    for pollutant in in_order(report.pollutant for report in reports):
-        for figure in category.series[pollutant]:
-            if own := figures.get((pollutant, figure.year)):
-                used = sum(report.is_used for report in own)
-                reported = sum(report.amount_g for report in own) / unit_g(figure.unit)
-                found.append(
-                    _Comparison(figure.year, pollutant, len(own), used, reported, figure.value, figure.notation)
-                )
-    return found
-
-
-def _comparison_table(category: Category, comparisons: list[_Comparison]) -> Table:
-    is_partly_used = any(row.used for row in comparisons) and any(row.used < row.plants for row in comparisons)
-    lines = [
-        [
-            label(row.pollutant),
-            row.year,
-            (unit := category.unit(row.pollutant)).name,
-            f"{row.plants} ({row.used} used)" if is_partly_used and row.used < row.plants else row.plants,
-            unit.amount(row.reported),
-            unit.amount(row.notation or row.figure),
-            percent(row.reported / row.figure) if row.figure else "–",
-        ]
-        for row in comparisons
-    ]
-    return Table(["Pollutant", "Year", "Unit", "Plants", "Reported", "Category", "Ratio"], lines, "lllr")
 
 
 def _how_added(category: Category, used: list[Report]) -> Iterator[str]:
@@ -153,7 +112,8 @@ def _use_of_reports(category: Category, reports: list[Report]) -> Iterator[str]:
         return
     yield from _how_added(category, [report for report in reports if report.is_used])
     if unused:
-        yield f"Of the {counted(len(reports), 'report')}, {in_words(len(unused))} could not be used, {since}."
+        verb = by_number(len(unused), "is", "are")
+        yield f"Of the {counted(len(reports), 'report')}, {in_words(len(unused))} {verb} not used, {since}."
 
 
 def _filled_production(reports: Sequence[Report], plant_years: Sequence[PlantYear]) -> Iterator[str]:
@@ -265,8 +225,7 @@ def facility_data(
     coverage: Sequence[FacilityCoverage],
 ) -> FacilityData:
     reports = [report for report in all_reports if not report.is_derived]
-    comparisons = _comparisons(category, reports)
-    latest = {row.pollutant: row for row in comparisons}
+    latest, earlier = report_tables(category, reports)
     return FacilityData(
         plants=joined(_public_names(facilities, plant_names), "; "),
         plants_summary=_plants_summary(category, facilities, plant_names),
@@ -275,8 +234,8 @@ def facility_data(
         reports_treatment=paragraph(
             *_filled_production(all_reports, plant_years), *_treatment(all_reports, plant_names)
         ),
-        latest_reports=_comparison_table(category, list(latest.values())),
-        earlier_reports=_comparison_table(category, [row for row in comparisons if row != latest[row.pollutant]]),
+        latest_reports=latest,
+        earlier_reports=earlier,
         corrections=list(_corrections(category, corrections, facilities, plant_names)),
         coverage=_coverage(category, coverage),
         spliced=labels(term.pollutant for term in category.terms if term.is_spliced),

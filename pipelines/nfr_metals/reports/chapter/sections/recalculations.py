@@ -53,13 +53,13 @@ def _comparable(category: Category, rows: Sequence[Recalculation]) -> Iterator[s
 
 
 def _of_first_and_last_year(rows: Sequence[Recalculation]) -> list[Recalculation]:
-    """The base year and the last common year; and where neither moved, the last year that did."""
+    """The changes of the first and the last common year, or where these have none, of the last year that has."""
     moved = changed(rows)
     common = sorted({row.year for row in rows})
     shown = {*common[:1], *common[-1:]}
     if moved and not any(row.year in shown for row in moved):
         shown.add(moved[-1].year)
-    return [row for row in rows if row.year in shown and (row.reason or row.previous is not None)]
+    return [row for row in moved if row.year in shown]
 
 
 def _yearly_table(category: Category, rows: list[Recalculation]) -> Table:

@@ -91,11 +91,11 @@ def _explained(category: Category, trends: list[Trend]) -> Iterator[Md]:
 
 
 def _unexplained(category: Category, trends: list[Trend]) -> Iterator[Md]:
-    """One paragraph tells all that have no known cause. The series that have ended are left to the table."""
+    """One paragraph tells all that have no known cause. Of many, those that ended long ago are left to the table."""
     by_span = group_by(trends, lambda trend: trend.span)
     if len(by_span) > MOST_GROUPS:
         last_year = max(last for _, last in by_span)
-        by_span = {span: own for span, own in by_span.items() if span[1] == last_year}
+        by_span = {span: own for span, own in by_span.items() if span[1] >= last_year - 1}
     if trends:
         grounds = wording.listed(sorted({ground for trend in trends for ground in trend.unknown_grounds}))
         yield paragraph(

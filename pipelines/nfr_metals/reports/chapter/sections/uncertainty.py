@@ -77,7 +77,9 @@ def _basis(category: Category, rows: list[Uncertainty]) -> Iterator[str]:
     terms = [term for term in category.terms if term.year == rows[0].year]
     estimates = [term for term in terms if term.kind == "own-estimate"]
     computed = [term for term in terms if term.tier and term.kind not in ("report", "own-estimate")]
-    inputs = wording.listed(["factors"] * (bool(computed) or not estimates) + ["estimates"] * bool(estimates))
+    has_reports = any(term.kind == "report" for term in terms)
+    held = {"factors": bool(computed), "reports": has_reports, "estimates": bool(estimates)}
+    inputs = wording.listed(name for name, is_held in held.items() if is_held) or "factors"
     rests = alike({row.pollutant: row.factors_rest_on for row in rows if row.factors_rest_on})
     for bases, names in rests.items():
         ranges = wording.listed(text for basis, text in _RANGES.items() if basis in bases.split("+"))
@@ -93,7 +95,7 @@ def _basis(category: Category, rows: list[Uncertainty]) -> Iterator[str]:
     if without_interval:
         bounds = f"−{percent(options.factor_lower_pct / 100)} to +{percent(options.factor_upper_pct / 100)}"
         assumed.append(f"{bounds} for {' or '.join(without_interval)} without an interval")
-    if any(term.kind == "report" for term in terms):
+    if has_reports:
         assumed.append(f"±{percent(options.report_pct / 100)} for a plant's report")
     if any(term.tier and term.activity_interval_basis == "default" for term in terms):
         assumed.append(f"±{percent(options.activity_pct / 100)} for production")
