@@ -4,6 +4,8 @@ import datetime
 import random
 from itertools import islice, product
 
+import xlsxwriter
+
 from nfr_metals.library import vocabulary
 from tests.support import lead, write
 
@@ -59,6 +61,37 @@ def with_export(folder, rows, plants=3, options=""):
                 f'{"2(b)" if plant % 50 else "2(e)(i)"},DE.MADE/{plant}.FACILITY,"Hütte {plant}, Werk Süd",Somewhere,'
                 f"10.34353597045722,56.25139187561966,,AIR,{_POLLUTANTS[row // 16 % 8]},{chance.uniform(200, 300):.1f},\n"
             )
+    return folder
+
+
+def with_unlisted_works(folder, rows):
+    """Every 20 rows are those of another German non-ferrous works, in a place of its own. Three are listed."""
+    with (with_plants(folder, 3) / "releases.csv").open("w", encoding="utf-8") as file:
+        file.write(_EXPORT_HEADER)
+        for row in range(rows):
+            plant = row // 20
+            file.write(
+                f"2026/02/13,Germany,{2008 + row % 10},2.0,Production and processing of metals,2(e)(i),"
+                f'DE.MADE/{plant}.FACILITY,"Hütte {plant}, Werk Süd",Somewhere,{6 + plant % 997 / 111:.6f},'
+                f"{47 + plant % 1009 / 126:.6f},,AIR,{_POLLUTANTS[row // 10 % 2]},{200 + row % 97}.5,\n"
+            )
+    return folder
+
+
+def with_repeated_rows(folder, rows, are_alike):
+    """One year's production, again and again, with the same amount or with another each time."""
+    with (write(folder, activity="year,nfr,process,amount,unit") / "activity.csv").open("a") as file:
+        file.writelines(f"2020,2C5,secondary,{1 if are_alike else row},t\n" for row in range(rows))
+    return folder
+
+
+def with_unit_filled_down(folder, rows):
+    with xlsxwriter.Workbook(write(folder) / "activity.xlsx", {"constant_memory": True}) as book:
+        sheet = book.add_worksheet()
+        sheet.write_row(0, 0, ["year", "nfr", "process", "amount", "unit"])
+        sheet.write_row(1, 0, [2020, "2C5", "secondary", 1])
+        for row in range(1, rows):
+            sheet.write_string(row, 4, "t")
     return folder
 
 

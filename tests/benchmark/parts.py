@@ -132,6 +132,22 @@ def limits(bench):
     bench.compare({f"refusal, {name}": [*capped, folder] for name, folder in folders.items()}, status=2)
 
 
+def floods(bench):
+    """Inputs that are within the limits of size, and must still not be costly."""
+    rows, work = bench.scaled(1_900_000), bench.work
+    refused = {
+        f"{rows:,} copies of a row": inputs.with_repeated_rows(work / "copies", rows, are_alike=True),
+        f"{rows:,} amounts for one year": inputs.with_repeated_rows(work / "repeats", rows, are_alike=False),
+        "a unit filled down a sheet": inputs.with_unit_filled_down(work / "filled", bench.scaled(2**20)),
+    }
+    for measure in bench.compare({name: [*COMMAND, "check", folder] for name, folder in refused.items()}, status=2):
+        bench.target(measure, floors=5, peak_mb=1000)
+    rows = bench.scaled(4_000_000)
+    export = inputs.with_unlisted_works(work / "unlisted", rows)
+    (measure,) = bench.compare({f"{rows:,} rows of {rows // 20:,} unlisted works": [*COMMAND, "check", export]})
+    bench.target(measure, peak_mb=1000)
+
+
 def bonsai(bench):
     """BONSAI_PYTHON is the interpreter of an environment that has bonsai-ipcc."""
     rows = "year,nfr,amount,unit\n" + "\n".join(f"{year},2C5,{300_000 + year},t" for year in range(1991, 2021))
@@ -169,9 +185,10 @@ PARTS = {
     "scaling": (scaling, 1),
     "review": (review, 1),
     "limits": (limits, 1),
+    "floods": (floods, 1),
     "large": (large, 1),
     "bonsai": (bonsai, 1),
     "queue": (queue, 1),
 }
 """Each part with its number of rounds."""
-USUAL = ("commands", "metals", "moving-in", "exports", "scaling", "review", "limits")
+USUAL = ("commands", "metals", "moving-in", "exports", "scaling", "review", "limits", "floods")

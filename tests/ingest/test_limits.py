@@ -23,6 +23,7 @@ def read_text(folder, *lines):
         ("A table's file", f"{limits.TABLE_BYTES // MB} MB, {limits.TABLE_ROWS:,} rows"),
         ("A register's export, or a long table", f"{limits.EXPORT_BYTES // MB:,} MB, {limits.EXPORT_ROWS:,} rows"),
         ("A workbook", f"{limits.WORKBOOK_BYTES // MB} MB, and {limits.UNPACKED_BYTES // MB} MB unpacked"),
+        ("Rows that are exact copies", f"{limits.COPIED_ROWS:,}"),
         ("A sheet", f"{limits.SHEET_CELLS:,} cells"),
         ("Columns", f"{limits.COLUMNS:,}"),
         ("A line", f"{limits.LINE_BYTES // MB} MB"),

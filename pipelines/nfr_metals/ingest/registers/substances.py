@@ -3,7 +3,7 @@
 import re
 from itertools import chain
 
-from nfr_metals.library.vocabulary import find_other_substance, find_pollutant, unaccented
+from nfr_metals.library.vocabulary import find_other_substance, find_pollutant, pollutants, unaccented
 
 _BRACKETS = re.compile(r"[(\[]([^()\[\]]+)[)\]](?![^\W\d])")
 """Not those inside a word, as in benzo(b)fluoranthene."""
@@ -30,10 +30,18 @@ def is_withheld(word: str) -> bool:
     return word.lower() in ("confidential", "withheld")
 
 
+def _last_symbol(text: str) -> str:
+    """The text stays whole where it excludes the symbol or names another, as in "Cd + Tl, as Cd"."""
+    if not (lead := _EXPRESSED_AS.match(text)) or _EXCLUDING.search(text):
+        return text
+    symbol, words = text[lead.end() :], re.findall(r"\w+", text[: lead.start(1)])
+    others = [word for word in words if word != symbol and (word in pollutants() or _OTHER_ELEMENTS.fullmatch(word))]
+    return text if others else symbol
+
+
 def _symbols(name: str) -> list[list[str]]:
     """What each pair of brackets holds. Several symbols, as in (SOx/SO2), are apart."""
-    texts = [inner.strip() for inner in _BRACKETS.findall(unaccented(name[:300]))]
-    held = [inner if _EXCLUDING.search(inner) else _EXPRESSED_AS.sub("", inner) for inner in texts]
+    held = [_last_symbol(inner.strip()) for inner in _BRACKETS.findall(unaccented(name[:300]))]
     return [[inner] if find_pollutant(inner) else re.split(r"\s*[/+]\s*", inner) for inner in held]
 
 

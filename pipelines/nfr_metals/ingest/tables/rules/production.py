@@ -55,17 +55,16 @@ def _warn_of_not_available(records: Records, settings: Settings) -> None:
     rows = records.without_faults()
     given = rows["year"].where(rows["amount"].notna()).groupby([rows[name] for name in _SERIES], dropna=False)
     is_between = (given.transform("min") < rows["year"]) & (rows["year"] < given.transform("max"))
-    for index, row in rows[is_between & (rows["key"] == "NA")].iterrows():
+    # The key is written in capitals. In any other spelling it is suspect at either end of a series too.
+    is_spelt_otherwise = given.transform("min").notna() & (records.raw["amount"][rows.index] != "NA")
+    for index, row in rows[(is_between | is_spelt_otherwise) & (rows["key"] == "NA")].iterrows():
         if int(row["year"]) in settings.years:
-            source = records.source(index)
-            remedy = (
-                f'set names = {{ NA = "" }} under {source.layout.section}'
-                if source.layout.section
-                else "clear the cell"
-            )
+            source, written = records.source(index), records.written(index, "amount")
+            section = source.layout.section
+            remedy = f'give it the meaning "" in names under {section}' if section else "clear the cell"
             message = (
-                f"{source.account.name} has NA for {row['process']} production between two amounts, which was read as "
-                f'"not applicable". If it means "not available", {remedy}, and the year is interpolated.'
+                f'{source.account.name} has "{written}" among the amounts of {row["process"]} production, and it was '
+                f'read as "not applicable". If it means "not available", {remedy}, so that the year counts as missing.'
             )
             source.file.ledger.note(Finding("incomplete", message, int(row["year"]), row["nfr"]))
 
