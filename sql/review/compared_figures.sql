@@ -19,7 +19,10 @@ select
     later.activity_t as current_t,
     later.bases as current_bases,
     earlier.is_confidential or later.is_confidential as is_confidential,
-    without_noise(coalesce(later.value, 0) - coalesce(earlier.value, 0), coalesce(earlier.value, 0)) as difference,
+    -- An inventory that was started from a submission gives its numbers to nine digits, which is no change.
+    1e-8 as rounding,
+    coalesce(later.value, 0) - coalesce(earlier.value, 0) as exact_difference,
+    if(abs(exact_difference) <= rounding * abs(coalesce(earlier.value, 0)), 0, exact_difference) as difference,
     case
         when earlier.value is null or later.value is null then 'scope'
         when earlier.method <> later.method or earlier.is_total <> later.is_total then 'method'

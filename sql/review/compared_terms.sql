@@ -11,7 +11,7 @@ select
         when kind in ('report', 'covered') then 'report'
         else 'production'
     end as part,
-    '' as covers,
+    if(part = 'estimate', covers, '') as covers,
     process,
     facility_id,
     share,

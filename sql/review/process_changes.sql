@@ -6,6 +6,7 @@ with pairs as (
         nfr,
         pollutant,
         process,
+        compared_figures.rounding,
         coalesce(max(sides.national_t) filter (where side = 'previous'), 0) as old_t,
         coalesce(max(sides.national_t) filter (where side = 'current'), 0) as new_t,
         coalesce(max(sides.unreported_t) filter (where side = 'previous'), 0) as old_unreported_t,
@@ -20,13 +21,14 @@ with pairs as (
     from compared_processes as sides
     inner join compared_figures using (year, nfr, pollutant)
     where compared_figures.split = 'terms'
-    group by year, nfr, pollutant, process, compared_figures.current_method
+    group by year, nfr, pollutant, process, compared_figures.current_method, compared_figures.rounding
     union all by name
     select
         year,
         nfr,
         pollutant,
         'total' as process,
+        rounding,
         previous_t as old_t,
         current_t as new_t,
         previous_t as old_unreported_t,
@@ -65,7 +67,8 @@ with_factors as (
             when side_with_terms = 'current' and old_basis is null then 'current'
             else ''
         end as only_in,
-        without_noise(new_t - old_t, old_t) as more_t,
+        if(abs(new_t - old_t) <= rounding * old_t, 0, new_t - old_t) as more_t,
+        if(abs(new_factor - old_factor) <= rounding * abs(old_factor), 0, new_factor - old_factor) as more_per_t,
         without_noise(new_t - new_unreported_t - (old_t - old_unreported_t), old_t) as newly_covered_t
     from pairs
     left join production_pairs using (year, nfr, process)
@@ -74,7 +77,7 @@ with_factors as (
 select
     *,
     if(only_in = '', more_t * mean_factor, 0) as by_activity,
-    without_noise(new_factor - old_factor, old_factor) * (old_unreported_t + new_unreported_t) / 2 as by_factor,
+    more_per_t * (old_unreported_t + new_unreported_t) / 2 as by_factor,
     if(only_in = '', -newly_covered_t * mean_factor, 0) as by_facilities,
     if(only_in = '', 0, (new_unreported_t - old_unreported_t) * mean_factor) as by_scope
 from with_factors

@@ -254,7 +254,7 @@ def test_a_late_report_is_no_revision_of_production(compute):
     row = compare(compute(**COPPER), compute(**late))[2020, "2C7a", "Pb"]
     assert moved(row) == {"by_facilities": near(0.5 - 0.1 * 24)}
     assert row["reason"] == (
-        "Plants' reports cover 100 kt more of secondary production; the report of plant B added, with 0.5 t."
+        "Plants' reports cover 100 kt more of secondary production; report of plant B added, with 0.5 t."
     )
 
 
@@ -303,3 +303,44 @@ def test_a_process_that_was_0_is_activity_and_a_factor_for_pah4_is_a_factor(comp
     )
     assert moved(rows[2020, "2C5", "Pb"]) == {"by_activity": near(0.01 * 4.1)}
     assert moved(rows[2020, "2C5", "PAH4"]) == {"by_factor": near(0.1 * (5 - 3))}
+
+
+def test_a_changed_estimate_has_no_cause_and_one_that_replaces_a_computed_figure_is_a_method(compute):
+    """Secondary lead has 1.1 g/t of Pb, 0.05 g/t of Cd and 0.3 g/t of As."""
+    activity = "year, nfr, process, amount, unit\n2020, 2C5, secondary, {}, kt"
+    old = """
+        year, nfr, pollutant, value, unit, covers, tier
+        2020, 2C5, Pb,        40,    kg,   extra,
+        2020, 2C5, Hg,        7,     kg,   all,
+    """
+    new = """
+        year, nfr, pollutant, value, unit, covers, tier
+        2020, 2C5, Pb,        50,    kg,   extra,
+        2020, 2C5, Hg,        9,     kg,   all,
+        2020, 2C5, Cd,        8,     kg,   all,    2
+        2020, 2C5, As,        1,     kg,   extra,
+    """
+    rows = compare(
+        compute(activity=activity.format(100), estimates=old), compute(activity=activity.format(120), estimates=new)
+    )
+    assert {name: moved(rows[2020, "2C5", name]) for name in ("Pb", "Hg", "Cd", "As")} == {
+        "Pb": {"by_activity": near(0.02 * 1.1), "unattributed": near(0.01)},
+        "Hg": {"unattributed": near(0.002)},
+        "Cd": {"by_method": near(0.008 - 0.005)},
+        "As": {"by_activity": near(0.02 * 0.3), "by_scope": near(0.001)},
+    }
+    assert rows[2020, "2C5", "Hg"]["reason"] == "Estimate revised from 0.007 to 0.009 t."
+    assert rows[2020, "2C5", "Cd"]["reason"] == "Method changed from a computed figure to an estimate."
+
+
+def test_a_figure_that_agrees_to_nine_digits_has_not_changed(compute):
+    result = compute(
+        activity="year, nfr, process, amount, unit\n2020, 2C5, total, 100, kt",
+        previous="""
+            year, nfr, pollutant, value,        unit
+            2020, 2C5, Pb,        0.1800000004, t
+            2020, 2C5, activity,  100.0000003,  kt
+        """,
+    )
+    row = result.row("recalculations")
+    assert (row["difference"], moved(row), row["reason"]) == (0, {}, "")

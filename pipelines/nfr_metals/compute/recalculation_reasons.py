@@ -85,7 +85,7 @@ class _EstimateChange:
     new_value: float | None
 
 
-_ESTIMATES = {"all": "the estimate", "rest": "the estimate beside the plants' reports", "extra": "the extra estimate"}
+_ESTIMATES = {"all": "estimate", "rest": "estimate beside the plants' reports", "extra": "extra estimate"}
 _BASES = {"": "a computed figure", "all": "an estimate", "rest": "the plants' reports and an estimate of the rest"}
 _SETTINGS = {
     "remainder": "production without a report takes another kind of factor (the setting remainder)",
@@ -135,9 +135,9 @@ def _process_clauses(figure: _Figure, change: _ProcessChange) -> Iterator[str]:
 
 def _plants(changes: list[_ReportChange]) -> str:
     if len(changes) > _MOST_PLANTS_NAMED:
-        return f"the reports of {len(changes)} plants"
+        return f"reports of {len(changes)} plants"
     ids = wording.listed(sorted(change.facility_id for change in changes))
-    return f"the report of plant {ids}" if len(changes) == 1 else f"the reports of plants {ids}"
+    return f"report of plant {ids}" if len(changes) == 1 else f"reports of plants {ids}"
 
 
 def _report_clauses(figure: _Figure, changes: list[_ReportChange]) -> Iterator[str]:
@@ -145,9 +145,9 @@ def _report_clauses(figure: _Figure, changes: list[_ReportChange]) -> Iterator[s
         return f"{wording.figure(abs(sum(values)), 4)} {figure.unit}"
 
     if arrived := [change for change in changes if change.moved_value > 0]:
-        yield f"{amount(change.moved_value for change in arrived)} of {_plants(arrived)} came from another category"
+        yield f"{amount(change.moved_value for change in arrived)} of the {_plants(arrived)} came from another category"
     if left := [change for change in changes if change.moved_value < 0]:
-        yield f"{amount(change.moved_value for change in left)} of {_plants(left)} went to another category"
+        yield f"{amount(change.moved_value for change in left)} of the {_plants(left)} went to another category"
     others = [change for change in changes if change.by_facilities]
     if added := [change for change in others if not change.old_value]:
         yield f"{_plants(added)} added, with {amount(change.new_value for change in added)}"

@@ -41,6 +41,7 @@ class PreviousContribution:
     share: float | None
     remainder_method: str
     is_spliced: bool = False
+    covers: str = ""
     is_confidential: bool = False
 
 
