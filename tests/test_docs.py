@@ -73,7 +73,7 @@ def test_the_worked_path_gives_its_figure_without_a_warning(tmp_path):
     text = text.replace("first_year = 1990", "first_year = 2022").replace('last_year = "auto"', "last_year = 2024")
     (tmp_path / "inventory.toml").write_text(text, "utf-8")
     book = openpyxl.load_workbook(tmp_path / "inventory.xlsx")
-    for number, line in enumerate(re.findall(r"\| (20\d\d \|.*) \|", page("year")), 2):
+    for number, line in enumerate(re.findall(r"\| (20\d\d \|.*) \|", page("start")), 2):
         for column, cell in enumerate(line.split(" | "), 1):
             book["activity"].cell(number, column, int(cell) if cell.isdigit() else cell)
     book.save(tmp_path / "inventory.xlsx")
