@@ -83,6 +83,7 @@ def test_keys_are_runs_of_which_the_last_stays_open_and_a_lacking_figure_is_not_
         ("Hg", "IE", "2018"),
         ("Zn", "NE", "2016"),
     ]
+    assert [row["notation"] for row in written(moved[0], "notation_keys", "2C1")] == ["NE"] * 26
 
 
 def test_the_file_becomes_previous_and_national_and_the_submission_is_the_next(moved):
@@ -112,7 +113,7 @@ def test_a_factor_is_anchored_only_where_it_turns_and_in_its_last_year():
         ("2020,2C5,Pb,much,t", {"country": "AT"}, 'row 2, column value: found "much"'),
         ("2020,2C5,Pb,-1,t", {"country": "AT"}, "row 2: Pb of 2C5 in 2020 is below 0"),
         ("2020,1A1a,Pb,1,t", {"country": "AT"}, "no figures of 2C1"),
-        ("2020,2C5,Pb,1,t", {"country": "AT", "chosen": ["2C5", "2C6"]}, "no figures of 2C6"),
+        ("2020,2C5,Pb,1,t", {"country": "AT", "chosen": ["2C6"]}, "no figures of 2C6"),
         ("2020,2C5,Pb,1,t", {}, "--country"),
     ],
 )

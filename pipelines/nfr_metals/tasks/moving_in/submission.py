@@ -79,8 +79,8 @@ def _add_activity_cells(category: SubmittedCategory, sheets: list[Sheet]) -> Non
             category.activity_name = named[1][:200] if named else ""
 
 
-def _categories(figures: list[SubmittedFigure], years: range) -> Iterator[SubmittedCategory]:
-    for nfr in sorted({figure.nfr for figure in figures}):
+def _categories(figures: list[SubmittedFigure], wanted: list[str], years: range) -> Iterator[SubmittedCategory]:
+    for nfr in wanted:
         cells: dict[str, dict[int, Cell]] = {
             name: dict.fromkeys(years, LACKING) for name in ("activity", *vocabulary.pollutants())
         }
@@ -103,7 +103,7 @@ def _negatives(figures: list[SubmittedFigure]) -> Iterator[Fault]:
 
 
 def read_old(path: Path, country: str | None, chosen: Collection[str], decimal: str | None) -> OldSubmission:
-    """Without `chosen` categories, it takes all that the file has of the metal industry."""
+    """Without `chosen` categories, it takes the whole metal industry."""
     if path.is_dir() or path.suffix.lower() == ".xlsm":
         raise Refusal(Fault(str(path), "expected one file: an Annex I workbook saved as xlsx, or a long table"))
     inputs = open_inputs([path], country, decimal)
@@ -116,17 +116,20 @@ def read_old(path: Path, country: str | None, chosen: Collection[str], decimal: 
     figures = [figure for figure in own if figure.pollutant != "CO2"]
     warnings = sorted({finding.message for finding in inputs.ledger.findings})
     absent = [nfr for nfr in wanted if all(figure.nfr != nfr for figure in figures)]
-    if not faults and absent and (chosen or not figures):
+    if not faults and not figures:
         faults.append(Fault(path.name, f"it has no figures of {wording.listed(absent)}; check the file and its codes"))
     if faults := [*faults, *_negatives(figures)]:
         raise Refusal(*faults, warnings=warnings)
     if absent:
-        warnings.append(f"{path.name} has no figures of {wording.listed(absent)}, so the inventory leaves them out.")
+        warnings.append(
+            f"{path.name} has no figures of {wording.listed(absent)}, so they are entered as NE. "
+            "To leave a category out, delete its rows in notation_keys."
+        )
     if len(own) > len(figures):
         warnings.append("CO2 was not taken over. The manual's page on greenhouse gases says how to compute it.")
     all_years = submission.figures["year"]
     years = range(pc.min(all_years).as_py(), pc.max(all_years).as_py() + 1)
-    categories = list(_categories(figures, years))
+    categories = list(_categories(figures, wanted, years))
     for category in categories:
         _add_activity_cells(category, [sheet for _, sheets in submission.workbooks for sheet in sheets])
     return OldSubmission(path, party, years, categories, warnings)
