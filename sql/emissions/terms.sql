@@ -1,4 +1,5 @@
--- One row per term of a figure: the computed ones, but for those that an estimate replaces, and the compiler's estimates.
+-- One row per term of a figure: the computed ones, but for those that an estimate replaces, and the compiler's
+-- estimates.
 with replaced as (
     -- One row per figure with an estimate of all of it or of the rest.
     select

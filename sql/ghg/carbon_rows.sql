@@ -1,5 +1,5 @@
 -- One row per carbon-bearing input, with its CO2 by the Australian form, the Canadian form or its carbon content.
-with inputs as (
+with materials as (
     -- One row per row of reductants that is the nation's or a lead plant's.
     select
         reductants.*,
@@ -19,19 +19,19 @@ select
     month,
     material,
     amount_t,
-    inputs.carbon_content,
+    materials.carbon_content,
     default_content,
     if(role = 'biomass', 'biomass-memo', 'process') as source,
     if(role = 'recovered', -1, 1) * coalesce(
         energy_gj_per_t * factor_kg_per_gj / 1000,
         factor_t_per_t,
-        coalesce(inputs.carbon_content, default_content) * 44 / 12
+        coalesce(materials.carbon_content, default_content) * 44 / 12
     ) as co2_t_per_t,
     amount_t * co2_t_per_t as co2_t,
     case
         when energy_gj_per_t is not null then printf('%.12g GJ/t × %.12g kg/GJ', energy_gj_per_t, factor_kg_per_gj)
         when factor_t_per_t is not null then 'its own factor'
-        else printf('carbon content %.12g × 44/12', coalesce(inputs.carbon_content, default_content))
+        else printf('carbon content %.12g × 44/12', coalesce(materials.carbon_content, default_content))
     end as form,
     -- The months of a material are one statistic. A default content is one error for all plants and years.
     concat_ws(':', 'amount', year, facility_id, material) as activity_id,
@@ -41,6 +41,6 @@ select
     if(is_default, reference, origin) as factor_origin,
     origin,
     file,
-    inputs.row as file_row
-from inputs
+    materials.row as file_row
+from materials
 cross join co2_errors

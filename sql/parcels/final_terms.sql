@@ -1,6 +1,6 @@
--- One row per parcel, pollutant and component, with its emission. A PAH4 that is a sum takes the terms of its parts, and
--- BC that is a share takes the parcel's PM2.5 term, however that was found. `of_pollutant` is the pollutant whose factor
--- or report a term rests on.
+-- One row per parcel, pollutant and component, with its emission. A PAH4 that is a sum takes the terms of its parts,
+-- and BC that is a share takes the parcel's PM2.5 term, however that was found. `of_pollutant` is the pollutant whose
+-- factor or report a term rests on.
 with wholes as (
     -- One row per parcel with a term of PAH4.
     select

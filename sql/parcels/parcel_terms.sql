@@ -9,8 +9,8 @@ with marked as (
 ),
 
 overfull as (
-    -- One row per national amount and pollutant whose plants make more than the nation, within the tolerance. The plants
-    -- without a report are scaled down first, so that production is held once.
+    -- One row per national amount and pollutant whose plants make more than the nation, within the tolerance. The
+    -- plants without a report are scaled down first, so that production is held once.
     select
         year,
         nfr,

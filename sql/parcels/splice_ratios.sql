@@ -17,7 +17,7 @@ with split_years as (
     where process <> 'total' and (processes.is_summed or (categories.total_covers_all and not processes.is_own))
     group by all
     having
-        bool_or(years.is_tier_3) and bool_or(processes.is_summed)
+        (bool_or(years.has_reports) or bool_and(years.is_elsewhere)) and bool_or(processes.is_summed)
         -- Where one process is included elsewhere and another is not estimated, the year shows nothing about the total.
         and (bool_and(years.is_elsewhere) or bool_or(not years.is_elsewhere and years.emission_g is not null))
 ),
@@ -35,7 +35,7 @@ tier_1 as (
 
 overlap as (
     -- One row per Tier 3 year and process. A year that is a total is set against the Tier 1 figure.
-    select * exclude (is_tier_3) from tier_3_years
+    select * exclude (is_tier_3, has_reports) from tier_3_years
     where is_tier_3
     union all by name
     select

@@ -58,8 +58,8 @@ allocated as (
 ),
 
 burning as (
-    -- One row per release and category in which it is a combustion pollutant. The categories of one `part` of the release
-    -- take from the same share of it.
+    -- One row per release and category in which it is a combustion pollutant. The categories of one `part` of the
+    -- release take from the same share of it.
     select
         homes.* exclude (is_operating),
         '' as part,

@@ -75,7 +75,8 @@ class Calculation(Tables):
         self.given = dict(given)
         # One thread adds in one order, so that the same inputs give the same bytes.
         self._database = duckdb.connect(config={"threads": 1, "autoinstall_known_extensions": False})
-        self._database.execute((SQL / "macros.sql").read_text("utf-8"))
+        for macros in sorted(SQL.glob("macros*.sql"), key=lambda path: path.stem):
+            self._database.execute(macros.read_text("utf-8"))
         self._made: set[str] = set()
         self._tables: dict[str, pa.Table] = {}
 
