@@ -137,17 +137,23 @@ def _assumed(name: str, label: str, pct: float, is_activity: bool = False) -> In
     return Input(name, Label(label), "default", max(1 - pct / 100, 0), 1 + pct / 100, is_activity=is_activity)
 
 
-def assumption_inputs(row: TermRow, defaults: Uncertainty) -> Iterator[Input]:
+def division_matters(figure: list[TermRow]) -> bool:
+    """Whether moving production between a plant and the rest would change the figure that has these terms."""
+    return len({row.facility_id for row in figure}) > 1 and len({(row.factor_id, row.abatement) for row in figure}) > 1
+
+
+def assumption_inputs(row: TermRow, defaults: Uncertainty, is_divided: bool) -> Iterator[Input]:
     """One further error for each assumption. An implied factor needs none: its whole range is that of an assumption.
 
     The terms of a figure that make the same assumption err together, so that listing a plant as two changes nothing.
+    `is_divided` is what `division_matters` says of the term's figure.
     """
     kinds, year = row.assumptions.split("+"), f"{row.nfr}:{row.year}"
     if "filled" in kinds:
         pct = defaults.filled_pct_per_year * (row.filled_years or 1)
         yield _assumed(f"{row.activity_id}:filled", f"filling of {row.activity_process} production", pct, True)
     # A report is what it is, whatever its plant produced.
-    if "plant-production" in kinds and row.kind != "report":
+    if "plant-production" in kinds and is_divided and row.kind != "report":
         yield _assumed(f"{year}:plant-production", "assumed production of plants", defaults.plant_production_pct, True)
     if "shared" in kinds:
         yield _assumed(f"{year}:shared", "division of a report", defaults.shared_pct)

@@ -15,6 +15,7 @@ from nfr_metals.compute.uncertain_inputs import (
     activity_input,
     assumption_inputs,
     device_input,
+    division_matters,
     factor_input,
 )
 from nfr_metals.library.edition import SIZE_CLASSES, TOTAL
@@ -62,7 +63,7 @@ def _source(anchor: FactorAnchor) -> str:
 
 
 class _Expander:
-    """Turns a term into its products of inputs."""
+    """Turns a figure's terms into their products of inputs."""
 
     def __init__(self, tables: Tables) -> None:
         self._defaults = tables.settings.uncertainty
@@ -73,11 +74,17 @@ class _Expander:
         by_factor = group_by(tables.records(FactorAnchor), lambda row: row.factor_id)
         self._of_several_studies = {name for name, rows in by_factor.items() if len(set(map(_source, rows))) > 1}
 
-    def add(self, row: TermRow, terms: Terms) -> None:
-        factor = self._spliced(row) if row.is_spliced else self._abated_factor(row)
-        whole = (activity_input(row), *assumption_inputs(row, self._defaults))
-        for share, inputs in _product([(1, whole)], factor, self._share_of_pm25(row)):
-            terms[inputs] = terms.get(inputs, 0) + row.value * share
+    def expand(self, figure: list[TermRow]) -> Terms:
+        terms: Terms = {}
+        is_divided = division_matters(figure)
+        for row in figure:
+            if not row.value:
+                continue
+            factor = self._spliced(row) if row.is_spliced else self._abated_factor(row)
+            whole = (activity_input(row), *assumption_inputs(row, self._defaults, is_divided))
+            for share, inputs in _product([(1, whole)], factor, self._share_of_pm25(row)):
+                terms[inputs] = terms.get(inputs, 0) + row.value * share
+        return terms
 
     def _factor(self, row: TermRow) -> Input:
         return factor_input(row, self._anchors.get((row.year, row.factor_id), []))
@@ -158,8 +165,10 @@ def uncertain_terms(tables: Tables, years: Collection[int]) -> dict[FigureKey, T
     """The figures of these years, with national process CO2 as a pollutant. A figure of 0 has no terms."""
     expander = _Expander(tables)
     figures: dict[FigureKey, Terms] = defaultdict(dict)
-    wanted = (pc.field("value") != 0) & pc.field("year").isin(list(years))
+    # A term of 0 has no error, but a plant's still takes production away from the others.
+    wanted = ((pc.field("value") != 0) | (pc.field("facility_id") != "")) & pc.field("year").isin(list(years))
     for table in (tables.table("contributions"), _co2_terms(tables)):
-        for row in to_records(TermRow, table.filter(wanted)):
-            expander.add(row, figures[row.year, row.nfr, row.pollutant])
+        rows = to_records(TermRow, table.filter(wanted))
+        for key, figure in group_by(rows, lambda row: (row.year, row.nfr, row.pollutant)).items():
+            figures[key] = expander.expand(figure)
     return figures
