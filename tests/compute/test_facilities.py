@@ -246,7 +246,7 @@ def test_corrections_come_first_and_allocation_replaces_the_default(compute):
             A,           NOx,       2C5,  0.1
         """,
     )
-    assert [result.figure(name) for name in ("Pb", "Cd", "NOx", "CO")] == [near(0.02), near(0.004), near(0.001), "NE"]
+    assert [result.figure(name) for name in ("Pb", "Cd", "NOx", "CO")] == [near(0.02), near(0.004), near(0.001), "IE"]
     assert result.tier("As") == 2
 
 

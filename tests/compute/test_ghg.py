@@ -136,7 +136,7 @@ def test_a_balance_that_lacks_months_is_incomplete_also_where_it_is_carried(comp
     assert [(row["year"], "months 3-12 of 2019" in row["message"]) for row in found] == [(2019, True), (2020, True)]
 
 
-def test_the_latest_stack_test_outranks_a_balance_and_a_national_balance_all(compute):
+def test_the_latest_stack_test_outranks_an_earlier_balance_and_a_national_balance_all(compute):
     result = compute(
         **PLANT,
         stack_tests="""
@@ -148,11 +148,14 @@ def test_the_latest_stack_test_outranks_a_balance_and_a_national_balance_all(com
         """,
         reductants="""
             year, facility_id, material, amount, unit
-            2020, A,           coke,     1,      t
+            2019, A,           coke,     1,      t
             2019, ,            coke,     1200,   t
         """,
     )
     assert co2(result, "A") == ("stack-test", near(2000 * 0.4))
+    assert result.row("ghg_contributions", year=2020, facility_id="A")["assumptions"] == "carried"
+    # The balance of 2019 itself outranks the test of 2018.
+    assert co2(result, "A", year=2019) == ("carbon-balance", near(0.83 * 44 / 12))
     assert co2(result)[1] == near(800 + 3000 * 0.2)
     assert co2(result, year=2019) == ("carbon-balance", near(4400 * 0.83))
 

@@ -261,7 +261,9 @@ def test_pah4_is_decided_parcel_by_parcel(compute):
             2020, A,           PAH4,      500,    kg
         """,
     )
-    assert (result.figure("PAH4"), result.tier("PAH4")) == (near(0.5 + (40_000 * 3 + 10_000 * 7) / 1e6), 3)
+    assert (result.figure("PAH4"), result.tier("PAH4")) == (near(0.5 + 50_000 * 7 / 1e6), 3)
+    # Two of the four parts need not fill the whole, so they keep their factors.
+    assert result.figure("BaP") == near(0.1)
     assert result.row("facility_coverage", pollutant="PAH4")["coverage"] == near(60 / 110)
 
 

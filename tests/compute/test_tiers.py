@@ -148,7 +148,6 @@ def test_the_compilers_key_outranks_a_number_and_pah4_sums_the_numbers(compute):
             2C5, ,        BaP,       1,     g/t
             2C5, ,        BbF,       2,     g/t
             2C5, ,        IP,        4,     g/t
-            2C5, ,        PAH4,      100,   g/t
         """
     result = compute(
         activity="""

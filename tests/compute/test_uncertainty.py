@@ -108,7 +108,7 @@ def test_terms_that_share_a_factor_are_summed_first_and_each_interval_names_its_
 
 
 def test_one_statistic_is_one_error_however_it_is_divided(compute):
-    """2019 is a total that is split, and secondary lead has two technologies."""
+    """2019 is a total that is split, which adds 5 %, and secondary lead has two technologies."""
     result = compute(
         years=(2019, 2020),
         activity="""
@@ -128,8 +128,8 @@ def test_one_statistic_is_one_error_however_it_is_divided(compute):
         """,
         options=lead('split_total = "shares"'),
     )
-    assert bounds(result, "Ni", year=2019) == within(2, 0.3)
-    assert bounds(result, "Ni", 2, year=2019) == (near(1.4, 0.01), near(2.6, 0.01))
+    assert bounds(result, "Ni", year=2019) == within(2, 0.3, 0.05)
+    assert bounds(result, "Ni", 2, year=2019) == (near(1.4, 0.02), near(2.6, 0.02))
     assert bounds(result, "Ni", year=2020) == within(2, 0.15, 0.15)
 
 
@@ -144,7 +144,7 @@ def test_two_studies_are_two_errors_and_a_year_between_them_mixes_both(compute):
             2018, 2C5, Ni,        2,     g/t,  1,     4,     Study A
             2020, 2C5, Ni,        1.5,   g/t,  0.75,  3,     study a
         """,
-        options=EXACT,
+        options=f"{EXACT}\nfilled_pct_per_year = 0",
     )
     assert bounds(result, "Pb", year=2019) == (near(1.75 - math.hypot(0.5, 0.375)), near(1.75 + math.hypot(1, 0.75)))
     # Each is good to half or double, so their ratio is good to 2 to the power of root 2.
@@ -153,9 +153,9 @@ def test_two_studies_are_two_errors_and_a_year_between_them_mixes_both(compute):
     assert trend(result, "Ni", 1) == trend(result, "Ni", 2) == (near(-25),) * 3
 
 
-def test_a_filled_year_is_as_uncertain_as_the_worst_year_that_it_comes_from(compute):
+def test_a_filled_year_has_the_error_of_its_worst_anchor_and_more_the_farther_it_lies(compute):
     result = compute(
-        years=(2018, 2021),
+        years=(2018, 2023),
         activity="""
             year, nfr, amount, unit, uncertainty_pct
             2018, 2C5, 1000,   kt,   40
@@ -167,9 +167,10 @@ def test_a_filled_year_is_as_uncertain_as_the_worst_year_that_it_comes_from(comp
         """,
         options=lead('extrapolate = "nearest"') + "\n[ghg]",
     )
-    assert bounds(result, "Ni", year=2019) == within(1, 0.4)
-    assert bounds(result, "Ni", year=2021) == within(1, 0.05)
-    assert bounds(result, "CO2", year=2019) == within(520_000, 0.4, 0.5)
+    assert bounds(result, "Ni", year=2019) == within(1, 0.4, 0.05)
+    assert bounds(result, "Ni", year=2021) == within(1, 0.05, 0.05)
+    assert bounds(result, "Ni", year=2023) == within(1, 0.05, 3 * 0.05)
+    assert bounds(result, "CO2", year=2019) == within(520_000, 0.4, 0.5, 0.05)
 
 
 def test_an_efficiency_is_uncertain_and_stays_between_0_and_1(compute):
