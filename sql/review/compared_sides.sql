@@ -31,7 +31,7 @@ term_sums as (
     group by all
 ),
 
-co2_years as (
+years_with_gases as (
     -- One row per submission that has greenhouse gases, and year of it.
     select distinct
         side,
@@ -62,7 +62,7 @@ figures as (
         term_sums.value,
         if(term_sums.value is null, 'NE', '') as notation,
         term_sums.co2_method as method
-    from co2_years
+    from years_with_gases
     left join term_sums using (side, year, nfr, pollutant)
     union all by name
     select
