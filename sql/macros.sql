@@ -112,9 +112,6 @@ create macro without_noise(value, scale) as if(abs(value) <= 1e-12 * abs(scale),
 
 create macro exceeds(value, bound) as coalesce(value > bound * (1 + 1e-12), false);
 
--- What a silent plant's terms are multiplied by, so that its estimate is no more than the register's threshold.
-create macro cap_scale(estimate_g, threshold_g) as if(exceeds(estimate_g, threshold_g), threshold_g / estimate_g, 1);
-
 -- Production as a weight. It is never quite 0, so that the report of a closed plant can be shared too.
 create macro as_weight(production_t) as greatest(production_t, 1e-30);
 

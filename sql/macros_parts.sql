@@ -76,7 +76,7 @@ create macro with_dust_held(unfitted, pollutant_rows) as table
             report_g is not null as is_reported,
             is_inferred and report_g is null as may_move,
             list_contains(string_split(assumptions, '+'), 'derived') as is_derived
-        from query_table(unfitted) as term
+        from query_table(unfitted)
         inner join query_table(pollutant_rows) as pollutants using (pollutant)
         where
             pollutants.kind = 'dust' and emission_g is not null
@@ -168,7 +168,7 @@ create macro with_pahs_tied(unfitted, pollutant_rows, key_rows) as table
             end as source
         from query_table(unfitted) as term
         inner join query_table(pollutant_rows) as pollutants using (pollutant)
-        anti join query_table(key_rows) as set_keys using (year, nfr, pollutant)
+        anti join query_table(key_rows) using (year, nfr, pollutant)
         where pollutants.is_pah and amount is not null
     )
 

@@ -23,11 +23,13 @@ create macro with_caps(unfitted, above_rows, pollutant_rows, category_rows) as t
         -- One row per parcel and pollutant of a plant whose estimate is above the threshold.
         select
             term.parcel,
+            term.year,
+            term.facility_id,
             term.pollutant,
             pollutants.kind = 'pah' and silent.pollutant = 'PAH4' as is_pah_part,
             silent.pollutant as capped_with,
             silent.threshold_g,
-            cap_scale(silent.estimate_g, silent.threshold_g) as even_scale,
+            silent.estimate_g as site_g,
             term.report_g,
             term.activity_t * term.factor_g_per_t as estimate_g
         from query_table(unfitted) as term
@@ -40,19 +42,33 @@ create macro with_caps(unfitted, above_rows, pollutant_rows, category_rows) as t
         where categories.cap_at_threshold
     ),
 
-    pahs as (
-        -- One row per parcel whose PAH4 is capped. It cannot fall below the parts that the plant does report.
+    pah_parcels as (
+        -- One row per parcel whose PAH4 is capped, with how much of it the plant does report, as single PAHs.
         select
             parcel,
+            year,
+            facility_id,
+            site_g,
+            threshold_g,
             max(estimate_g) filter (where pollutant = 'PAH4') as whole_g,
-            coalesce(sum(report_g order by pollutant) filter (where is_pah_part), 0) as reported_g,
-            least(greatest(whole_g * max(even_scale), reported_g), whole_g) as capped_g,
-            capped_g / nullif(whole_g, 0) as whole_scale,
-            greatest(capped_g - reported_g, 0)
-            / nullif(sum(estimate_g order by pollutant) filter (where is_pah_part), 0) as part_scale
+            least(coalesce(sum(report_g order by pollutant) filter (where is_pah_part), 0), whole_g) as reported_g,
+            sum(estimate_g order by pollutant) filter (where is_pah_part) as parts_g
         from above
         where capped_with = 'PAH4'
-        group by parcel
+        group by parcel, year, facility_id, site_g, threshold_g
+        having whole_g is not null
+    ),
+
+    pahs as (
+        -- The same rows. What the site reports stays, and the rest of its PAH4 falls until the two meet the threshold.
+        select
+            parcel,
+            sum(reported_g) over (partition by year, facility_id) as site_reported_g,
+            (whole_g - reported_g)
+            * coalesce(greatest(threshold_g - site_reported_g, 0) / nullif(site_g - site_reported_g, 0), 0) as left_g,
+            (reported_g + left_g) / nullif(whole_g, 0) as whole_scale,
+            left_g / nullif(parts_g, 0) as part_scale
+        from pah_parcels
     ),
 
     caps as (
@@ -63,7 +79,7 @@ create macro with_caps(unfitted, above_rows, pollutant_rows, category_rows) as t
             case
                 when above.is_pah_part then pahs.part_scale
                 when above.pollutant = 'PAH4' then pahs.whole_scale
-                else above.even_scale
+                else above.threshold_g / above.site_g
             end as scale,
             if(
                 above.pollutant = above.capped_with,

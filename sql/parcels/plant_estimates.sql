@@ -6,7 +6,7 @@ with running as (
     from parcels
     semi join site_releases using (year, facility_id)
     window same_plant as (partition by year, nfr, facility_id)
-    qualify activity_t is distinct from 0 or bool_and(activity_t is not distinct from 0) over same_plant
+    qualify coalesce(activity_t > 0, true) or not bool_or(coalesce(activity_t > 0, true)) over same_plant
 )
 
 select

@@ -8,7 +8,7 @@ with weighted as (
         parcels.process,
         list_has_any(string_split(plant_reports.covered_products, '+'), [parcels.product, '*']) as covers_product,
         -- A process that the plant did not run this year has no say in how the report is shared.
-        parcels.activity_t is distinct from 0 as has_run,
+        coalesce(parcels.activity_t > 0, true) as has_run,
         chosen.estimate_g_per_t is not null as has_factor,
         has_run or not bool_or(has_run) over same_report as may_share,
         may_share and (has_factor or not bool_or(has_factor and has_run) over same_report) as has_share,

@@ -59,7 +59,7 @@ with_amounts as (
         nation.origin as national_origin,
         nation.is_confidential as is_national_confidential,
         -- A complete list leaves no production to other plants, so it fixes the amounts that are not given.
-        categories.facilities_complete and nation.amount_t is not null and own.basis is distinct from 'given'
+        categories.facilities_complete and nation.amount_t is not null and coalesce(own.basis, '') <> 'given'
             as takes_what_is_left
     from operating
     inner join categories using (nfr)
