@@ -115,7 +115,7 @@ def _write_table(book: Any, sheet: Any, table: Table, headings: list[str], rows:
         for number, row in enumerate(rows, 1):
             sheet.write(number, place, row.get(heading, ""))
     # Where the years run across, the columns that name a row stay in sight.
-    sheet.freeze_panes(1, headings.index("unit") if headings[-1].isdigit() else 0)
+    sheet.freeze_panes(1, headings.index("unit") + 1 if headings[-1].isdigit() else 0)
     if rows:
         sheet.autofilter(0, 0, len(rows), len(headings) - 1)
     sheet.ignore_errors({"number_stored_as_text": "A1:XFD1048576"})
