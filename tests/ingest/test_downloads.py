@@ -313,3 +313,26 @@ def test_plants_refuses_what_check_refuses_and_says_why_it_found_nothing(folder)
     unknown, none = surveyed("A | 2020 | Plomo | 3993").warnings
     assert "not known, and were left out: Plomo" in unknown
     assert "a.csv has 1 plant. None releases a metal to air" in none
+
+
+def test_a_row_of_units_under_the_header_is_held_against_the_mapping(folder):
+    read = Read(saved(folder, download(LEAD, 'only = { iso = "deu" }'), activity__a="iso | 2020\n | 1000 t\ndeu | 5"))
+    assert 'the heading "1000 t" names another unit' in read.warnings
+
+
+def test_an_unmapped_column_of_other_countries_is_a_warning(folder):
+    assert (
+        'Add country = "Land"' in Read(saved(folder, download(LEAD), activity__a="Land | 2020\nAustria | 5")).warnings
+    )
+
+
+def test_add_rows_says_which_unread_column_told_its_parts_apart(folder):
+    table = "Nr | Jahr | Stoff | Menge | Pfad\nA | 2020 | Pb | 3 | L\nA | 2020 | Pb | 4 | W"
+    read = Reading(saved(folder, download(RELEASES, "add_rows = true", files="releases"), releases__a=table))
+    assert ['the column "Pfad"' in finding.message for finding in read.found("ignored-input")] == [True]
+
+
+def test_the_file_of_one_plant_takes_its_id_from_values_and_may_have_a_footnote(folder):
+    settings = download('values = { facility_id = "A", pollutant = "Pb", unit = "kg" }', files="releases")
+    read = Reading(saved(folder, settings, releases__a="year | amount\n2020 | 4\nSource: the plant"))
+    assert (read.air_kg, read.warnings) == ({(2020, "Pb"): 4}, [])

@@ -17,7 +17,7 @@ TEMPLATES = ("templates/chapter.md.j2", "templates/chapter.docx")
 WORKBOOK = "inventory.xlsx"
 OWN = "your own, as its name starts with _"
 _UNREAD_SUFFIXES = (".xls", ".xlsm", ".xlsb", ".ods", ".zip", ".gz", ".json", ".parquet", ".numbers")
-"""Refused under a table's name."""
+"""A file of these kinds is refused where it has a table's name."""
 _DOCUMENT_SUFFIXES = (".pdf", ".doc", ".docx", ".odt", ".rtf", ".md", ".pptx", ".png", ".jpg", ".jpeg", ".svg", ".msg")
 """Under a table's name, any other kind of file may stand for the table, as a shortcut does."""
 _PLACEHOLDER = ".icloud"
@@ -116,7 +116,7 @@ def _is_ours(folder: Path) -> bool:
 
 
 def _other_files(folder: Path) -> Iterator[Path]:
-    """A folder of the user's own stands for all that it holds."""
+    """A folder whose name starts with _ is listed once, in place of its files."""
     try:
         entries = sorted(entry for entry in folder.iterdir() if not _is_litter(entry.name))
     except OSError:
@@ -142,7 +142,7 @@ def _unread(name: Path, listing: Listing) -> Unread:
     """`name` is relative to the inventory folder."""
     top, shown = name.parts[0], name.as_posix()
     if name.name.startswith("_"):
-        # Under a table's name, it is worth a word that the mark has taken it out.
+        # Where the rest of the name is a table's, the user may not know that the _ switches the file off.
         is_near = table_named(Path(top).stem.lstrip("_"))
         message = f"{shown} was not read, as its name starts with _."
         return Unread(shown, OWN, Finding("ignored-input", message, severity="info") if is_near else None)

@@ -12,7 +12,7 @@ from nfr_metals.schemas.inputs import LONG_TABLE, TABLES
 
 
 def _has_rows(book: Workbook, sheet: str, table: str) -> bool:
-    """More than a header."""
+    """Whether the sheet holds more than a header."""
     rows = [row for row in book.grid(sheet).rows if any(map(shown, row))]
     layouts = layouts_of(TABLES.get(table, LONG_TABLE))
     return len(rows) > 1 or (len(rows) == 1 and all(layout.missing(layout.match(rows[0])) for layout in layouts))
@@ -62,7 +62,7 @@ def _why_harmless(book: Workbook, sheet: str) -> str | None:
 
 
 def account_for_other_sheets(workbook: File) -> None:
-    """The sheets that no reader has answered for."""
+    """Enter in the ledger the sheets that were not read, with a warning for those that could be a table."""
     ledger = workbook.ledger
     try:
         with reading(workbook):

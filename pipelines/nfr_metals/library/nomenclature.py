@@ -80,6 +80,8 @@ def spelling(text: str) -> str:
     if not text[:1].isdigit():
         if _NATIONAL_TOTAL.fullmatch(squeeze(text)):
             return NATIONAL_TOTAL
+        # The United Kingdom names the NEC Directive's total after its own regulations.
+        text = text.replace("(NECR)", "(NECD)")
         return _spellings().get(_key(text), " ".join(text.split()))
     code = _NAME_BEHIND.sub("", _FUEL_USED.sub("", text))
     known = _spellings().get(_key(code), re.sub(r"[\s.]+", "", code))

@@ -32,6 +32,7 @@ from nfr_metals.schemas.settings import RegisterSettings
 from nfr_metals.schemas.tables.ingested import Release
 
 _FAULTS_SHOWN = 20
+_MOST_VALIDATED = 50_000
 
 
 @dataclass(frozen=True)
@@ -95,13 +96,15 @@ def _candidate_ids(scans: Sequence[Scan], figures: Sequence[pd.DataFrame]) -> se
 def _rows_to_validate(found: Scan, figures: pd.DataFrame, candidates: set[str]) -> pd.Series:
     """The plant of each row that is validated, and a blank for the others."""
     is_chosen = figures["plant"].isin(list(candidates))
-    if found.source.layout.kind == "published":
+    is_published = found.source.layout.kind == "published"
+    if is_published or is_chosen.sum() > _MOST_VALIDATED:
         # Only the latest figures are shown, and an export has many years.
         years = figures["year"].where(is_chosen & figures["has_amount"])
         is_chosen = years == years.groupby([figures["plant"], figures["pollutant"]]).transform("max")
-    else:
+    if not is_published:
         # A word that is not understood may be why a plant is no candidate, so each is tried in one row.
-        is_chosen |= ~found.cells.assign(filled=figures["has_amount"]).duplicated(["pollutant", "medium", "filled"])
+        words = found.cells[["pollutant", "medium", "unit"]].assign(filled=figures["has_amount"])
+        is_chosen |= ~words.duplicated()
     return figures["plant"].where(is_chosen, "")
 
 

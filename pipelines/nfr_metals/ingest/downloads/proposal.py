@@ -37,6 +37,9 @@ def _found(table: str, columns: dict[str, list[str]], listed: Container[str]) ->
         "pollutant": (pollutant_in, 0.2),
         "country": (find_country, 0.5),
     }
+    if table == "releases":
+        # A national register's column of provinces may hold the name of a country.
+        del tests["country"]
     found = {name: heading for name in fields_of(table) for heading in columns if squeeze(heading) == squeeze(name)}
     for name, (test, least_share) in tests.items():
         shares = {heading: _share(words, test) for heading, words in columns.items() if heading not in found.values()}

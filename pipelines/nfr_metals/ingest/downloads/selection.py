@@ -59,7 +59,9 @@ class Selection:
         for rows in self._left_out:
             source.account.skip(rows, "left out by only")
         start = f"{source.account.name}: only under {source.layout.section}"
-        if self._patterns and not self._has_chosen:
+        if self._patterns and not any(map(len, self._left_out)) and not self._has_chosen:
+            source.file.ledger.warn(f"{source.account.name} has a header and no rows. Download it again, or remove it.")
+        elif self._patterns and not self._has_chosen:
             held = (
                 f'"{source.heading(name)}" holds such as {", ".join(words)[:600]}'
                 for name, words in self._examples.items()

@@ -9,7 +9,7 @@ from nfr_metals.ingest.downloads.mapping import FileMapping
 from nfr_metals.ingest.registers.substances import pollutant_in
 from nfr_metals.ingest.tables import scales
 from nfr_metals.ingest.tables.source import Source
-from nfr_metals.library.vocabulary import unaccented
+from nfr_metals.library.vocabulary import find_country, unaccented
 
 _NOT_AIR = re.compile(
     r"((waste ?)?water|land|soil|eaux?|sol|(ab)?wasser|boden|agua|suelo|acqua|suolo|woda|voda|vatten|vann|vand|vesi)\b",
@@ -39,6 +39,14 @@ def _warn_of_unit(source: Source, mapping: FileMapping, heading: str, words: lis
         )
 
 
+def _warn_of_countries(source: Source, heading: str, words: list[str]) -> None:
+    """Two letters may as well be a province or a notation key, so only names count."""
+    codes = {word: code for word in words if len(word) > 3 and (code := find_country(word))}
+    if 2 * len(codes) > len(words) and (foreign := [word for word in codes if codes[word] != source.file.country]):
+        message = f'the column "{heading}" holds "{foreign[0]}", but every row was taken for {source.file.country}.'
+        _warn(source, f'{message} Add country = "{heading}" to columns under {source.layout.section}.')
+
+
 def _warn_of_title(source: Source, mapping: FileMapping) -> None:
     given = pollutant_in(mapping.words.meaning("pollutant", mapping.given.get("pollutant", "")))
     for label in source.labels if given else ():
@@ -56,9 +64,11 @@ def warn_of_unread_columns(source: Source, mapping: FileMapping, cells: pd.DataF
         _warn_of_title(source, mapping)
     lacks_medium = mapping.settings.table == "releases" and "medium" not in (*source.fields, *source.supplied)
     units = sorted(cells["unit"].unique()) if "unit" in cells else []
-    # Text in a download is mostly names and places. But a medium or a unit changes what the figures mean.
+    # Text in a download is mostly names and places. But a medium, a country or a unit changes what the figures mean.
     for column, written in enumerate(zip_longest(*rows, fillvalue="")):
         if column in columns.unexplained and (words := sorted(set(filter(None, written)))):
             if lacks_medium:
                 _warn_of_medium(source, mapping, columns.name(column), words)
+            if source.file.country and mapping.settings.table != "releases" and "country" not in source.fields:
+                _warn_of_countries(source, columns.name(column), words)
             _warn_of_unit(source, mapping, columns.name(column), words, units)

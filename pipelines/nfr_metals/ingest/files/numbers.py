@@ -14,7 +14,7 @@ from nfr_metals.ingest.files.workbook import NUMBER
 from nfr_metals.schemas.findings import Finding
 
 EITHER = ".,"
-"""As a file's mark: a point is decimal because commas part its columns, and a comma because the settings say so."""
+"""The mark of a file with commas between its columns, under decimal = ",": both a point and a comma are decimal."""
 _SPACES = " \u00a0\u202f\u2009'’"
 _OTHER = {".": ",", ",": "."}
 _NAMES = {".": "point", ",": "comma"}
@@ -56,7 +56,7 @@ def evidence(columns: Iterable[pd.Series | pa.ChunkedArray]) -> Counter[str]:
 
 
 def decimal_mark(counts: Counter[str], delimiter: str, setting: str | None) -> str | None:
-    """Where numbers contradict each other, the fewer are refused. None leaves those with two readings unread."""
+    """The mark of most numbers wins. It is None where nothing decides, and numbers such as 2.050 are then refused."""
     if counts["."] or counts[","]:
         return "," if counts[","] > counts["."] else "."
     if delimiter == ",":
@@ -137,7 +137,7 @@ class Numbers:
         self.wrong &= (column != "").to_numpy()
 
     def faults(self) -> Iterator[tuple[int, str]]:
-        """Position and remedy."""
+        """The position of each faulty cell, with its remedy."""
         if self.wrong.any():
             has_a_reading = _holds(self.cells, _pattern(".")) | _holds(self.cells, _pattern(","))
             for place in np.flatnonzero(self.wrong).tolist():

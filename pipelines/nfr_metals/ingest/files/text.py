@@ -78,7 +78,7 @@ def _closes(line: str, delimiter: str) -> bool:
 
 
 def _lines(block: bytes, lengths: np.ndarray) -> pa.Array:
-    """Without a copy of the bytes."""
+    """The block's lines as an Arrow array, made without a copy of the bytes."""
     offsets = np.concatenate(([0], np.cumsum(lengths))).astype(np.int32)
     return pa.StringArray.from_buffers(len(lengths), pa.py_buffer(offsets), pa.py_buffer(block))
 

@@ -3,11 +3,15 @@
 import math
 from collections.abc import Iterator
 from dataclasses import dataclass
+from itertools import zip_longest
 
 from nfr_metals.ingest.downloads.sums import has_a_total
 from nfr_metals.ingest.files.numbers import tidy
+from nfr_metals.ingest.tables.layouts import is_figure
 from nfr_metals.ingest.tables.records import Cells, Records
+from nfr_metals.ingest.tables.source import Source
 from nfr_metals.library.vocabulary import pollutants
+from nfr_metals.schemas.findings import Finding
 from nfr_metals.schemas.records import group_by
 from nfr_metals.schemas.tables.ingested import Release
 
@@ -69,12 +73,24 @@ def _sum_of(rows: list[ReleaseRow], records: Records) -> _Sum:
         pollutant=first.pollutant,
         medium=first.medium or "air",
         amount_g=amount_g,
-        # The other parts alone would be too little.
+        # If one part is unusable, so is the whole: the sum of the others would be too small.
         unusable=max(row.unusable or "" for row in rows),
         method="+".join(sorted({row.method for row in rows if row.method})),
         written=written,
     )
     return _Sum(rows, release)
+
+
+def _name_what_parts_differ_in(source: Source, rows: list[tuple[str, ...]]) -> None:
+    """It may be the medium, in words that we do not know."""
+    for column, cells in enumerate(zip_longest(*rows, fillvalue="")):
+        if column in source.other_columns.unexplained and len(set(cells)) > 1 and not any(map(is_figure, cells)):
+            message = (
+                f'{source.account.name}: add_rows added up rows that differ in the column "'
+                f'{source.other_columns.name(column)}", and took them all for releases to air. If that column tells '
+                f"air from water, map it as medium under {source.layout.section}. Else list it in ignore."
+            )
+            source.file.ledger.note(Finding("ignored-input", message, severity="info"))
 
 
 def _warn_of_parts(parts: list[ReleaseRow], records: Records) -> None:
@@ -93,6 +109,8 @@ def _warn_of_parts(parts: list[ReleaseRow], records: Records) -> None:
             f"{first.year}, of which one is the sum of others. If it is their total, leave it out with only under "
             f"{source.layout.section}, or mend the sum in corrections."
         )
+    if "medium" not in (*source.fields, *source.supplied):
+        _name_what_parts_differ_in(source, [line[1:] for line in lines])
     if len({name.casefold() for name in names}) > 1:
         quoted = " and ".join(f'"{name}"' for name in names)
         source.file.ledger.warn(
@@ -108,7 +126,7 @@ def _warn_of_parts(parts: list[ReleaseRow], records: Records) -> None:
 
 
 def _sums(same: list[ReleaseRow], records: Records) -> Iterator[_Sum]:
-    """Each statement of one release. The same release under two ids or in two files is two statements."""
+    """The amounts that are given for one release. Parts add up only within one file and under one id."""
     for rows in group_by(same, lambda row: (row.file, row.written_id)).values():
         if not rows[0].part:
             yield from (_sum_of([row], records) for row in rows)

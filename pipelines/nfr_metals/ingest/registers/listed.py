@@ -38,7 +38,7 @@ class RowsToKeep:
         kind = block.register.layout.kind
         kept = block.where_id("facility_id", self._bare_ids if kind == "published" else self._bare_ids | {""})
         kept |= block.where_id("other_id", self._bare_ids - {""})
-        # A published export's ids are unique across countries, and the rule for our own tables judges theirs.
+        # A mapped file may use one id in two countries. Our own table is filtered by country later, with warnings.
         if kind == "mapped":
             kept &= ~block.is_foreign
         if kind == "native":
@@ -51,7 +51,7 @@ class RowsToKeep:
 
 
 def plant_of_each_row(found: Scan, plants: Plants) -> pd.Series:
-    """Blank where it is not listed."""
+    """The id in facilities of each row's plant, or a blank where it is not listed."""
     cells = found.cells
     ids = zip(cells["facility_id"], cells["other_id"], strict=True)
     known = [plants.ids.get(shown(one).lower()) or plants.ids.get(shown(other).lower(), "") for one, other in ids]
@@ -66,7 +66,7 @@ def plant_of_each_row(found: Scan, plants: Plants) -> pd.Series:
 
 
 def without_withheld_amounts(found: Scan, cells: pd.DataFrame) -> pd.DataFrame:
-    """What a register withholds is no report, and no silence either. Such a row has its reason in `unusable`."""
+    """A withheld amount is no report, but it shows that the plant did report. Its row is kept, marked `unusable`."""
     amount = cells["amount"]
     if found.source.layout.kind != "native":
         amount = amount.mask(amount.isin(list(filter(is_null, amount.unique()))), "")

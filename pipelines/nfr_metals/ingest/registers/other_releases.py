@@ -60,7 +60,7 @@ def _left_out(found: Scan, names: set[str]) -> Iterator[Finding]:
 
 
 def set_aside(records: Records, scans: Mapping[str, Scan]) -> list[Finding]:
-    """The others go into the ledger, and stay for facility_releases.csv. The findings name those that go to air."""
+    """Mark the releases to other media and of other substances as unused. The findings name those that go to air."""
     not_to_air = {row.index for row in records.read(_Medium) if row.medium != "air"}
     records.unused(not_to_air, "not a release to air")
     ours = {None, WITHHELD, *pollutants()}

@@ -35,7 +35,7 @@ class Register:
     """Of a national register."""
     has_thresholds: bool = True
     has_eprtr_substances: bool = True
-    """Then a substance that the library does not know may be a misspelt pollutant."""
+    """The library knows all of E-PRTR's substances, so an unknown one may be a pollutant that is misspelt."""
     lists_plants_only: bool = False
     mapping: FileMapping | None = None
     find_pollutant: Callable[[str], str | None] = find_pollutant

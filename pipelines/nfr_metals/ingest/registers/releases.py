@@ -59,7 +59,9 @@ def part_of(found: Scan, plant: pd.Series, log: Log) -> Part:
     """The rows to be validated. `plant` has the id of each row's plant, and is blank where that is not wanted."""
     source, listed = found.source, listed_rows(found, plant)
     if source.layout.kind != "native" and not found.register.lists_plants_only:
-        cut_off = found.cells["row"][(found.cells["defect"] == text.SHORT_ROW) & (plant != "")]
+        # Where the mapping gives the id, a footnote has it too, and only an amount shows a row of data.
+        is_data = (plant != "") & ((found.cells["amount"] != "") | ("facility_id" in source.fields))
+        cut_off = found.cells["row"][(found.cells["defect"] == text.SHORT_ROW) & is_data]
         log.faults += [Fault(source.file.name, text.SHORT_ROW, row) for row in cut_off.tolist()]
         if mapping := found.register.mapping:
             mapping_warnings.warn_of_file(found, mapping, listed, found.cells["line"][plant != ""], log)

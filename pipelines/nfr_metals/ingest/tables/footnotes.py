@@ -41,7 +41,10 @@ def is_marked(cell: str) -> bool:
 
 def _is_legend(row: PossibleFootnote) -> bool:
     """Such as `:, not available` or `e, estimated`, under a table of Eurostat."""
-    if (row.filled >= FULL_ROW and not row.is_sentence) or row.has_valid_cell or not row.stands_apart:
+    if (row.filled >= FULL_ROW and not row.is_sentence) or row.has_valid_cell:
+        return False
+    # Right under the data, a few letters are more likely a code than a flag.
+    if not row.stands_apart and re.search(r"\w", row.cells[0]):
         return False
     return bool(re.match(r"[^\W\d]{3}", row.cells[-1])) and len(row.cells[0]) <= _LONGEST_FLAG < len(row.cells[-1])
 
@@ -57,7 +60,7 @@ def is_footnote(row: PossibleFootnote) -> bool:
         return row.starts_with_fault and is_marked(first)
     if row.is_text or (len(row.cells) > 1 and row.has_valid_cell and not row.is_sentence):
         return is_marked(first)
-    # A lone id may be a plant whose other cells are missing, and a note is prose anyway.
+    # A single cell of words is a footnote. But in facilities it may be the id of a plant that lacks the rest.
     if len(row.cells) == 1 and row.table != "facilities":
         return bool(re.search(r"[^\W\d]|^[-=_`]+$", first))
     return row.table != "notes" and bool(_PROSE.match(first[:200]))

@@ -41,14 +41,14 @@ def unheaded(column: int) -> str:
 
 @dataclass(frozen=True)
 class Layout:
-    """For each field, its spellings, separated by |."""
+    """A kind of file. `required` and `optional` give the headings that each of our fields may have, separated by |."""
 
     name: str
     required: dict[str, str]
     optional: dict[str, str] = field(default_factory=dict)
     years_across: bool = False
     kind: Literal["published", "mapped", "native"] = "published"
-    """A published layout's other columns are known to be harmless. A native one's fields are its headings."""
+    """A published layout is built in, a mapped one comes from the settings, and a native one is a table of ours."""
     amounts: tuple[str, ...] = ("amount", "second_amount", "accidental", "value")
     """The fields that add up, so that one merged cell cannot stand for several."""
     numbers: tuple[str, ...] = ("amount", "second_amount", "accidental")

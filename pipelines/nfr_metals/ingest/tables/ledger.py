@@ -1,4 +1,4 @@
-"""What became of each file, sheet, column and row. A row that nobody answers for becomes a warning."""
+"""What became of each file, sheet, column and row. A row that is neither used nor skipped becomes a warning."""
 
 from collections.abc import Sequence
 from dataclasses import dataclass, field
@@ -50,7 +50,7 @@ class Account:
         return _FIRST_REASON + self._reasons.index(reason)
 
     def see(self, rows: RowNumbers) -> None:
-        """These rows exist, and must be answered for."""
+        """These rows hold something, so each must later be used or skipped."""
         numbers = self._numbers(rows)
         self._fates[numbers[self._fates[numbers] == _EMPTY]] = _OPEN
 
@@ -64,7 +64,7 @@ class Account:
         self._fates[numbers] = self._code(reason)
 
     def skip_others(self, kept: RowNumbers, reason: str) -> None:
-        """Every row that has no answer yet, and is not among `kept`."""
+        """Skip every row that is neither used nor skipped so far, and is not among `kept`."""
         self.skip(np.setdiff1d(np.flatnonzero(self._fates == _OPEN), self._numbers(kept)), reason)
 
     def is_empty(self, row: int) -> bool:

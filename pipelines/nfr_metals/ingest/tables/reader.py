@@ -89,7 +89,7 @@ def _spread_merged_cells(file: File, grid: Grid, header: Header) -> None:
 
 
 def _with_merged_headings(grid: Grid) -> Iterator[list[str]]:
-    """A heading may be merged down beside two rows of others, such as a title over the years."""
+    """The rows, with a heading that is merged down repeated in each row that it covers."""
     for index, row in enumerate(grid.rows):
         cells = list(row)
         for merge in grid.merges:

@@ -236,7 +236,10 @@ class Records:
                 misread[source.file.name] = source
             if row == source.header_row + 1 and self._is_all_words(index):
                 yield Fault(source.file.name, f"this row has no year, code or number. {IN_TWO_ROWS}", row)
-            yield Fault(source.file.name, remedy, row, heading, self.written(index, column) if column else None)
+            # A value of the mapping is at fault once, and not in each row.
+            is_given = column in source.layout.given and column not in source.fields
+            value = self.written(index, column) if column else None
+            yield Fault(source.file.name, remedy, None if is_given else row, heading, value)
         for file, source in misread.items():
             remedy = (
                 f"check that columns under {source.layout.section} names the right ones. {its_columns(source.header)}"

@@ -1,4 +1,4 @@
-"""An opened table. Its rows can only be had by way of its account, so no reader of a table can lose one."""
+"""An opened table. Every row that it hands out is entered in the ledger, so that no reader can lose one unseen."""
 
 import csv
 import re
@@ -17,7 +17,7 @@ import pyarrow.compute as pc
 from nfr_metals.faults import Fault, Refusal
 from nfr_metals.ingest.files import numbers, text
 from nfr_metals.ingest.files.text import UnreadableError
-from nfr_metals.ingest.tables.layouts import PADDING, Layout, shown
+from nfr_metals.ingest.tables.layouts import PADDING, Layout, is_figure, shown
 from nfr_metals.ingest.tables.ledger import Account, Ledger, place
 from nfr_metals.ingest.tables.other_columns import OtherColumns
 from nfr_metals.ingest.tables.scales import Label
@@ -33,11 +33,11 @@ FULL_ROW = 3
 class File:
     path: Path
     name: str
-    """As messages show it, so with its sheet where that is set."""
+    """As messages show it. That includes the sheet, where `sheet` is set."""
     decimal: str | None = None
     code_page: str | None = None
     country: str | None = None
-    """Rows of other countries are left out of a native table."""
+    """The inventory's country. The rows of other countries are left out."""
     table: str = ""
     sheet: str = ""
     """The one sheet that holds the table, in a workbook of several tables."""
@@ -134,15 +134,25 @@ class Source:
             rows = block if len(undated) == len(block) else block.take(undated)
             is_empty = _is_blank(rows["line"], PADDING + CELL_BREAK + self.delimiter + '"' * bool(self.delimiter))
             self.account.see(np.delete(block["row"].to_numpy(), undated[is_empty]))
-            dropped = undated[is_empty | self._headers(rows) | self._beside_the_table(rows, is_empty)]
+            is_header = self._headers(rows)
+            self._note_units_under_header(rows)
+            dropped = undated[is_empty | is_header | self._beside_the_table(rows, is_empty)]
             chunk = block.take(np.delete(np.arange(len(block)), dropped)) if len(dropped) else block
             yield chunk
             if self.layout.kind == "native" and self.other_columns.empty_so_far:
-                self.other_columns.look_at(map(self._split, chunk["line"].to_pylist()))
+                lines = block["line"].take(np.delete(np.arange(len(block)), undated[is_header]))
+                self.other_columns.look_at(map(self._split, lines.to_pylist()))
         self.other_columns.enter(self.account, self.file.ledger)
         if self.layout.kind == "native":
             # A heading with nothing under it is a title that stands beside the header.
             self.labels += [Label("heading", self.other_columns.name(one)) for one in self.other_columns.empty_so_far]
+
+    def _note_units_under_header(self, rows: pa.Table) -> None:
+        """A download may have a row of units under its headings, which `only` or a blank id then leaves out."""
+        if self.layout.kind == "mapped" and len(rows) and rows["row"][0].as_py() == self.header_row + 1:
+            for name in self.figures:
+                if (cell := shown(rows[name][0].as_py())) and not is_figure(cell):
+                    self.labels.append(Label("heading", cell, self.heading(name) if name in self.across else ""))
 
     @cached_property
     def other_columns(self) -> OtherColumns:
