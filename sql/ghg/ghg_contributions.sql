@@ -32,6 +32,7 @@ all_terms as (
 
 select
     co2_years.nfr,
+    plant_names.facility_name,
     all_terms.* exclude (is_production_assumed) replace (
         coalesce(all_terms.is_own_factor, false) as is_own_factor,
         coalesce(all_terms.process, '') as process,
@@ -45,3 +46,4 @@ select
     ) as assumptions
 from all_terms
 inner join co2_years using (year)
+left join plant_names using (facility_id)

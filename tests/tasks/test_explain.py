@@ -92,7 +92,7 @@ INVENTORY = {
 }
 SAYS = {
     "a default": ("2C5 As 2018", "50,000 t × 0.1 g/t = 0.005 t", "activity.csv row 2", "Guidebook 2023, Table 3-3"),
-    "an own factor": ("2C5 Ni 2018", "200,000 t × 0.1 g/t = 0.02 t", "factors.csv row 2; Study A"),
+    "an own factor": ("2C5 Ni 2018", "200,000 t × 0.1 g/t = 0.02 t", "row 2; country-specific; Study A"),
     "production without a factor": ("2C5 Ni 2018", "50,000 t, not estimated"),
     # 150 g/t × (1 − 0.847)
     "a device": ("2C5 Pb 2018", "50,000 t × 22.95 g/t", "dry-esp 84.7 % (Table 3-8)", "0.5; technologies.csv row 2"),
@@ -100,7 +100,7 @@ SAYS = {
     "an interpolated year": ("2C5 As 2019", "(primary) of 110,000 t is interpolated, from 2018, 2020", "Yearbook"),
     "a surrogate": ("2C3 TSP 2020", "120,000 t is scaled by its surrogate", "surrogates.csv row 3", "Power used"),
     "an allocated report": ("2C5 Pb 2020", "0.3 t × share 0.8 = 0.24 t", "releases.csv row 2", "60 kg, goes to 1A2b"),
-    "a corrected report": ("2C5 Hg 2020", "Report of A, secondary: 0.015 t", "corrections.csv row 2", "Given in grams"),
+    "a corrected report": ("2C5 Hg 2020", "of a (A), secondary: 0.015 t", "corrections.csv row 2", "Given in grams"),
     "a remainder": ("2C5 Pb 2020", "150,000 t × 1.1 g/t", "activity.csv row 5; less the plants' production"),
     "a process without plants": ("2C5 Pb 2020", "activity.csv row 4\n"),
     "an implied factor": ("2C5 Hg 2020", "Remainder (implied), secondary: 150,000 t × 0.25 g/t"),
@@ -109,14 +109,16 @@ SAYS = {
     "a splice": ("2C5 Pb 2018", "the mean ratio of Tier 3 to this tier", "spliced to 2020"),
     "a splice without a factor": ("2C5 Hg 2018", "200,000 t × 0.25 g/t", "the mean factor of the Tier 3 years"),
     "a share of PM2.5": ("2C3 BC 2018", "100,000 t × 9.2 g/t", "0.4 kg/Mg", "2.3 % of the PM2.5"),
-    "a sum of PAHs": ("2C3 PAH4 2020", "BaP: Report of C, primary: 0.1 t", "BbF: primary, prebaked: 120,000 t"),
+    "a sum of PAHs": ("2C3 PAH4 2020", "BaP: Report of c (C), primary: 0.1", "BbF: primary, prebaked: 120,000 t"),
     "factors from the database": ("2C3 TSP 2018", "not checked against print"),
     "a key of the compiler's": ("2C5 CO 2020", "IE", "It comes from fuel. Included in 1A2b. notation_keys.csv row 2"),
-    "a report of combustion": ("2C5 NOx 2020", "NE", "The report of A, 200,000 kg, goes to 1A2b"),
-    "an unusable report": ("2C7c Zn 2020", "G, 250 kg, is not used: the production of the plant is not known"),
+    "a report of combustion": ("2C5 NOx 2020", "NE", "The report of a (A), 200,000 kg, goes to 1A2b"),
+    "an unusable report": ("2C7c Zn 2020", "g (G), 250 kg, is not used: the production of the plant is not known"),
     "an interval": ("2C5 As 2018", "95 % interval", "published ranges"),
     "a carbon balance": ("2C5 CO2 2018", "0.83 × 44/12: 3,000 t × 3.043333333 t/t = 9,130 t", "reductants.csv row 2"),
-    "a carried balance": ("2C5 CO2 2020", "carried forward from 2018: 60,000 t × 0.1826 t/t"),
+    "a carried balance": ("2C5 CO2 2020", "a (A), carbon-balance, carried forward from 2018: 60,000 t × 0.1826 t/t"),
+    "an assumption": ("2C5 Hg 2020", "that other plants' reports imply (implied)"),
+    "an assumption of CO2": ("2C5 CO2 2020", "is taken from another year (carried)"),
     "the rest of CO2": ("2C5 CO2 2020", "150,000 t × 0.3 t/t", "less the plants' production", "row 3; Study B"),
     "combustion": ("2C5 CH4 2020", "Kettle: 78840 MMBtu × 1 kg/TJ", "combustion_units.csv row 2"),
 }

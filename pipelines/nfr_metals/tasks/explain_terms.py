@@ -163,7 +163,8 @@ def gas_terms(terms: list[GasContribution], production: list[Production]) -> Ite
     """The terms of one national figure."""
     national_t = {row.process: row.amount_t or 0 for row in production}
     for number, term in enumerate(terms, 1):
-        subject = ", ".join(filter(None, [term.facility_id or "national", term.method, term.process, term.detail]))
+        named = plant(term.facility_name, term.facility_id) or "national"
+        subject = ", ".join(filter(None, [named, term.method, term.process, term.detail]))
         product = ""
         if term.activity_t is not None and term.factor_t_per_t is not None:
             product = f"{exact(term.activity_t)} t × {exact(term.factor_t_per_t)} t/t = "

@@ -60,6 +60,7 @@ class GasContribution:
     interval_basis: IntervalBasis = ""
     assumptions: Public[str] = ""
     """The kinds of assumption that it rests on, joined by +."""
+    facility_name: Public[str] = ""
     is_own_factor: Public[bool] = False
     activity_process: str = ""
     filled_years: int | None = None
