@@ -24,7 +24,7 @@ def test_the_page_of_tables_is_what_their_declarations_give():
 def test_every_check_setting_table_and_command_is_listed():
     assert [name for name in CHECKS if f"| `{name}` |" not in page("checks")] == []
     assert [name for name in OUTPUTS if f"`{name}.csv`" not in page("outputs")] == []
-    commands = [command.callback.__name__ for command in app.registered_commands]
+    commands = [command.name or command.callback.__name__ for command in app.registered_commands]
     assert [name for name in commands if f"| `{name} " not in page("year")] == []
     sections = {
         "inputs": settings.Category,
