@@ -26,15 +26,18 @@ def _sample(name):
 
 
 def commands(bench):
-    run, *_ = bench.compare(
+    run, tried, *_ = bench.compare(
         {
             "run, Germany": _run(GERMANY),
+            "try, Germany": [*COMMAND, "try", GERMANY],
+            "try, a what-if": [*COMMAND, "try", GERMANY, "--without", "factors"],
             "--help": [*COMMAND, "--help"],
             "check": [*COMMAND, "check", GERMANY],
             "explain": [*COMMAND, "explain", GERMANY, "2C5", "Pb", "2009"],
         }
     )
     bench.target(run, floors=8, peak_mb=600)
+    bench.target(tried, floors=2, peak_mb=600)
 
 
 def metals(bench):
