@@ -36,7 +36,7 @@ def test_recalculations_come_by_cause_with_the_sentence_first_and_say_how_many_a
     shown = results.recalculations(recalculated([*others, *one_cause, (2020, "Pb", 0.0, "")]))
     # The first cause has 5 changes, and the next 14 have one each.
     assert shown["summary"].endswith(
-        "25 of 26 figures differ from the previous submission. The causes shown cover 19 of 25 changes."
+        "25 of 26 figures differ from the previous submission. The 15 causes shown cover 19 of 25 changes."
     )
     assert heading(shown["largest changes"]) == "15 of 21 causes"
     first = lines(shown["largest changes"])[0]

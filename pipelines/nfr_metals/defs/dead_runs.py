@@ -31,7 +31,7 @@ def _lock_path(run_id: str) -> Path:
 
 @contextmanager
 def alive(run_id: str) -> Iterator[None]:
-    """A command enters it before its run exists, and the run's resource enters it again."""
+    """Hold the run's lock. A command takes it before its run exists, and the run's resource takes it again."""
     path = _lock_path(run_id)
     mark = path.with_suffix(".run")
     lock = FileLock(path, is_singleton=True, thread_local=False)

@@ -80,7 +80,10 @@ def launch(
     try:
         _execute(replace(project, watcher=caller), years)
     except BaseException as error:
-        if meant := _for_the_user(error, caller):
+        meant = _for_the_user(error, caller)
+        if isinstance(meant, KeyboardInterrupt):
+            Outputs(project.out).finish_cut_off_publishing()
+        if meant:
             raise meant from None
         raise
     if not caller.result:

@@ -46,7 +46,7 @@ class Project:
     name: str
     settings: Settings
     refusal: Refusal | None
-    """Of the settings. The inventory still loads, and its runs fail with the refusal, where an operator sees it."""
+    """Why the settings are refused. The inventory still loads, and its runs fail with this, where the user sees it."""
     unasked: frozenset[str] = frozenset()
     """The assets that this inventory does not ask for. They are stored empty, and Dagster is not told of them."""
     watcher: Watcher = field(default_factory=Watcher)

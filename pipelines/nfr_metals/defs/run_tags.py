@@ -50,7 +50,7 @@ class Request:
 
 
 def request_of(run: dg.DagsterRun, project: Project) -> Request:
-    # A backfill has the tags of the ticked partitions, and need not have the job's own. So the job's name counts too.
+    # The job's name counts whatever the tags say, since they can be edited when a run is launched.
     if run.job_name == project.whole_series_job or run.tags.get(_YEARS) == _ALL_YEARS:
         years = None
     else:

@@ -156,7 +156,7 @@ class Outputs:
             swap.remove_tree(self._beside)
 
     def manifest(self) -> Manifest:
-        """Empty where nothing of the product's is published."""
+        """It is empty where nothing of the product's is published."""
         with suppress(OSError, ValueError, KeyError, TypeError, AttributeError):
             manifest = json.loads((self.folder / MANIFEST).read_bytes())
             if manifest["product"] == PRODUCT and all(map(is_inside, manifest["files"].keys())):
@@ -178,7 +178,7 @@ class Outputs:
         return None
 
     def refuse_read_only(self) -> None:
-        """Before anything is written, so that a protected file is never replaced and nothing is left half done."""
+        """Call it before anything is written, so that a protected file is never replaced."""
         names = [MANIFEST, *self.manifest().get("files", {})]
         folders = {self.folder / parent for name in names for parent in Path(name).parents}
         paths = [*sorted(folders), self.store, *self.store.glob("*-*"), *(self.folder / name for name in names)]

@@ -46,7 +46,7 @@ class Entry:
     made_from: dict[str, str]
     """The data version of each parent."""
     checksums: dict[str, str]
-    """Of its files, by their path in its folder."""
+    """The checksum of each of its files, by the file's path in its folder."""
 
     @property
     def data_version(self) -> str:
@@ -84,7 +84,7 @@ class Store:
         self._outputs = outputs
         self.entries = self._read_index()
         self._loaded: dict[tuple[str, str], pa.Table] = {}
-        """By data version and name."""
+        """The tables that have been read, by their asset's data version and their name."""
 
     def _read_index(self) -> dict[str, Entry]:
         with suppress(OSError, ValueError, TypeError, AttributeError):
@@ -123,12 +123,12 @@ class Store:
         return {path.removeprefix(f"{_FILES}/"): self._read(asset, path) for path in paths}
 
     def path(self, asset: str, file: str) -> Path:
-        """For a reader that takes no bytes."""
+        """The file on disk, checked against its checksum, for a reader that cannot take bytes."""
         self._read(asset, f"{_FILES}/{file}")
         return self.folder(asset) / _FILES / file
 
     def put(self, assets: Mapping[str, tuple[Entry, Mapping[str, bytes]]]) -> None:
-        """All of them or none. The versions that they replace are deleted."""
+        """Store all of them or none. The versions that they replace are deleted."""
         self._outputs.refuse_read_only()
         entries = self.entries | {asset: entry for asset, (entry, _) in assets.items()}
         store = self._outputs.store

@@ -48,9 +48,9 @@ def of_published(result: Published, store: Store) -> Metadata:
     latest = to_records(Emission, tables["emissions"].filter(pc.field("year") == settings.last_year))
     changes = results.recalculations(tables["recalculations"], _MOST_LINES)
     page |= {
+        "changes": changes["summary"],
         f"in {settings.last_year}": years.figure_table(latest),
         "warnings": results.finding_list("unexplained warning", unexplained(tables["findings"]), _MOST_LINES),
-        "changes": changes["summary"],
         **({"causes": changes["largest changes"]} if "largest changes" in changes else {}),
         "assumed": results.assumption_list(tables["assumptions"], _MOST_LINES),
     }

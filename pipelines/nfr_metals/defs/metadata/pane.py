@@ -10,7 +10,7 @@ from nfr_metals.wording import counted, figure
 
 Metadata = dict[str, dg.MetadataValue | str | int | float]
 MOST_LINES = 50
-_WIDTH_CHARACTERS, _PADDING_CHARACTERS, _LONGEST_CELL = 64, 3, 24
+_WIDTH_CHARACTERS, _PADDING_CHARACTERS, _LONGEST_CELL = 58, 2, 24
 _TYPES = {pa.float64(): "number", pa.int64(): "integer", pa.bool_(): "boolean"}
 
 

@@ -47,10 +47,15 @@ def _change(row: Recalculation) -> str:
     return f"{row.pollutant} {row.year} from {old} to {new}{relative}"
 
 
+def _reason(row: Recalculation) -> str:
+    """Where no cause is known, a row's own sentence only repeats its figures."""
+    return "The cause is not on record." if row.split == "unattributed" else row.reason
+
+
 def _cause(changes: Sequence[Recalculation]) -> str:
     named = "; ".join(map(_change, changes[:_MOST_NAMED_CHANGES]))
     more = len(changes) - _MOST_NAMED_CHANGES
-    return f"{changes[0].reason} In {changes[0].nfr}: {named}{f'; and {more} more' * (more > 0)}."
+    return f"{_reason(changes[0])} In {changes[0].nfr}: {named}{f'; and {more} more' * (more > 0)}."
 
 
 def recalculations(table: pa.Table, most: int = _MOST_CAUSES) -> Metadata:
@@ -58,10 +63,10 @@ def recalculations(table: pa.Table, most: int = _MOST_CAUSES) -> Metadata:
     if not len(table):
         return {"summary": "There is no previous submission to compare with."}
     moved = to_records(Recalculation, largest_changes(table))
-    causes = list(group_by(moved, lambda row: (row.nfr, row.reason)).values())
+    causes = list(group_by(moved, lambda row: (row.nfr, _reason(row))).values())
     said = f"{len(moved):,} of {counted(len(table), 'figure')} differ from the previous submission."
     if len(causes) > most:
-        said += f" The causes shown cover {sum(map(len, causes[:most]))} of {counted(len(moved), 'change')}."
+        said += f" The {most} causes shown cover {sum(map(len, causes[:most]))} of {counted(len(moved), 'change')}."
     return {"summary": said, "largest changes": pane.sentences("cause", [_cause(own) for own in causes], most)}
 
 

@@ -26,7 +26,9 @@ def of_definition(asset: str) -> Metadata:
 
 def figure_table(figures: list[Emission]) -> dg.MetadataValue:
     shown = figures_of_year(figures, _MOST_CATEGORIES_ACROSS)
-    return pane.table(shown.header, shown.rows) if shown.rows else dg.MetadataValue.text("Notation keys only.")
+    # The pane would break "g I-TEQ" over three lines.
+    rows = [[name, unit.replace(" I-", "\u00a0I\u2011"), *rest] for name, unit, *rest in shown.rows]
+    return pane.table(shown.header, rows) if rows else dg.MetadataValue.text("Notation keys only.")
 
 
 def _by_category(figures: list[Emission]) -> dg.MetadataValue:
