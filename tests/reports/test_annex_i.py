@@ -132,6 +132,25 @@ def test_a_category_without_rows_in_activity_keeps_its_activity_cells(folder):
         assert [cell.value for cell in opened(result.annex_i[0])["2020"][6][7:10]] == ["NA", 77, "kt"]
 
 
+def test_a_figure_or_an_activity_that_the_workbook_has_already_disturbs_nothing(folder):
+    """Table 3-1 gives 10 kt of lead 18 kg of Pb."""
+    write(folder, activity="year, nfr, amount, unit\n2020, 2C5, 10, kt")
+    with xlsxwriter.Workbook(folder / "national.xlsx") as book:
+        own = book.add_worksheet("2020")
+        own.write_row("E4", ["Pb", "Cd", "Hg", "Other activity", "Other Activity Units"])
+        own.write_row("B5", ["NFR Code", "", "", "kg", "t", "t"])
+        own.write_row("B6", ["2C5", "", "", 18.00000001, "NE", "NE", 10_000, "Refined lead [t]"])
+        own.write_formula("E8", "=MAX(E6)", None, 18.00000001)
+    with Result(folder) as result:
+        sheet = opened(result.annex_i[0])["2020"]
+    assert [sheet[cell].value for cell in ("E6", "E8", "H6", "I6")] == [
+        near(18),
+        18.00000001,
+        10_000,
+        "Refined lead [t]",
+    ]
+
+
 def test_cells_inside_an_array_formula_or_under_a_merged_cell_are_named(folder):
     write(folder, activity="year, nfr, amount, unit\n2020, 2C5, 10, kt")
     with xlsxwriter.Workbook(folder / "national.xlsx") as book:

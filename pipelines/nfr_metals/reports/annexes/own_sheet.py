@@ -1,6 +1,5 @@
 """One sheet of the country's own workbook: which cells change, and what the compiler should know about that."""
 
-import math
 import re
 from collections.abc import Mapping
 from dataclasses import replace
@@ -11,7 +10,7 @@ from nfr_metals.ingest.submissions.annex_i import Sheet, activity_unit_g, key_of
 from nfr_metals.library.vocabulary import NATIONAL_TOTAL, unit_g
 from nfr_metals.reports.annexes.content import AnnexActivity, Figure, SheetContent
 from nfr_metals.reports.filling.new_sheets import SheetCopy
-from nfr_metals.reports.filling.package import Edits, summed
+from nfr_metals.reports.filling.package import Edits, is_same, summed
 from nfr_metals.reports.filling.sheet_xml import Cell
 from nfr_metals.schemas.findings import Finding
 
@@ -71,7 +70,7 @@ class OwnSheet:
             )
             self.findings.append(Finding.about(figure, "annex-i", message, cause="replaced", size=was_g))
         new, old = summed(value) or 0, (was_g or 0) / grams
-        if not math.isclose(new, old, rel_tol=1e-12):
+        if not is_same(old, new):
             self._move_totals(figure, column, new - old)
 
     def _move_totals(self, figure: Figure, column: int, move: float) -> None:
@@ -96,7 +95,7 @@ class OwnSheet:
             return False
         if isinstance(activity.amount_kt, str):
             return activity.amount_kt == ("NO" if amount == 0 else self._key(row, column))
-        return math.isclose((amount or 0) * (activity_unit_g(label) or 0), activity.amount_kt * unit_g("kt"))
+        return is_same((amount or 0) * (activity_unit_g(label) or 0), activity.amount_kt * unit_g("kt"))
 
     def _add_activity(self, year: int, nfr: str, activity: AnnexActivity) -> None:
         row, column = self.sheet.rows[nfr], self.sheet.activity_column

@@ -1,6 +1,7 @@
 """Changing cells in the parts of an xlsx file. All other parts stay byte for byte."""
 
 import io
+import math
 import re
 import zipfile
 from collections.abc import Sequence
@@ -21,6 +22,11 @@ def summed(cell: object) -> float | None:
     return float(cell) if isinstance(cell, int | float) and not isinstance(cell, bool) else None
 
 
+def is_same(old: float, new: float) -> bool:
+    """A figure that is computed again differs from its old self after the ninth digit, which outdates no formula."""
+    return math.isclose(old, new, rel_tol=1e-8)
+
+
 @dataclass
 class Edits:
     """What to change in one sheet."""
@@ -32,10 +38,11 @@ class Edits:
 
     def change(self, place: Cell) -> Change | None:
         old, new = self.old[place], self.new[place]
-        if old == new:
+        was = summed(old)
+        if old == new or (was is not None and not isinstance(new, str) and is_same(was, new)):
             return None
-        involves_text = isinstance(new, str) or (old != "" and summed(old) is None)
-        move = (summed(new) or 0) - (summed(old) or 0)
+        involves_text = isinstance(new, str) or (old != "" and was is None)
+        move = (summed(new) or 0) - (was or 0)
         return Change(move, new, involves_text)
 
 
