@@ -5,6 +5,7 @@ import pytest
 
 from nfr_metals.ingest.settings import read_settings
 from nfr_metals.reports.results import results_workbook, table_sheets
+from nfr_metals.schemas.outputs import OUTPUTS
 from tests.reports.workbooks import opened
 from tests.support import near, publish, write
 
@@ -50,8 +51,15 @@ def test_each_sheet_has_the_meanings_of_its_columns_above_their_names_and_filter
         assert sorted(cell.value for cell in sheet[2]) == sorted(table.column_names)
         assert (sheet.max_row, sheet.auto_filter.ref) == (len(table) + 2, sheet.dimensions.replace("A1", "A2"))
         assert sheet.sheet_view.pane.ySplit == 2
+    meanings = {name.value: meaning.value for meaning, name in run.book["production"].iter_cols(max_row=2)}
+    assert meanings["amount_t"] == "National production (t)"
     series = {row[1]: row[3:5] for row in run.book["time_series"].values}
     assert (series["Pb"], series["NOx"]) == ((near(0.011), near(0.033)), ("NE", "NE"))
+
+
+def test_every_published_column_says_what_it_means():
+    columns = [(table, name) for table in OUTPUTS.values() for name in table.published_columns]
+    assert [f"{table.name}.{name}" for table, name in columns if name not in table.column_descriptions] == []
 
 
 def test_a_finding_wraps_within_the_first_screen_in_a_row_that_is_high_enough(run):

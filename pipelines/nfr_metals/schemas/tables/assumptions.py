@@ -4,7 +4,7 @@ from dataclasses import dataclass
 from typing import Annotated
 
 from nfr_metals.schemas.kinds import Nfr, PollutantOrCo2, Share, Year
-from nfr_metals.schemas.records import Public, PublicUnless, Rule, stored_table
+from nfr_metals.schemas.records import PUBLIC, Public, PublicUnless, Rule, stored_table
 
 
 @dataclass(frozen=True)
@@ -62,15 +62,14 @@ Kind = Annotated[str, Rule(allowed=tuple(KINDS))]
 class Assumption:
     """One row per kind of assumption, category and run of years, with the largest share of a figure resting on it."""
 
-    kind: Public[Kind]
+    kind: Annotated[Kind, PUBLIC, "Kind of assumption."]
     nfr: Public[Nfr]
-    year: Public[Year]
-    last_year: Public[Year]
-    pollutants: Public[str]
-    """In the order of Annex I, joined by a comma and a space."""
-    share: Annotated[Share | None, PublicUnless("assumption")]
-    message: str
-    is_confidential: Public[bool]
+    year: Annotated[Year, PUBLIC, "First year."]
+    last_year: Annotated[Year, PUBLIC, "Last year."]
+    pollutants: Annotated[str, PUBLIC, "Pollutants that rest on it."]
+    share: Annotated[Share | None, PublicUnless("assumption"), "Largest share of a figure that rests on it (0 to 1)."]
+    message: Annotated[str, "What was assumed, and which input would replace it."]
+    is_confidential: Annotated[bool, PUBLIC, "It rests on a confidential amount."]
 
 
 @stored_table("assumed_shares", asset="assumptions", key=("year", "nfr", "pollutant", "kind"))

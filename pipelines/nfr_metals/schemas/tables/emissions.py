@@ -14,7 +14,7 @@ from nfr_metals.schemas.kinds import (
     Unit,
     Year,
 )
-from nfr_metals.schemas.records import Public, PublicUnless, Rule, stored_table
+from nfr_metals.schemas.records import PUBLIC, Public, PublicUnless, Rule, stored_table
 
 TERM_KINDS = ("estimate", "report", "covered", "remainder", "capped", "not-estimated", "not-applicable", "own-estimate")
 """`estimate` is production × a factor, and `own-estimate` a row of the table `estimates`. `covered` is production that
@@ -40,13 +40,13 @@ class Emission:
     year: Public[Year]
     nfr: Public[Nfr]
     pollutant: Public[Pollutant]
-    value: Public[Amount | None]
+    value: Annotated[Amount | None, PUBLIC, "Emission, in the row's unit."]
     unit: Public[Unit]
     notation: Public[Notation]
     tier: Public[Tier | None]
-    included_in: Public[str]
-    reason: Public[str]
-    key_origin: Public[str]
+    included_in: Annotated[str, PUBLIC, "The category that holds an IE."]
+    reason: Annotated[str, PUBLIC, "Why it is a notation key."]
+    key_origin: Annotated[str, PUBLIC, "Where the key is given."]
     decided_by: Public[Annotated[str, Rule(allowed=("", *DECIDING_RULES), internal=True)]] = ""
     """The rule that made it a number or this key. It is blank in a year that is kept from an older release."""
     displaced_value: Annotated[Amount | None, INTERNAL] = None
@@ -60,79 +60,74 @@ class Contribution:
     year: Public[Year]
     nfr: Public[Nfr]
     pollutant: Public[Pollutant]
-    term: Public[int]
-    value: Annotated[Amount, PublicUnless("term_value")]
+    term: Annotated[int, PUBLIC, "Number of the term in its figure."]
+    value: Annotated[Amount, PublicUnless("term_value"), "Emission of the term, in the row's unit."]
     unit: Public[Unit]
-    kind: Public[Annotated[str, Rule(allowed=TERM_KINDS)]]
-    component: Public[Pollutant]
-    """For PAH4, the PAH that the term is of; otherwise the pollutant."""
-    process: Public[str]
-    technology: Public[str]
-    abatement: Public[str]
-    facility_id: Public[str]
-    share: Annotated[Amount | None, PublicUnless("term")]
-    activity_t: Annotated[Amount | None, PublicUnless("term")]
-    activity_basis: Public[str]
-    factor_g_per_t: Annotated[Amount | None, PublicUnless("term_factor")]
-    """As applied: after abatement, splice and cap."""
-    factor_type: Public[FactorType]
-    factor_printed: Annotated[str, PublicUnless("term_factor")]
-    unabated_g_per_t: Annotated[Amount | None, PublicUnless("term_factor")]
-    efficiency: Public[str]
-    splice_ratio: Annotated[Amount | None, PublicUnless("term")]
+    kind: Annotated[str, Rule(allowed=TERM_KINDS), PUBLIC, "Kind of term."]
+    component: Annotated[Pollutant, PUBLIC, "For PAH4, the PAH that the term is of; else the pollutant."]
+    process: Annotated[str, PUBLIC, "Process."]
+    technology: Annotated[str, PUBLIC, "Technology."]
+    abatement: Annotated[str, PUBLIC, "Abatement devices."]
+    facility_id: Annotated[str, PUBLIC, "The plant's id."]
+    share: Annotated[Amount | None, PublicUnless("term"), "Share of the technology, or of the report (0 to 1)."]
+    activity_t: Annotated[Amount | None, PublicUnless("term"), "Production (t)."]
+    activity_basis: Annotated[str, PUBLIC, "How the production was found."]
+    factor_g_per_t: Annotated[
+        Amount | None, PublicUnless("term_factor"), "Factor after abatement, splice and cap (g/t)."
+    ]
+    factor_type: Annotated[FactorType, PUBLIC, "Type of factor: D (default), CS (country), PS (plant) or unknown."]
+    factor_printed: Annotated[str, PublicUnless("term_factor"), "The factor as its source prints it."]
+    unabated_g_per_t: Annotated[Amount | None, PublicUnless("term_factor"), "Factor before abatement (g/t)."]
+    efficiency: Annotated[str, PUBLIC, "What the abatement removes."]
+    splice_ratio: Annotated[Amount | None, PublicUnless("term"), "Ratio by which the factor was spliced."]
     tier: Public[Tier | None]
-    remainder_method: Public[RemainderMethod]
-    remark: Annotated[str, PublicUnless("term")]
-    factor_source: Public[str]
-    activity_origin: Public[str]
-    technology_origin: Public[str]
-    factor_origin: Public[str]
-    report_origin: Public[str]
-    activity_pct: Annotated[Amount | None, PublicUnless("term")]
-    factor_id: Public[str]
-    """Terms with one id share the error of their factor."""
-    lower_ratio: Annotated[Amount | None, PublicUnless("term_factor")]
-    upper_ratio: Annotated[Amount | None, PublicUnless("term_factor")]
-    coarse_share: Annotated[float | None, PublicUnless("term")]
-    medium_share: Annotated[float | None, PublicUnless("term")]
-    efficiency_origin: str = ""
-    activity_id: Public[str] = ""
-    """Terms with one id share the error of one production statistic."""
-    activity_interval_basis: Public[IntervalBasis] = ""
-    interval_basis: Public[IntervalBasis] = ""
-    """What the factor's bounds rest on."""
-    is_spliced: Public[bool] = False
-    """Also where there is no `splice_ratio`, since the process has no lower-tier factor."""
-    pm25_share: Public[Amount | None] = None
+    remainder_method: Annotated[RemainderMethod, PUBLIC, "How the factor for production without a report was chosen."]
+    remark: Annotated[str, PublicUnless("term"), "Remark."]
+    factor_source: Annotated[str, PUBLIC, "Source of the factor."]
+    activity_origin: Annotated[str, PUBLIC, "Where the production is given."]
+    technology_origin: Annotated[str, PUBLIC, "Where the technology is given."]
+    factor_origin: Annotated[str, PUBLIC, "Where the factor is given."]
+    report_origin: Annotated[str, PUBLIC, "Where the report is given."]
+    activity_pct: Annotated[Amount | None, PublicUnless("term"), "Uncertainty of the production (± %)."]
+    factor_id: Annotated[str, PUBLIC, "Terms with one id share the error of their factor."]
+    lower_ratio: Annotated[Amount | None, PublicUnless("term_factor"), "Lower bound of the factor, over the factor."]
+    upper_ratio: Annotated[Amount | None, PublicUnless("term_factor"), "Upper bound of the factor, over the factor."]
+    coarse_share: Annotated[
+        float | None, PublicUnless("term"), "Share of the factor that is coarser than PM10 (0 to 1)."
+    ]
+    medium_share: Annotated[float | None, PublicUnless("term"), "Share between PM2.5 and PM10 (0 to 1)."]
+    efficiency_origin: Annotated[str, "Where the efficiency is given."] = ""
+    activity_id: Annotated[str, PUBLIC, "Terms with one id share the error of their production."] = ""
+    activity_interval_basis: Annotated[IntervalBasis, PUBLIC, "What the production's uncertainty rests on."] = ""
+    interval_basis: Annotated[IntervalBasis, PUBLIC, "What the factor's bounds rest on."] = ""
+    is_spliced: Annotated[bool, PUBLIC, "It takes the level of other years' reports, with or without a ratio."] = False
+    pm25_share: Annotated[Amount | None, PUBLIC, "BC as a share of PM2.5 (0 to 1)."] = None
     """For BC as a share of PM2.5. The factor per tonne holds the share; its other columns are the PM2.5 term's."""
-    pm25_share_id: Public[str] = ""
-    pm25_share_origin: Public[str] = ""
-    pm25_share_lower_ratio: Public[Amount | None] = None
-    pm25_share_upper_ratio: Public[Amount | None] = None
-    pm25_share_interval_basis: Public[IntervalBasis] = ""
-    is_confidential: Public[bool] = False
+    pm25_share_id: Annotated[str, PUBLIC, "Terms with one id share the error of that share."] = ""
+    pm25_share_origin: Annotated[str, PUBLIC, "Where that share is given."] = ""
+    pm25_share_lower_ratio: Annotated[Amount | None, PUBLIC, "Lower bound of that share, over the share."] = None
+    pm25_share_upper_ratio: Annotated[Amount | None, PUBLIC, "Upper bound of that share, over the share."] = None
+    pm25_share_interval_basis: Annotated[IntervalBasis, PUBLIC, "What that share's bounds rest on."] = ""
+    is_confidential: Annotated[bool, PUBLIC, "It rests on a confidential amount."] = False
     """Its activity, its share or a factor made from production comes from a confidential amount."""
-    assumptions: Public[str] = ""
-    """The kinds of assumption that it rests on, joined by +."""
-    facility_name: Public[str] = ""
-    covers: Public[Annotated[str, Rule(allowed=("", "all", "rest", "extra"))]] = ""
+    assumptions: Annotated[str, PUBLIC, "The kinds of assumption that it rests on, joined by +."] = ""
+    facility_name: Annotated[str, PUBLIC, "The plant's name."] = ""
+    covers: Annotated[
+        str, Rule(allowed=("", "all", "rest", "extra")), PUBLIC, "What the estimate covers: all, rest or extra."
+    ] = ""
     """That of its row of `estimates`. A report has `rest` where it stands beside such an estimate."""
-    sent_to: Public[str] = ""
-    """The category that gets most of what does not stay here of a plant's report."""
-    is_own_factor: Public[bool] = False
-    """Its factor is a row of the compiler's `factors`, of whatever type."""
-    is_own_share: Public[bool] = False
-    """The same for its share of PM2.5."""
-    pm25_share_type: Public[FactorType] = ""
-    factor_table: Public[str] = ""
+    sent_to: Annotated[str, PUBLIC, "The category that gets most of the rest of the report."] = ""
+    is_own_factor: Annotated[bool, PUBLIC, "The factor is a row of the table factors."] = False
+    is_own_share: Annotated[bool, PUBLIC, "The share of PM2.5 is a row of the table factors."] = False
+    pm25_share_type: Annotated[FactorType, PUBLIC, "Type of that share."] = ""
+    factor_table: Annotated[str, PUBLIC, "The Guidebook's table."] = ""
     """The number of the Guidebook's table that its factor comes from. For BC as a share, that of the share."""
-    uncapped_value: Annotated[Amount | None, PublicUnless("term")] = None
-    """Its value before the cap."""
-    activity_process: Public[str] = ""
-    """The process whose statistic `activity_id` stands for."""
-    filled_years: Public[int | None] = None
-    """How many years its filled production lies from a given year."""
-    splice_spread: Annotated[Amount | None, PublicUnless("term")] = None
+    uncapped_value: Annotated[Amount | None, PublicUnless("term"), "Emission before the cap, in the row's unit."] = None
+    activity_process: Annotated[str, PUBLIC, "The process whose statistic it takes."] = ""
+    filled_years: Annotated[int | None, PUBLIC, "Distance of filled production from a given year (years)."] = None
+    splice_spread: Annotated[
+        Amount | None, PublicUnless("term"), "Spread of the overlap's ratios (± share of their mean)."
+    ] = None
     """The half-width of the 95 % interval of the overlap's ratios, as a share of their mean."""
 
     @property

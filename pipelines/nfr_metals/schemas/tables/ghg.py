@@ -3,7 +3,7 @@
 from typing import Annotated
 
 from nfr_metals.schemas.kinds import Amount, IntervalBasis, Nfr, Share, Year
-from nfr_metals.schemas.records import Public, PublicUnless, Rule, stored_table
+from nfr_metals.schemas.records import PUBLIC, Public, PublicUnless, Rule, stored_table
 
 Source = Annotated[str, Rule(allowed=("process", "combustion", "measured", "biomass-memo"))]
 Gas = Annotated[str, Rule(allowed=("CO2", "CH4", "N2O"))]
@@ -15,13 +15,13 @@ class GreenhouseGas:
 
     year: Public[Year]
     nfr: Public[Nfr]
-    facility_id: Public[str]
-    source: Public[Source]
-    gas: Public[Gas]
-    method: Public[str]
-    value_t: Annotated[float, PublicUnless("gas")]
-    co2e_t: Annotated[float, PublicUnless("gas")]
-    is_confidential: Public[bool] = False
+    facility_id: Annotated[str, PUBLIC, "The plant's id; blank for the nation."]
+    source: Annotated[Source, PUBLIC, "Process, combustion, measured or biomass-memo."]
+    gas: Annotated[Gas, PUBLIC, "Greenhouse gas."]
+    method: Annotated[str, PUBLIC, "Method."]
+    value_t: Annotated[float, PublicUnless("gas"), "Emission (t)."]
+    co2e_t: Annotated[float, PublicUnless("gas"), "Emission (t of CO2 equivalent)."]
+    is_confidential: Annotated[bool, PUBLIC, "It rests on a confidential amount."] = False
 
 
 @stored_table(
@@ -35,36 +35,35 @@ class GasContribution:
 
     year: Public[Year]
     nfr: Public[Nfr]
-    facility_id: Public[str]
-    source: Public[Source]
-    gas: Public[Gas]
-    method: Public[str]
-    process: Public[str]
-    detail: Annotated[str, PublicUnless("gas")]
-    activity_t: Annotated[Amount | None, PublicUnless("gas")]
-    factor_t_per_t: Annotated[float | None, PublicUnless("gas_factor")]
-    value_t: Annotated[float, PublicUnless("gas")]
-    is_national: Public[bool]
-    carried_from: Public[int | None]
-    factor_source: Public[str]
-    activity_origin: Public[str]
-    factor_origin: Public[str]
-    is_confidential: Public[bool] = False
+    facility_id: Annotated[str, PUBLIC, "The plant's id; blank for the nation."]
+    source: Annotated[Source, PUBLIC, "Process, combustion, measured or biomass-memo."]
+    gas: Annotated[Gas, PUBLIC, "Greenhouse gas."]
+    method: Annotated[str, PUBLIC, "Method."]
+    process: Annotated[str, PUBLIC, "Process."]
+    detail: Annotated[str, PublicUnless("gas"), "The material, unit or test."]
+    activity_t: Annotated[Amount | None, PublicUnless("gas"), "Production (t)."]
+    factor_t_per_t: Annotated[float | None, PublicUnless("gas_factor"), "Factor (t/t)."]
+    value_t: Annotated[float, PublicUnless("gas"), "Emission (t)."]
+    is_national: Annotated[bool, PUBLIC, "It is a term of the national figure."]
+    carried_from: Annotated[int | None, PUBLIC, "The year that it is carried from."]
+    factor_source: Annotated[str, PUBLIC, "Source of the factor."]
+    activity_origin: Annotated[str, PUBLIC, "Where the production is given."]
+    factor_origin: Annotated[str, PUBLIC, "Where the factor is given."]
+    is_confidential: Annotated[bool, PUBLIC, "It rests on a confidential amount."] = False
     # The errors of process CO2, as in `contributions`.
-    activity_id: str = ""
-    activity_pct: Amount | None = None
-    activity_interval_basis: IntervalBasis = ""
-    factor_id: str = ""
-    lower_ratio: Amount | None = None
-    upper_ratio: Amount | None = None
-    interval_basis: IntervalBasis = ""
-    assumptions: Public[str] = ""
-    """The kinds of assumption that it rests on, joined by +."""
-    facility_name: Public[str] = ""
-    is_own_factor: Public[bool] = False
-    activity_process: str = ""
-    filled_years: int | None = None
-    carried_years: Public[int | None] = None
+    activity_id: Annotated[str, "Terms with one id share the error of their production."] = ""
+    activity_pct: Annotated[Amount | None, "Uncertainty of the production (± %)."] = None
+    activity_interval_basis: Annotated[IntervalBasis, "What the production's uncertainty rests on."] = ""
+    factor_id: Annotated[str, "Terms with one id share the error of their factor."] = ""
+    lower_ratio: Annotated[Amount | None, "Lower bound of the factor, over the factor."] = None
+    upper_ratio: Annotated[Amount | None, "Upper bound of the factor, over the factor."] = None
+    interval_basis: Annotated[IntervalBasis, "What the factor's bounds rest on."] = ""
+    assumptions: Annotated[str, PUBLIC, "The kinds of assumption that it rests on, joined by +."] = ""
+    facility_name: Annotated[str, PUBLIC, "The plant's name."] = ""
+    is_own_factor: Annotated[bool, PUBLIC, "The factor is a row of the table factors."] = False
+    activity_process: Annotated[str, "The process whose statistic it takes."] = ""
+    filled_years: Annotated[int | None, "Distance of filled production from a given year (years)."] = None
+    carried_years: Annotated[int | None, PUBLIC, "Distance from that year (years)."] = None
     """How many years away the balance, the stack test or the mix of routes is that it takes."""
 
 
@@ -73,10 +72,10 @@ class GasThreshold:
     """One row per year and threshold: the plants above it, their CO2e and their share."""
 
     year: Year
-    threshold_t: Amount
-    facilities: int
-    co2e_t: Amount
-    share: Share
+    threshold_t: Annotated[Amount, "Threshold (t of CO2 equivalent)."]
+    facilities: Annotated[int, "Number of plants above it."]
+    co2e_t: Annotated[Amount, "Their emission (t of CO2 equivalent)."]
+    share: Annotated[Share, "Their share of all plants' emission (0 to 1)."]
 
 
 @stored_table("lead_sites", asset="ghg_contributions", key=("year", "facility_id"))

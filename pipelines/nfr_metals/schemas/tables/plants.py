@@ -3,7 +3,7 @@
 from typing import Annotated
 
 from nfr_metals.schemas.kinds import Amount, Nfr, Pollutant, Share, Year
-from nfr_metals.schemas.records import Public, PublicUnless, stored_table
+from nfr_metals.schemas.records import PUBLIC, Public, PublicUnless, stored_table
 
 
 @stored_table("plant_years", key=("year", "nfr", "facility_id", "process"))
@@ -120,10 +120,10 @@ class FacilityCoverage:
     year: Public[Year]
     nfr: Public[Nfr]
     pollutant: Public[Pollutant]
-    coverage: Annotated[Share | None, PublicUnless("coverage")]
-    remainder_method: Public[str]
-    reporting_plants: Public[int]
-    is_confidential: Public[bool] = False
+    coverage: Annotated[Share | None, PublicUnless("coverage"), "Reporting plants' share of production (0 to 1)."]
+    remainder_method: Annotated[str, PUBLIC, "How the factor for production without a report was chosen."]
+    reporting_plants: Annotated[int, PUBLIC, "Number of reporting plants."]
+    is_confidential: Annotated[bool, PUBLIC, "It rests on a confidential amount."] = False
 
 
 @stored_table(
@@ -133,16 +133,16 @@ class FacilityRelease:
     """Every release of a listed plant, with where it went and why."""
 
     year: Public[Year]
-    facility_id: Public[str]
-    name: Public[str]
-    pollutant: Public[str]
-    medium: Public[str]
-    reported_kg: Public[Amount | None]
-    share: Public[Amount | None]
-    amount_kg: Public[Amount | None]
-    destination: Public[str]
-    nfr: Public[str]
-    reason: Public[str]
-    remark: Public[str]
-    method: Public[str]
-    report_origin: Public[str]
+    facility_id: Annotated[str, PUBLIC, "The plant's id."]
+    name: Annotated[str, PUBLIC, "The plant's name."]
+    pollutant: Annotated[str, PUBLIC, "Pollutant."]
+    medium: Annotated[str, PUBLIC, "Released to."]
+    reported_kg: Annotated[Amount | None, PUBLIC, "Reported release (kg)."]
+    share: Annotated[Amount | None, PUBLIC, "Share that goes to this destination (0 to 1)."]
+    amount_kg: Annotated[Amount | None, PUBLIC, "Amount that goes there (kg)."]
+    destination: Annotated[str, PUBLIC, "Destination."]
+    nfr: Annotated[str, PUBLIC, "NFR category that gets it."]
+    reason: Annotated[str, PUBLIC, "Why it goes there."]
+    remark: Annotated[str, PUBLIC, "Remark."]
+    method: Annotated[str, PUBLIC, "How the plant determined it."]
+    report_origin: Annotated[str, PUBLIC, "Where the report is given."]

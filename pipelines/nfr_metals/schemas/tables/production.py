@@ -3,7 +3,7 @@
 from typing import Annotated
 
 from nfr_metals.schemas.kinds import Amount, IntervalBasis, Nfr, Notation, Year
-from nfr_metals.schemas.records import Public, PublicUnless, Rule, stored_table
+from nfr_metals.schemas.records import PUBLIC, Public, PublicUnless, Rule, stored_table
 
 FILLED = {
     "difference": "the total less the other processes",
@@ -106,16 +106,14 @@ class Production:
 
     year: Public[Year]
     nfr: Public[Nfr]
-    process: Public[str]
-    amount_t: Annotated[Amount | None, PublicUnless("production")]
+    process: Annotated[str, PUBLIC, "Process."]
+    amount_t: Annotated[Amount | None, PublicUnless("production"), "National production (t)."]
     notation: Public[Notation]
-    basis: Public[Basis]
-    uncertainty_pct: Annotated[Amount | None, PublicUnless("production")]
-    is_confidential: Public[bool]
-    has_confidential_plant: Public[bool]
-    source: Public[str]
-    activity_origin: Public[str]
-    filled_from: Public[str] = ""
-    """The given years that a filled amount comes from, such as "1991, 1995"."""
-    is_in_total: Public[bool] = True
-    """False for a process that is no part of the category's activity, such as sinter."""
+    basis: Annotated[Basis, PUBLIC, "Given, missing, or how it was filled."]
+    uncertainty_pct: Annotated[Amount | None, PublicUnless("production"), "Uncertainty (± %)."]
+    is_confidential: Annotated[bool, PUBLIC, "It is confidential."]
+    has_confidential_plant: Annotated[bool, PUBLIC, "The category has a confidential plant in this year."]
+    source: Annotated[str, PUBLIC, "Source."]
+    activity_origin: Annotated[str, PUBLIC, "Where the production is given."]
+    filled_from: Annotated[str, PUBLIC, "The given years that a filled amount comes from."] = ""
+    is_in_total: Annotated[bool, PUBLIC, "It is a part of the category's activity, as sinter is not."] = True
