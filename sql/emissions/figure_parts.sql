@@ -1,5 +1,5 @@
 -- One row per part of a figure that has at most one process and one plant. The parts add up to the figure.
-with terms as (
+with divided_terms as (
     -- One row per term, in the years that are projected from or gridded.
     select
         *,
@@ -18,7 +18,7 @@ sums as (
         kind,
         reporter,
         sum(value order by term) as value
-    from terms
+    from divided_terms
     group by all
 ),
 
@@ -49,17 +49,22 @@ select
 from sums
 inner join shares using (year, nfr, pollutant, component, kind, reporter)
 union all
--- These have no parcels to divide them by: the compiler's own estimates, reports without any production, and terms of 0.
--- An amount of several processes is then of no one process.
+-- These have no parcels to divide them by: the compiler's own estimates, reports without any production, and terms
+-- of 0. An amount of several processes is then of no one process.
 select
     year,
     nfr,
     pollutant,
     component,
     kind,
-    unnest(string_split(if(terms.value > 0 and contains(terms.process, '+'), '', terms.process), '+')) as process,
-    terms.facility_id,
-    terms.value,
-    terms.is_confidential and kind <> 'own-estimate' and (kind <> 'report' or terms.assumptions <> '') as is_confidential
-from terms
+    unnest(
+        string_split(
+            if(divided_terms.value > 0 and contains(divided_terms.process, '+'), '', divided_terms.process), '+'
+        )
+    ) as process,
+    divided_terms.facility_id,
+    divided_terms.value,
+    divided_terms.is_confidential and kind <> 'own-estimate'
+    and (kind <> 'report' or divided_terms.assumptions <> '') as is_confidential
+from divided_terms
 anti join shares using (year, nfr, pollutant, component, kind, reporter)

@@ -77,6 +77,11 @@ def test_a_ratio_that_enters_no_figure_is_a_warning(scenarios):
     assert "WM secondary production (projections.csv row 7)" in row["message"]
 
 
+def test_ratios_that_put_a_part_above_its_whole_are_a_warning(scenarios):
+    (row,) = scenarios.found("dust-order")
+    assert (row["nfr"], row["pollutant"], row["year"]) == ("2C7a", "PM2.5", 2025)
+
+
 def test_the_nearest_name_of_a_pollutant_gives_its_ratio(compute):
     factors = "\n".join(f"2C5, {name}, 1, g/t" for name in ("BaP", "BbF", "BkF", "IP", "BC"))
     projections = """

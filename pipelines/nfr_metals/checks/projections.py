@@ -2,10 +2,13 @@
 
 from collections.abc import Iterator, Sequence
 
+from nfr_metals import wording
+from nfr_metals.checks.dust import parts_above_wholes, tonnes_of
 from nfr_metals.checks.registry import check
 from nfr_metals.schemas.findings import Finding
 from nfr_metals.schemas.records import group_by
 from nfr_metals.schemas.settings import Settings
+from nfr_metals.schemas.tables.emissions import Emission
 from nfr_metals.schemas.tables.projection_inputs import Projection
 from nfr_metals.schemas.tables.projections import ProductionRatio, ProjectedEmission, UnusedProjection
 
@@ -50,3 +53,27 @@ def ratio_not_taken(
             reason, remedy = f"{settings.base_year} has no number for it, or other rows take its place", ""
         message = f"The ratios of {what} ({row.origin}) enter no projection: {reason}."
         yield Finding("ignored-input", message, nfr=row.nfr, remedy=remedy or "Mend or remove those rows.")
+
+
+@check
+def projected_part_above_whole(
+    settings: Settings, emissions: Sequence[Emission], figures: Sequence[ProjectedEmission]
+) -> Iterator[Finding]:
+    """Once for each pair, in the first year. A pair that is out of order in the base year has a finding already."""
+    base = tonnes_of(row for row in emissions if row.year == settings.base_year) if figures else {}
+    named = {(nfr, *pair) for (_, nfr), own in base.items() for pair in parts_above_wholes(own, settings.checks)}
+    for scenario, rows in group_by(figures, lambda row: row.scenario).items():
+        for (year, nfr), tonnes in tonnes_of(rows).items():
+            for part, whole in parts_above_wholes(tonnes, settings.checks):
+                if (nfr, part, whole) not in named:
+                    named.add((nfr, part, whole))
+                    part_t, whole_t = wording.apart(tonnes[part], tonnes[whole])
+                    yield Finding(
+                        "dust-order",
+                        f"In the projection {scenario}, {part} ({part_t} t in {year}) exceeds {whole} ({whole_t} t), "
+                        "of which it is a part.",
+                        year,
+                        nfr,
+                        part,
+                        remedy=f"In projections, give {part} a ratio that fits that of {whole}.",
+                    )
