@@ -58,6 +58,13 @@ def test_austria_is_its_smelters_reports_and_a_spliced_year(austria):
     assert [austria.figure("Pb", year) for year in range(2012, 2016)] == near(expected)
 
 
+def test_austria_projects_its_last_report_and_has_it_in_the_smelters_cell(austria):
+    projected = austria.rows("projections", year=2030, pollutant="Pb")
+    assert [row["value"] for row in projected] == near([0.21 * 1.2, 0.21 * 1.2 * 0.6])
+    cell = austria.row("grid", pollutant="Pb")
+    assert (cell["longitude"], cell["latitude"], cell["value"]) == (13.65, 46.55, near(0.21))
+
+
 def test_the_united_states_shows_the_revision_of_2021(united_states):
     """Secondary lead went from 975 kt to 1,050 kt, at 1.1 g/t."""
     row = united_states.row("recalculations", year=2021, nfr="2C5", pollutant="Pb")
