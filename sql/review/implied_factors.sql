@@ -28,7 +28,7 @@ own_devices as (
     group by all
 ),
 
-terms as (
+judged_terms as (
     -- One row per term that is estimated, with whether its processes all have a default. An estimate of all of a
     -- figure, or of the rest beside reports, stands for every process. An extra source stands for none.
     select
@@ -68,7 +68,7 @@ compared as (
             as value,
         bool_and(is_guidebook) as is_guidebook_only,
         bool_and(share_id <> '' and not has_own_share) as follows_pm25
-    from terms
+    from judged_terms
     group by year, nfr, pollutant
 ),
 

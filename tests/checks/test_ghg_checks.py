@@ -110,3 +110,13 @@ def test_plants_routes_that_contradict_the_nations_warn(compute):
     )
     assert_says(result.found("ghg-plausibility"), "10,000 t by direct-smelting in 2020, but activity has 9,000 t")
     assert result.found("ghg-plausibility")[0]["year"] == 2020
+
+
+def test_the_carbon_balance_of_a_plant_that_also_makes_zinc_may_count_twice(compute):
+    result = compute(
+        activity=SECONDARY,
+        facilities="facility_id, name, nfr, process\nA, a, 2C5, secondary\nA, a, 2C6, primary",
+        reductants="year, facility_id, material, amount, unit\n2020, A, coke, 100, t",
+        options="[ghg]",
+    )
+    assert [(row["pollutant"], row["facility_id"]) for row in result.found("double-counting")] == [("CO2", "A")]

@@ -83,10 +83,11 @@ def route_missing(
     production: Sequence[NationalProduction], activity: Sequence[Activity], settings: Settings
 ) -> Iterator[Finding]:
     summed = {(row.year, row.nfr, row.process) for row in _in_inventory(production, settings) if row.basis == "given"}
+    ended = {(finding.year, finding.nfr, finding.cause) for finding in route_ended(activity, settings)}
     for where, rows in group_by(activity, lambda row: (row.year, row.nfr, row.process)).items():
         if where in summed and any(row.amount_t is not None for row in rows):
             for row in rows:
-                if row.route and row.amount_t is None:
+                if row.route and row.amount_t is None and (row.year, row.nfr, row.process + row.route) not in ended:
                     message = f"The route {row.route} has no amount and is left out. Give it, or NO if there was none."
                     yield Finding("incomplete", message, row.year, row.nfr, cause=row.route)
 
@@ -150,14 +151,15 @@ def category_without_factors(
 def route_ended(activity: Sequence[Activity], settings: Settings) -> Iterator[Finding]:
     """A year with a row for the whole process needs no routes."""
     for (nfr, process), rows in group_by(activity, lambda row: (row.nfr, row.process)).items():
-        routes = group_by(sorted(rows, key=lambda row: row.year), lambda row: row.route)
+        given = sorted((row for row in rows if row.amount_t is not None or row.notation), key=lambda row: row.year)
+        routes = group_by(given, lambda row: row.route)
         whole_years = {row.year for row in routes.pop("", [])}
         for route, (*_, last) in routes.items():
             going_on = [row.year for own in routes.values() for row in own if row.amount_t and row.year > last.year]
             for year in range(last.year + 1, max(going_on, default=0) + 1) if last.amount_t else ():
                 if year in settings.years and year not in whole_years:
                     message = (
-                        f"The route {route} has {figure(last.amount_t or 0)} t in {last.year} and no later row, while "
-                        f"{process} production goes on, so it is left out. Give its amount, or NO if it has closed."
+                        f"The route {route} has {figure(last.amount_t or 0)} t in {last.year} and no later amount, "
+                        f"while {process} production goes on. It is left out. Give its amount, or NO if it has closed."
                     )
                     yield Finding("incomplete", message, year, nfr, cause=process + route)

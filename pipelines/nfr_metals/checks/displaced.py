@@ -53,7 +53,9 @@ def _message(displaced: Sequence[_Displaced]) -> str:
         for (file, is_estimate), own in sorted(by_table.items())
     ]
     if any(isinstance(one.by_row, Estimate) and one.what == _REPORTS for one in displaced):
-        steps.append("To add an estimate to the reports, set its column covers to rest.")
+        steps.append(
+            "Or keep an estimate for what the plants do not report: lower it to that, and set its covers to rest."
+        )
     return f"Your notation keys or estimates take the place of {wording.listed(unused)}. {' '.join(steps)}"
 
 

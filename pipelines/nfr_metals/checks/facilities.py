@@ -6,6 +6,7 @@ from statistics import median
 
 from nfr_metals import wording
 from nfr_metals.checks.judgements import above
+from nfr_metals.checks.one_cause import POLLUTANTS, SharedFinding
 from nfr_metals.checks.plants import Plants
 from nfr_metals.checks.registry import check
 from nfr_metals.checks.remedies import or_by_capacity, or_set
@@ -34,8 +35,18 @@ _CHOICE_NEEDS = {
 
 
 @check
-def report_unusable(reports: Sequence[Report], settings: Settings) -> Iterator[Finding]:
+def report_unusable(reports: Sequence[Report], estimates: Sequence[Estimate], settings: Settings) -> Iterator[Finding]:
+    """In a category that rests on estimates, all reports that wait for one have the same cause."""
+    on_estimates = {row.nfr for row in estimates}
     for row in reports:
+        if row.obstacle == "no-national" and row.nfr in on_estimates and not row.is_derived and row.share > 0:
+            words = f"The plants' reports of {POLLUTANTS} are not used, as there is no national production."
+            advice = (
+                "Give what the plants do not report, or 0, as an estimate whose covers is rest; or give the production "
+                "in activity."
+            )
+            yield SharedFinding.of("facility-unusable", row.year, row.nfr, row.pollutant, words, advice)
+            continue
         if row.obstacle in _OBSTACLES and not row.is_derived and (row.share > 0 or not row.sent_to):
             message = f"Its report ({figure(row.amount_g / 1e3)} kg in {row.year}) is not used. "
         elif row.obstacle == "no-production" and not row.is_derived:
@@ -157,7 +168,12 @@ def facilities_exceed_total(
                 f"The plants report {theirs} {row.unit} in {row.year}, but the category's figure is "
                 f"{row.notation or f'{ours} {row.unit}'}. Use the reports, or allocate them elsewhere."
             )
-            yield Finding.about(row, "facilities-exceed-total", message, size=reported - value)
+            if row.decided_by == "no-estimate":
+                words = f"The plants report {POLLUTANTS}, but the category's figure is NE for lack of an estimate."
+                advice = "Add an estimate whose covers is rest, and the reports are used."
+                yield SharedFinding.of("facilities-exceed-total", row.year, row.nfr, row.pollutant, words, advice)
+            else:
+                yield Finding.about(row, "facilities-exceed-total", message, size=reported - value)
 
 
 @check

@@ -1,7 +1,7 @@
 """What a year lacks. All that a category lacks in the same years is one finding, so a new year has one to-do list."""
 
 from collections.abc import Iterator, Sequence
-from dataclasses import dataclass
+from dataclasses import dataclass, replace
 from functools import cached_property
 
 from nfr_metals.checks.one_cause import POLLUTANTS, SharedFinding
@@ -17,7 +17,6 @@ from nfr_metals.schemas.tables.ingested import Activity, Estimate, RegisterYear
 from nfr_metals.schemas.tables.plants import PlantYear, Report, SiteRelease
 from nfr_metals.schemas.tables.production import NationalProduction
 
-_KIND = "lacking-input"
 _ADD_ESTIMATES = "Add each value to estimates, or its key to notation_keys."
 
 
@@ -35,24 +34,6 @@ def _remedy_for_missing(missing: NationalProduction, category: list[NationalProd
     if any(row.amount_t for rows in candidates for row in rows):
         return f"{remedy}; or add the table surrogates, since no gap is filled from a notation key."
     return f"{remedy}."
-
-
-def _lack(year: int, nfr: str, pollutant: str, words: str, *advice: str, cause: str = "") -> SharedFinding:
-    """`words` holds POLLUTANTS where there is a pollutant."""
-    message = " ".join([words.replace(POLLUTANTS, pollutant), *advice])
-    opening, heading = ("", words) if pollutant else (words, "")
-    return SharedFinding(
-        "incomplete",
-        message,
-        year,
-        nfr,
-        pollutant,
-        cause=cause,
-        kind=_KIND,
-        opening=opening,
-        heading=heading,
-        advice=advice,
-    )
 
 
 @dataclass
@@ -101,7 +82,8 @@ class Lacks(View):
                 process = "" if row.process == TOTAL else f" ({row.process})"
                 words = f"Production{process} is not known, so it is not estimated."
                 advice = (remedy, *self._of_reports(row.year, row.nfr))
-                yield _lack(row.year, row.nfr, "", words, *advice, cause=row.process + remedy)
+                lack = SharedFinding.of("incomplete", row.year, row.nfr, "", words, *advice)
+                yield replace(lack, cause=row.process + remedy)
 
     def of_estimates(self) -> Iterator[SharedFinding]:
         estimates = group_by(self.estimates, lambda row: (row.nfr, row.pollutant))
@@ -111,15 +93,15 @@ class Lacks(View):
                 for figure in series:
                     if words := _estimate_lacking(figure, series, own, (figure.year, nfr) in produced):
                         advice = (_ADD_ESTIMATES, *self._of_reports(figure.year, nfr))
-                        yield _lack(figure.year, nfr, pollutant, words, *advice, cause=words)
+                        yield SharedFinding.of("incomplete", figure.year, nfr, pollutant, words, *advice)
 
     def of_reports(self) -> Iterator[SharedFinding]:
         """Beside an estimate of the rest, nothing takes the place of a missing report."""
         for row in self.estimates:
             if row.covers == "rest" and row.pollutant in self._unloaded.get((row.year, row.nfr), ()):
                 words = f"Only your estimate of the rest is counted for {POLLUTANTS}."
-                yield _lack(
-                    row.year, row.nfr, row.pollutant, words, "Add the plants' reports to releases.", cause=words
+                yield SharedFinding.of(
+                    "incomplete", row.year, row.nfr, row.pollutant, words, "Add the plants' reports to releases."
                 )
 
 
@@ -140,7 +122,7 @@ def _estimate_lacking(figure: Emission, series: list[Emission], estimates: list[
 
 
 @check
-def input_lacking(lacks: Lacks) -> Iterator[Finding]:
+def lacking_input(lacks: Lacks) -> Iterator[Finding]:
     yield from lacks.of_production()
     yield from lacks.of_estimates()
     yield from lacks.of_reports()

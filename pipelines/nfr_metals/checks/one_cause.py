@@ -30,6 +30,13 @@ class SharedFinding(Finding):
     advice: tuple[str, ...] = ()
     closing: str = ""
 
+    @classmethod
+    def of(cls, check: str, year: int, nfr: str, pollutant: str, words: str, *advice: str) -> "SharedFinding":
+        """One whose words fit one pollutant as well as several. They hold POLLUTANTS, unless it has no pollutant."""
+        message = " ".join([words.replace(POLLUTANTS, pollutant), *advice])
+        opening, heading = ("", words) if pollutant else (words, "")
+        return cls(check, message, year, nfr, pollutant, cause=words, opening=opening, heading=heading, advice=advice)
+
 
 def _names(findings: Sequence[SharedFinding]) -> str:
     return wording.listed(

@@ -133,14 +133,14 @@ def splice_ratios_differ(
     ratios: Sequence[SpliceRatio], terms: Rows[Contribution], settings: Settings
 ) -> Iterator[Finding]:
     """Their mean then fits none of the years, as where a plant was fitted with a filter during the overlap."""
-    spliced = {(term.nfr, term.pollutant) for term in terms.where(pc.field("is_spliced"))} if ratios else set()
+    spliced = {(term.nfr, term.pollutant, term.process) for term in terms.where(pc.field("is_spliced"))}
     for (nfr, pollutant, process), rows in group_by(ratios, lambda row: (row.nfr, row.pollutant, row.process)).items():
         by_year = {row.year: row.ratio for row in rows if row.ratio is not None}
         subject, words = "ratio of Tier 3 to the lower tier", {year: figure(ratio) for year, ratio in by_year.items()}
         if not by_year:
             by_year = {row.year: row.factor_g_per_t for row in rows if row.factor_g_per_t is not None}
             subject, words = "Tier 3 factor", {year: factor(value) for year, value in by_year.items()}
-        if (nfr, pollutant) in spliced and by_year and above(max(by_year.values()), 2 * min(by_year.values())):
+        if (nfr, pollutant, process) in spliced and by_year and above(max(by_year.values()), 2 * min(by_year.values())):
             low, high = min(by_year, key=by_year.__getitem__), max(by_year, key=by_year.__getitem__)
             remedy = "Set " + setting("splice_years", nfr) + " to the years that resemble the spliced ones."
             if settings.of(nfr).splice_years:
