@@ -76,7 +76,7 @@ def _renumbered(plant: Facility, likeness: Likeness, years: set[int], has_rows: 
 
 
 def renumbered(scans: Sequence[Scan], plants: Plants, facilities: list[Facility], years: range) -> Iterator[Finding]:
-    """A finding for each unlisted id that has a listed plant's name or place, and rows in years that the plant lacks."""
+    """A finding for each unlisted id with a listed plant's name or place, and rows in years that the plant lacks."""
 
     def owner(site: Site) -> str:
         return plants.ids.get(site.facility_id.lower()) or plants.ids.get(site.other_id.lower(), "")
