@@ -2,7 +2,6 @@
 
 from collections import Counter
 from collections.abc import Sequence
-from dataclasses import dataclass
 from pathlib import Path
 
 import pyarrow as pa
@@ -23,7 +22,7 @@ from nfr_metals.schemas.tables.ghg import GreenhouseGas
 from nfr_metals.stages.publish import Published
 from nfr_metals.tasks import summary
 from nfr_metals.tasks.published import StillOpen
-from nfr_metals.wording import counted, figure, percent, spans
+from nfr_metals.wording import counted, figure, spans
 
 _MOST_CATEGORIES_ACROSS = 3
 _MOST_ASSUMPTIONS = 3
@@ -119,32 +118,15 @@ def result(published: Published) -> None:
     print(f"Reports: {short(published.folder / 'reports')}")
 
 
-@dataclass(frozen=True)
-class _Change:
-    """The columns of `recalculations` that the terminal shows."""
-
-    year: int
-    nfr: str
-    pollutant: str
-    previous: float | None
-    current: float | None
-    previous_notation: str
-    current_notation: str
-    unit: str
-    difference_pct: float | None
-    reason: str
-
-
 def changes(table: pa.Table) -> None:
     moved = largest_changes(table)
-    by_series = group_by(to_records(_Change, moved), lambda row: (row.nfr, row.pollutant))
+    by_series = group_by(to_records(summary.MovedFigure, moved), lambda row: (row.nfr, row.pollutant))
     lines = [
         [
             f"{row.year} {row.nfr} {row.pollutant}",
-            row.previous_notation if row.previous is None else figure(row.previous, 4),
-            row.current_notation if row.current is None else figure(row.current, 4),
+            *row.before_and_after,
             row.unit,
-            "" if row.difference_pct is None else percent(row.difference_pct / 100, signed=True),
+            row.in_per_cent,
             row.reason,
         ]
         for row, *_ in list(by_series.values())[:15]

@@ -12,7 +12,7 @@ from nfr_metals.schemas.records import group_by
 from nfr_metals.storage.outputs import Outputs
 from nfr_metals.tasks.summary import by_check
 from nfr_metals.tasks.trial import CategoryYears, Change, Comparison, Trial
-from nfr_metals.wording import apart, counted, figure, listed, percent, spans
+from nfr_metals.wording import counted, figure, listed, percent, spans
 
 _MOST_WARNINGS, _MOST_SERIES = 10, 12
 
@@ -29,21 +29,14 @@ def _warnings(trial: Trial, comparison: Comparison) -> None:
     print(f"In all, {counted(len(unexplained(trial.findings)), 'warning')} without an explanation.")
 
 
-def _values(change: Change) -> tuple[str, str]:
-    if change.previous is not None and change.current is not None and change.previous != change.current:
-        return apart(change.previous, change.current)
-    old, new = ("" if value is None else figure(value, 4) for value in (change.previous, change.current))
-    return old or change.previous_notation, new or change.current_notation
-
-
 def _line(series: Sequence[Change], cause: int, has_shares: bool) -> list[str]:
     largest = series[0]
     share = "" if largest.national_share is None else percent(largest.national_share)
     return [
         f"{largest.nfr} {largest.pollutant} {largest.year}",
-        *_values(largest),
+        *largest.before_and_after,
         largest.unit,
-        "" if largest.difference_pct is None else percent(largest.difference_pct / 100, signed=True),
+        largest.in_per_cent,
         *([share + (" *" if largest.is_significant else "  ")] if has_shares else []),
         str(len(series)),
         str(cause),

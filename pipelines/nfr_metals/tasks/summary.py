@@ -11,7 +11,7 @@ from nfr_metals.schemas.records import group_by, to_records
 from nfr_metals.schemas.tables.assumptions import Assumption
 from nfr_metals.schemas.tables.emissions import Emission
 from nfr_metals.schemas.tables.findings import INHERITED, FindingRow
-from nfr_metals.wording import counted, figure, listed, percent, spans
+from nfr_metals.wording import apart, counted, figure, listed, percent, spans
 
 _LARGEST_SOURCES = 3
 
@@ -22,6 +22,34 @@ class TextTable:
     rows: list[list[str]]
     numeric: Sequence[int]
     """The places of the columns that hold numbers."""
+
+
+@dataclass(frozen=True)
+class MovedFigure:
+    """The columns of `recalculations` that a summary shows."""
+
+    year: int
+    nfr: str
+    pollutant: str
+    previous: float | None
+    current: float | None
+    previous_notation: str
+    current_notation: str
+    unit: str
+    difference_pct: float | None
+    reason: str
+
+    @property
+    def before_and_after(self) -> tuple[str, str]:
+        """Each is a notation key, or a number with enough digits to tell it from the other."""
+        if self.previous is not None and self.current is not None:
+            return apart(self.previous, self.current)
+        old, new = ("" if value is None else figure(value, 4) for value in (self.previous, self.current))
+        return old or self.previous_notation, new or self.current_notation
+
+    @property
+    def in_per_cent(self) -> str:
+        return "" if self.difference_pct is None else percent(self.difference_pct / 100, signed=True)
 
 
 def _cells(row: Emission) -> list[str]:

@@ -21,24 +21,15 @@ from nfr_metals.stages.in_memory import InMemoryRun
 from nfr_metals.storage.compared import published_side
 from nfr_metals.storage.outputs import Outputs
 from nfr_metals.tasks.published import published_findings
+from nfr_metals.tasks.summary import MovedFigure
 
 CategoryYears = set[tuple[str, int]]
 
 
 @dataclass(frozen=True)
-class Change:
+class Change(MovedFigure):
     """A row of weighed_changes."""
 
-    year: int
-    nfr: str
-    pollutant: str
-    previous: float | None
-    current: float | None
-    previous_notation: str
-    current_notation: str
-    unit: str
-    difference_pct: float | None
-    reason: str
     national_share: float | None
     is_significant: bool | None
     total_year: int | None

@@ -1,6 +1,7 @@
 """The tables that a compiler reads first, as sentences."""
 
 from collections.abc import Sequence
+from dataclasses import dataclass
 
 import dagster as dg
 import pyarrow as pa
@@ -11,12 +12,11 @@ from nfr_metals.compute.recalculations import largest_changes
 from nfr_metals.defs.metadata import pane
 from nfr_metals.defs.metadata.pane import MOST_LINES, Metadata
 from nfr_metals.schemas.records import group_by, to_records
-from nfr_metals.schemas.tables.analysis import Recalculation
 from nfr_metals.schemas.tables.findings import FindingRow
 from nfr_metals.schemas.tables.ingested import Estimate, InputFile
 from nfr_metals.schemas.tables.production import FILLED
 from nfr_metals.tasks import summary
-from nfr_metals.wording import counted, figure, listed, percent, spans
+from nfr_metals.wording import counted, figure, listed, spans
 
 _MOST_CAUSES, _MOST_NAMED_CHANGES = 15, 3
 _COVERS = {"all": "as the whole figure", "rest": "beside the plants' reports", "extra": "added to what is computed"}
@@ -40,30 +40,33 @@ def findings(table: pa.Table) -> Metadata:
     }
 
 
-def _change(row: Recalculation) -> str:
-    old = row.previous_notation if row.previous is None else figure(row.previous, 4)
-    new = row.current_notation if row.current is None else f"{figure(row.current, 4)} {row.unit}"
-    relative = "" if row.difference_pct is None else f" ({percent(row.difference_pct / 100, signed=True)})"
-    return f"{row.pollutant} {row.year} from {old} to {new}{relative}"
+@dataclass(frozen=True)
+class _Change(summary.MovedFigure):
+    split: str
+
+    @property
+    def cause(self) -> str:
+        """Where no cause is known, the row's own sentence only repeats its figures."""
+        return "The cause is not on record." if self.split == "unattributed" else self.reason
+
+    def __str__(self) -> str:
+        old, new = self.before_and_after
+        unit, relative = f" {self.unit}" * (self.current is not None), self.in_per_cent and f" ({self.in_per_cent})"
+        return f"{self.pollutant} {self.year} from {old} to {new}{unit}{relative}"
 
 
-def _reason(row: Recalculation) -> str:
-    """Where no cause is known, a row's own sentence only repeats its figures."""
-    return "The cause is not on record." if row.split == "unattributed" else row.reason
-
-
-def _cause(changes: Sequence[Recalculation]) -> str:
-    named = "; ".join(map(_change, changes[:_MOST_NAMED_CHANGES]))
+def _cause(changes: Sequence[_Change]) -> str:
+    named = "; ".join(map(str, changes[:_MOST_NAMED_CHANGES]))
     more = len(changes) - _MOST_NAMED_CHANGES
-    return f"{_reason(changes[0])} In {changes[0].nfr}: {named}{f'; and {more} more' * (more > 0)}."
+    return f"{changes[0].cause} In {changes[0].nfr}: {named}{f'; and {more} more' * (more > 0)}."
 
 
 def recalculations(table: pa.Table, most: int = _MOST_CAUSES) -> Metadata:
     """One line for each cause, since one revised production moves a dozen pollutants."""
     if not len(table):
         return {"summary": "There is no previous submission to compare with."}
-    moved = to_records(Recalculation, largest_changes(table))
-    causes = list(group_by(moved, lambda row: (row.nfr, _reason(row))).values())
+    moved = to_records(_Change, largest_changes(table))
+    causes = list(group_by(moved, lambda row: (row.nfr, row.cause)).values())
     said = f"{len(moved):,} of {counted(len(table), 'figure')} differ from the previous submission."
     if len(causes) > most:
         said += f" The {most} causes shown cover {sum(map(len, causes[:most]))} of {counted(len(moved), 'change')}."
