@@ -6,7 +6,10 @@ Pb 4.1, Hg 0.3.
 
 import pytest
 
+from nfr_metals.checks.registry import registered
 from nfr_metals.reports.chapter.sections.factor_tables import trend
+from nfr_metals.reports.chapter.sections.finding_words import CLAUSES_OF_KINDS
+from nfr_metals.reports.chapter.sections.findings import TOLD_KINDS
 from tests.reports.chapter.reading import chapter
 
 
@@ -186,6 +189,20 @@ def test_the_controls_that_the_default_of_other_metals_assumes_are_named(tmp_pat
     )
     assert "assume a fabric filter, hot electrostatic precipitators and a cyclone" in told["Emission factors"]
     assert "was made for precious metals only" in told["Emission factors"]
+
+
+def test_each_kind_of_finding_that_the_chapter_words_is_a_rule_of_some_check():
+    kinds = {check.__name__.replace("_", "-") for check in registered()} | {"lacking-input"}
+    assert {*CLAUSES_OF_KINDS, *TOLD_KINDS} <= kinds
+
+
+def test_a_key_over_a_number_is_owned_up_to(tmp_path_factory):
+    told = chapter(
+        tmp_path_factory,
+        activity="year, nfr, process, amount, unit\n2020, 2C5, secondary, 100, kt",
+        notation_keys="nfr, pollutant, notation\n2C5, Cd, NE",
+    )
+    assert "For Cd in 2020, a notation key is reported although the inputs give a number." in told["Completeness"]
 
 
 def test_a_category_of_keys_claims_no_method(tmp_path_factory):

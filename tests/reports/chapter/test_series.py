@@ -91,6 +91,7 @@ def drivers(tmp_path_factory):
         factors="""
             year, nfr, process,   pollutant, value, unit
             ,     2C5, ,          Cu,        1,     g/t
+            2018, 2C5, ,          Ni,        3,     g/t
             2019, 2C5, ,          Ni,        1,     g/t
             2020, 2C5, ,          Ni,        0.2,   g/t
             ,     2C5, primary,   Cr,        6,     g/t

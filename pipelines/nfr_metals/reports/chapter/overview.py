@@ -25,14 +25,8 @@ from nfr_metals.reports.chapter.phrases import (
     years,
 )
 from nfr_metals.reports.chapter.sections.changes import changed
-from nfr_metals.reports.chapter.sections.description import (
-    Methods,
-    key_rows,
-    key_year,
-    legend_of,
-    methods_of,
-    provisional,
-)
+from nfr_metals.reports.chapter.sections.description import Methods, legend_of, methods_of
+from nfr_metals.reports.chapter.sections.key_categories import key_rows, key_year, provisional
 from nfr_metals.schemas.tables.analysis import KeyCategory
 from nfr_metals.schemas.tables.ingested import Activity
 from nfr_metals.schemas.tables.resubmission import ReplacedVersion, VersionChange

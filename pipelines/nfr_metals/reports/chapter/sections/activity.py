@@ -1,7 +1,5 @@
 """Activity data: where production comes from, and how each missing year was filled."""
 
-import math
-import re
 from collections.abc import Iterator, Sequence
 from dataclasses import dataclass
 
@@ -11,15 +9,14 @@ from nfr_metals.reports.chapter.category import Category
 from nfr_metals.reports.chapter.markdown import Md, Table, escape
 from nfr_metals.reports.chapter.phrases import (
     alike,
-    amount,
     by_number,
     capitalised,
     clauses_of,
     paragraph,
     production_of,
-    spaced,
     years,
 )
+from nfr_metals.reports.chapter.sections.production_table import given_years, production_table
 from nfr_metals.schemas.records import group_by
 from nfr_metals.schemas.tables.emissions import origins
 from nfr_metals.schemas.tables.ingested import Activity, Surrogate
@@ -32,8 +29,6 @@ _FROM_YEARS = {
     "trend": "extrapolated along the trend of {}",
     "surrogate": "scaled from a surrogate statistic, by its ratio to production in {}",
 }
-_FILLED_MARK = "†"
-_LONG_TABLE, _MOST_COLUMNS = 15, 8
 
 
 @dataclass(frozen=True)
@@ -46,10 +41,6 @@ class ActivityData:
     confidential_years: Md
 
 
-def _given_years(row: Production) -> list[int]:
-    return [int(year) for year in re.findall(r"\d{4}", row.filled_from)]
-
-
 def rows_used(category: Category, activity: Sequence[Activity]) -> list[Activity]:
     """The given rows of the inventory's years, and those outside that a gap was filled from."""
     # With years across the columns, one row of the file is the origin of them all, blank ones too.
@@ -58,7 +49,7 @@ def rows_used(category: Category, activity: Sequence[Activity]) -> list[Activity
         for row in category.production_rows
         if row.basis != "missing"
         for origin in origins(row.activity_origin)
-        for year in _given_years(row) + [row.year] * (row.basis in ("given", "route-interpolated", "difference"))
+        for year in given_years(row) + [row.year] * (row.basis in ("given", "route-interpolated", "difference"))
     }
     return [row for row in activity if (row.origin, row.year) in used]
 
@@ -71,53 +62,6 @@ def _subject(category: Category, processes: list[str]) -> tuple[Md, str]:
     if category.edition.processes_add_up or not category.edition.summed_processes:
         return Md("Total production" if names else "Production"), "is"
     return capitalised(wording.listed(map(category.product_name, ["total", *names]))), "are" if names else "is"
-
-
-def is_filled_sum(rows: list[Production]) -> bool:
-    """The parts of a given total may be filled while their sum is not."""
-    return any(
-        row.year not in _given_years(row) if row.basis == "split" else row.basis in FILLED and row.basis != "difference"
-        for row in rows
-    )
-
-
-def _cell(rows: list[Production]) -> Md:
-    """The sum of these rows, or the key that stands for it."""
-    if any(row.is_confidential for row in rows):
-        return Md("C")
-    amounts = [row.amount_t for row in rows if row.amount_t is not None]
-    if not amounts:
-        return Md(min((row.notation for row in rows if row.notation), default="–"))
-    is_filled = rows[0].basis in FILLED if len(rows) == 1 else is_filled_sum(rows)
-    return Md(amount(sum(amounts)) + _FILLED_MARK * is_filled)
-
-
-def _folded(header: list[str], lines: list[list[object]]) -> Table:
-    """A long and narrow table is cut into parts that stand side by side."""
-    parts = max(_MOST_COLUMNS // len(header), 1) if len(lines) > _LONG_TABLE else 1
-    height = math.ceil(len(lines) / parts)
-    blank: list[object] = [""] * len(header)
-    padded = lines + [blank] * (parts * height - len(lines))
-    rows = [[cell for line in padded[place::height] for cell in line] for place in range(height)]
-    return Table(header * parts, rows, f"{'l' if parts == 1 else 'c'}{'r' * (len(header) - 1)}" * parts)
-
-
-def _table(category: Category) -> Table:
-    """A year that has no amount at all is left out, since the text says what stands for it."""
-    with_amounts = {row.year for row in category.production_rows if row.amount_t or row.is_confidential}
-    known = [row for row in category.production_rows if row.basis != "missing" and row.year in with_amounts]
-    processes = sorted(
-        {row.process for row in known} - {"total"}, key=lambda name: (category.product_of(name) != "total", name)
-    )
-    summed = [process for process in processes if category.product_of(process) == "total"]
-    has_total = len(summed) > 1 or any(row.process == "total" for row in known)
-    columns = [*summed, *["total"] * has_total, *processes[len(summed) :]]
-    lines: list[list[object]] = []
-    for year, rows in group_by(known, lambda row: row.year).items():
-        cells = {row.process: [row] for row in rows}
-        cells["total"] = [row for row in rows if category.product_of(row.process) == "total"]
-        lines.append([year, *(_cell(cells.get(column, [])) for column in columns)])
-    return _folded(["Year", *(capitalised(escape(spaced(column))) for column in columns)], lines)
 
 
 def _sources(category: Category, activity: Sequence[Activity]) -> Iterator[str]:
@@ -217,7 +161,7 @@ def _anchors(given: list[int]) -> str:
 
 def _how_split(category: Category, row: Production, activity: Sequence[Activity]) -> str:
     """The years that a split comes from are those of the shares, and those of the total."""
-    used, given = origins(row.activity_origin), _given_years(row)
+    used, given = origins(row.activity_origin), given_years(row)
     unsplit = {year for year, rows in category.production.items() if any(each.basis == "split" for each in rows)}
     with_shares = {each.year for each in activity if each.origin in used and each.process != "total"}
     shares = [year for year in given if year in with_shares - unsplit]
@@ -229,7 +173,7 @@ def _how_split(category: Category, row: Production, activity: Sequence[Activity]
 def _how_filled(
     category: Category, row: Production, activity: Sequence[Activity], surrogates: Sequence[Surrogate]
 ) -> str:
-    given = _given_years(row)
+    given = given_years(row)
     if row.basis == "split":
         how = _how_split(category, row, activity)
     elif given and row.basis in _FROM_YEARS:
@@ -261,7 +205,7 @@ def _gaps(category: Category, activity: Sequence[Activity], surrogates: Sequence
 
 
 def activity_data(category: Category, activity: Sequence[Activity], surrogates: Sequence[Surrogate]) -> ActivityData:
-    table = _table(category)
+    table = production_table(category)
     return ActivityData(
         activity=table,
         activity_summary=_summary(category, activity) if table else _without_amounts(category, activity),

@@ -34,12 +34,23 @@ _CLAUSES = {
     "unit-slip": "a factor differs from the default by about a power of 1,000, as it would with a wrong unit",
     "implausible": "a report is far above the register's threshold, or the figure exceeds the rest of the nation's",
 }
-_CLAUSES_OF_KINDS = {
-    "route-missing": "a route of production has no amount, and is left out",
-    "route-ended": "a route of production has no amount, and is left out",
-    "report-far-above-threshold": "a report is over 10,000 times the register's threshold",
+CLAUSES_OF_KINDS = {
+    "feeding-process-counted-twice": "a report may hold the making of the plant's charge, which is also estimated",
+    "feeding-process-missing": "the production of a process's charge is not known, and is not estimated",
+    "factor-for-total-only": "an own factor holds for the main product only, and not for the processes beside it",
     "figure-above-rest-of-nation": "the figure exceeds that of all other categories together",
+    "key-over-number": "a notation key is reported although the inputs give a number",
+    "own-fraction-beside-defaults": "an own factor stands beside the Guidebook's for other fractions of dust",
+    "part-above-whole": "the figure exceeds that of the pollutant of which it is a part",
+    "plant-beside-national-production": "the plant's process has no national production, so only reports can cover it",
+    "plant-fallen-silent": "a plant made no report, although it was far above the threshold in the year before",
+    "production-without-plant": "a part of production has no listed plant, and takes the national factor",
+    "report-far-above-threshold": "a report is far above the register's threshold",
+    "route-ended": "a route of production has no amount, and is left out",
+    "route-missing": "a route of production has no amount, and is left out",
+    "splice-ratios-differ": "the years of the overlap differ by more than twice, so the splice is uncertain",
 }
+"""The rules of a check that its general words would describe wrongly."""
 
 
 def figures_of(rows: Sequence[FindingRow]) -> set[tuple[str, int]]:
@@ -128,13 +139,13 @@ class FindingWords(View):
             figures = self.category.series.get(row.pollutant, [])
             if holders := sorted({dotted(each.included_in) for each in figures if each.year in row.years} - {""}):
                 return f"the key is IE, but there is no figure in {wording.listed(holders)}, where it was looked for"
-        return _CLAUSES_OF_KINDS.get(row.kind) or _CLAUSES.get(row.check) or uncapitalised(CHECK_WORDS[row.check].fault)
+        return CLAUSES_OF_KINDS.get(row.kind) or _CLAUSES.get(row.check) or uncapitalised(CHECK_WORDS[row.check].fault)
 
     def statements(self, check: str, rows: list[FindingRow]) -> Iterator[str]:
         """What the findings of one check say."""
         if check in ("series-jump", "method-break"):
-            yield from self._steps(check, rows)
-            return
+            yield from self._steps(check, [row for row in rows if row.kind not in CLAUSES_OF_KINDS])
+            rows = [row for row in rows if row.kind in CLAUSES_OF_KINDS]
         for clause, own in group_by(rows, self._clause).items():
             is_general = not any(row.pollutant or row.facility_id or row.year for row in own)
             yield f"{capitalised(clause)}." if is_general else f"For {self.scope(own)}, {clause}."

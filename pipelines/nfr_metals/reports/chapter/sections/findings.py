@@ -49,9 +49,8 @@ _CHECKS_OF_SECTION = {
     "recalculations": ("recalculation",),
     "quality": (),
 }
-_TOLD_KINDS = (
+TOLD_KINDS = (
     "production-filled",
-    "production-missing",
     "production-keyed",
     "factor-missing",
     "category-without-factors",
@@ -109,7 +108,7 @@ def _is_told(row: FindingRow) -> bool:
     """Whether its section says as much from the tables."""
     if row.check in ("recalculation", "assumed"):
         return True
-    return not row.facility_id and row.pollutant != "CO2" and row.kind in _TOLD_KINDS
+    return not row.facility_id and row.pollutant != "CO2" and row.kind in TOLD_KINDS
 
 
 def _paragraphs(words: FindingWords, rows: list[FindingRow]) -> Iterator[Md]:

@@ -6,7 +6,7 @@ from collections.abc import Iterator
 from nfr_metals.reports.chapter.category import Category
 from nfr_metals.reports.chapter.markdown import Md
 from nfr_metals.reports.chapter.phrases import capitalised, moved, paragraph, percent, production_of, quantity, years
-from nfr_metals.reports.chapter.sections.activity import is_filled_sum
+from nfr_metals.reports.chapter.sections.production_table import is_filled_sum
 from nfr_metals.schemas.records import group_by
 from nfr_metals.schemas.tables.production import Production
 
