@@ -42,8 +42,8 @@ judged_terms as (
         if(is_of_all_processes, without_tables.nfr is null, list_has_all(default_mixes.processes, term_processes))
             as has_default,
         is_of_all_processes or list_has_any(default_mixes.processes, term_processes) as has_some_default,
-        coalesce(contributions.efficiency, '') <> ''
-        and coalesce(list_has_any(own_devices.devices, string_split(contributions.abatement, '+')), false)
+        coalesce(contributions.efficiency, '') <> '' as is_abated,
+        is_abated and coalesce(list_has_any(own_devices.devices, string_split(contributions.abatement, '+')), false)
             as has_own_device,
         coalesce(contributions.pm25_share_id, '') as share_id,
         contributions.is_own_share as has_own_share,
@@ -67,7 +67,8 @@ compared as (
         if(bool_or(has_some_default and not has_default), null, sum(value order by term) filter (where has_default))
             as value,
         bool_and(is_guidebook) as is_guidebook_only,
-        bool_and(share_id <> '' and not has_own_share) as follows_pm25
+        bool_and(share_id <> '' and not has_own_share) as follows_pm25,
+        bool_or(is_abated) as is_abated
     from judged_terms
     group by year, nfr, pollutant
 ),
@@ -87,7 +88,8 @@ figures as (
         default_mixes.upper_g,
         default_mixes.default_source,
         compared.is_guidebook_only,
-        compared.follows_pm25
+        compared.follows_pm25,
+        compared.is_abated
     from emissions
     inner join activities using (year, nfr)
     inner join pollutants using (pollutant)
@@ -108,5 +110,6 @@ select
     upper_g / compared_t as upper_g_per_t,
     default_source,
     is_guidebook_only,
-    coalesce(follows_pm25, false) as follows_pm25
+    coalesce(follows_pm25, false) as follows_pm25,
+    coalesce(is_abated, false) as is_abated
 from figures

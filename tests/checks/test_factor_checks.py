@@ -141,3 +141,15 @@ def test_reports_are_held_against_the_plants_other_years_and_the_figure(compute)
     )
     assert set(messages(result, "facility-outlier")) == {"Pb"}
     assert set(messages(result, "facilities-exceed-total")) == {"As"}
+
+
+def test_metals_above_dust_warn_behind_a_device_that_spares_the_metals(compute):
+    """Unabated secondary lead has 5,800 g/t of Pb in 14,800 g/t of dust, and the filter takes over 99 % of the dust."""
+    result = compute(
+        activity="year, nfr, process, amount, unit\n2020, 2C5, secondary, 1, kt",
+        technologies="""
+            year, nfr, process,   technology, abatement,            share
+            2020, 2C5, secondary, unabated,   modern-fabric-filter, 1
+        """,
+    )
+    assert result.row("findings", check="metals-exceed-dust")["severity"] == "warning"

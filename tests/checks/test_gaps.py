@@ -8,6 +8,7 @@ import re
 
 import pytest
 
+from nfr_metals.reports.clearance import cleared
 from tests.support import Result, lead, write
 
 
@@ -241,3 +242,14 @@ def test_a_default_without_a_published_interval_warns_of_nothing_short_of_a_slip
     )
     assert warnings(result, "factor-against-default", "check", "year") == [("unit-slip", 2020)]
     assert result.row("implied_factors", year=2019, pollutant="PAH4")["upper_g_per_t"] is None
+
+
+def test_reports_do_not_tell_that_confidential_production_exceeds_that_of_the_plants(compute):
+    result = compute(
+        options=lead("facilities_complete = true"),
+        activity="year, nfr, process, amount, unit, confidential\n2020, 2C5, primary, 100, kt, yes",
+        facilities="facility_id, name, nfr, process\nA, Smelter, 2C5, primary",
+        facility_production="year, facility_id, amount, unit\n2020, A, 85, kt",
+    )
+    assert warnings(result, "production-without-plant", "year") == [(2020,)]
+    assert "production-without-plant" not in cleared(result.calculation).table("findings")["kind"].to_pylist()

@@ -68,8 +68,8 @@ def part_above_whole(emissions: Sequence[Emission], limits: Checks) -> Iterator[
 def metals_exceed_dust(
     emissions: Sequence[Emission], factors: Sequence[ImpliedFactor], limits: Checks
 ) -> Iterator[Finding]:
-    """Mercury is left out, as it leaves as vapour."""
-    defaults = {(row.year, row.nfr, row.pollutant) for row in factors if row.is_guidebook_only}
+    """Mercury leaves as vapour. A filter that takes the dust and spares the metals is no fault of the tables."""
+    defaults = {(row.year, row.nfr, row.pollutant) for row in factors if row.is_guidebook_only and not row.is_abated}
     for (year, nfr), tonnes in tonnes_of(emissions).items():
         metals = {name: amount for name, amount in tonnes.items() if pollutants()[name].kind == "metal"}
         total = sum(metals.values())

@@ -30,6 +30,8 @@ _BLIND_TO_AMOUNTS = frozenset(
         "unlisted-facility",
     }
 )
+_KINDS_ON_AMOUNTS = ("production-without-plant",)
+"""These rules of such checks do compare amounts."""
 _COMPARE_WITH_YEAR_BEFORE = ("series-jump", "method-break", "ghg-plausibility")
 
 
@@ -54,11 +56,10 @@ def _cleared(row: FindingRow, secrets: Secrets) -> Iterator[FindingRow]:
     if row.check == "assumed":
         # One row stands for all years, and a share in any of them decides. The chapter states the assumptions anyway.
         return
-    # A message may quote any year's amounts.
-    # Whether a finding is inherited can turn on an implied factor.
+    # A message may quote any year's amounts, and whether a finding is inherited can turn on an implied factor.
     row = replace(row, message="", status="new", is_open=row.severity == "warning" and not row.explanation)
     on_co2 = row.pollutant == "CO2" and row.check in ("recalculation", "implausible")
-    if row.check in _BLIND_TO_AMOUNTS and not on_co2:
+    if row.check in _BLIND_TO_AMOUNTS and row.kind not in _KINDS_ON_AMOUNTS and not on_co2:
         yield row
     elif row.nfr:
         years = secrets.years | (secrets.recalculated_years if on_co2 else set())

@@ -37,6 +37,8 @@ class ImpliedFactor:
     is_guidebook_only: Public[Annotated[bool | None, INTERNAL]]
     follows_pm25: Annotated[bool, INTERNAL] = False
     """It is the Guidebook's share of PM2.5, so a finding on it would repeat that on PM2.5."""
+    is_abated: Annotated[bool, INTERNAL] = False
+    """A device acts on one of its terms."""
 
 
 @stored_table("recalculations", key=("year", "nfr", "pollutant"), published=True)
