@@ -40,7 +40,7 @@ def of_published(result: Published, store: Store) -> Metadata:
         f"{settings.version}. {finding_counts(tables['findings'])}"
     )
     if stale := years.stale_years(store):
-        heading = f"STALE: {stale} kept from an earlier run, and today's inputs would change that. {heading}"
+        heading = f"STALE: {stale}. Those results were kept from an earlier run, and would change today. {heading}"
     page: Metadata = {"summary": heading}
     texts = store.files("chapter")
     if names := chapters.names(texts):
