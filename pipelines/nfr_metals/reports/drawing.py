@@ -22,7 +22,7 @@ if TYPE_CHECKING:
     from matplotlib.typing import RcKeyType
 
 _WIDTH_IN, _MOST_HEIGHT_IN, _LEGEND_LINE_IN, _TEXT_LINE_IN, _TITLE_IN = 7.0, 8.6, 0.2, 0.13, 0.3
-_LEGEND_LINE_CHARACTERS = 112
+_DIGIT_IN, _LEGEND_LINE_CHARACTERS = 0.067, 112
 _DPI, _HATCH, _HALF_BAR = 160, "//////", 0.42
 _FEWEST_BAR_PLACES = 5
 """Fewer bars than this stand in the middle of the panel, or each would be as wide as a page."""
@@ -101,13 +101,17 @@ def _value_ticks(panel: Panel, most_steps: int) -> list[float]:
     return [float(tick) for tick in MaxNLocator(most_steps, steps=[1, 2, 2.5, 5, 10]).tick_values(low, high)]
 
 
-def _draw_panel(axes: Axes, panel: Panel, most_steps: int) -> None:
-    places, ticks = len(panel.ticks), _value_ticks(panel, most_steps)
+def _label(tick: float) -> str:
+    return wording.figure(tick, 4).replace("-", "−")
+
+
+def _draw_panel(axes: Axes, panel: Panel, ticks: list[float]) -> None:
+    places = len(panel.ticks)
     margin = 0.5 + (max(_FEWEST_BAR_PLACES - places, 0) / 2 if panel.bars else 0)
     left, right = -margin, places - 1 + margin
     axes.set(xlim=(left, right), ylim=(ticks[0], ticks[-1]), title=panel.title)
     axes.set_xticks([place for place, name in enumerate(panel.ticks) if name], list(filter(None, panel.ticks)))
-    axes.set_yticks(ticks, [wording.figure(tick, 4).replace("-", "−") for tick in ticks])
+    axes.set_yticks(ticks, list(map(_label, ticks)))
     for first, last in wording.ranges(panel.shaded):
         axes.axvspan(first - 0.5, last + 0.5, color=SHADE, linewidth=0, zorder=0)
     axes.hlines(ticks, left, right, color="#E0E0E0", linewidth=0.5, zorder=0.5, clip_on=False)
@@ -134,7 +138,8 @@ def _figure(chart: Chart) -> Figure:
     legend_in = _LEGEND_LINE_IN * math.ceil(len(chart.legend) / legend_columns) + 0.05 if chart.legend else 0
     row_in = 2.5 if rows == 1 and chart.columns < 3 else min(1.4, (_MOST_HEIGHT_IN - legend_in) / rows)
     column_in, height_in = _WIDTH_IN / chart.columns, rows * row_in + legend_in
-    labels_in = 0.62 if column_in > 2 else 0.5
+    value_ticks = [_value_ticks(panel, most_steps=4 if row_in < 2 else 5) for panel in chart.panels]
+    labels_in = max(_DIGIT_IN * max(len(_label(tick)) for ticks in value_ticks for tick in ticks) + 0.08, 0.5)
     figure = Figure((_WIDTH_IN, height_in), _DPI)
     for index, panel in enumerate(chart.panels):
         row, column = divmod(index, chart.columns)
@@ -142,7 +147,7 @@ def _figure(chart: Chart) -> Figure:
         left_in, bottom_in = column * column_in + labels_in, legend_in + (rows - row - 1) * row_in + ticks_in
         size = (column_in - labels_in - 0.14) / _WIDTH_IN, (row_in - ticks_in - _TITLE_IN) / height_in
         axes = figure.add_axes((left_in / _WIDTH_IN, bottom_in / height_in, *size))
-        _draw_panel(axes, panel, most_steps=4 if row_in < 2 else 5)
+        _draw_panel(axes, panel, value_ticks[index])
     if chart.legend:
         swatches = [
             Patch(facecolor=entry.colour, edgecolor="white", linewidth=0, hatch=_HATCH if entry.is_hatched else "")

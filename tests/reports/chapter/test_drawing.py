@@ -32,6 +32,11 @@ def test_the_users_matplotlib_settings_and_noise_in_the_data_change_no_byte():
     assert restyled == exact.png()
 
 
+def test_a_long_label_of_an_axis_is_not_cut_off_at_the_edge():
+    picture = Image.open(io.BytesIO(Chart([replace(PANEL, bars=[Bars(COLOURS[0], [172_037_000_000])])], 1).png()))
+    assert picture.convert("L").crop((0, 0, 4, picture.height)).getextrema() == (255, 255)
+
+
 def test_a_name_with_dollar_signs_is_no_formula(recwarn):
     # As a formula, this would be a syntax error. The font lacks the last letter.
     assert Chart([replace(PANEL, title=r"$\frac{ $ 鉛")], 1).png().startswith(b"\x89PNG")

@@ -160,3 +160,15 @@ def test_a_confidential_plant_is_not_named_nor_its_production_or_a_factor_that_g
     # 2019 is interpolated to 488,271 t, and the plant covers 23 % of 2018.
     assert [word for word in ("876,542", "488,271", "23,456", "| 23 %", "SECRET", "Secret works") if word in text] == []
     assert "| 2019 | C |" in text and "| Cd | C |" in told["Emission factors"]
+
+
+def test_the_own_factor_of_a_confidential_plant_is_withheld(tmp_path_factory):
+    told = chapter(
+        tmp_path_factory,
+        activity=SECONDARY,
+        facilities="facility_id, name, nfr, process, confidential\nA, Secret works, 2C5, secondary, yes",
+        facility_production="year, facility_id, amount, unit\n2020, A, 23456, t",
+        factors="nfr, process, facility_id, pollutant, value, unit, type\n2C5, secondary, A, Pb, 7.77, g/t, PS",
+    )
+    assert "| a confidential plant | Pb | C |" in told["Emission factors"]
+    assert [word for word in ("7.77", "Secret works") if word in " ".join(told.values())] == []

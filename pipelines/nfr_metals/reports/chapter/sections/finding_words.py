@@ -11,7 +11,6 @@ from nfr_metals.reports.chapter.markdown import Table
 from nfr_metals.reports.chapter.phrases import (
     amount,
     capitalised,
-    clauses_of,
     counted,
     dotted,
     factor_unit,
@@ -35,6 +34,7 @@ _CLAUSES = {
     "implausible": "a report is far above the register's threshold, or the figure exceeds the rest of the nation's",
 }
 CLAUSES_OF_KINDS = {
+    "balance-of-several-metals": "the carbon balance is that of a plant that also makes other metals",
     "feeding-process-counted-twice": "a report may hold the making of the plant's charge, which is also estimated",
     "feeding-process-missing": "the production of a process's charge is not known, and is not estimated",
     "factor-for-total-only": "an own factor holds for the main product only, and not for the processes beside it",
@@ -91,7 +91,7 @@ class FindingWords(View):
             if len(plants) > _MOST_PLANTS or len(alike) > MOST_GROUPS:
                 names = f"{'one or more of ' * (len(alike) > MOST_GROUPS)}{counted(len(plants), 'plant')}"
             clauses += self._pollutants_and_years([row for plant in plants for row in by_plant[plant]], names)
-        return clauses_of(clauses)
+        return "; for ".join(clauses)
 
     def _steps_into(self, figures: set[tuple[str, int]]) -> list[tuple[Emission, Emission]]:
         """Each of the figures, after that of the year before."""
