@@ -81,6 +81,7 @@ def test_a_plant_without_coordinates_a_place_off_the_grid_and_an_idle_proxy_are_
     assert [row["nfr"] for row in with_proxies.found("ignored-input", severity="warning")] == ["2C6"]
 
 
+@pytest.mark.slow
 def test_without_proxies_the_rest_has_no_coordinates_and_is_a_warning(compute):
     result = compute(options=GRID, **PLANTS)
     assert cells(result, "Pb")[None, None] == near(0.0066 + 0.022 + 0.041)
@@ -88,6 +89,7 @@ def test_without_proxies_the_rest_has_no_coordinates_and_is_a_warning(compute):
     assert "proxies" in row["message"]
 
 
+@pytest.mark.slow
 def test_a_plant_that_moved_lies_where_it_stood_in_the_year(compute):
     facilities = """
         facility_id, name,  nfr, process,   first_year, last_year, longitude, latitude
@@ -99,6 +101,7 @@ def test_a_plant_that_moved_lies_where_it_stood_in_the_year(compute):
     assert cells(result, "Pb") == near({(7.05, 50.05): 0.11, (None, None): 0.041})
 
 
+@pytest.mark.slow
 def test_nothing_is_gridded_unless_years_are_chosen(compute):
     assert compute(**PLANTS).rows("grid") == []
 
@@ -136,7 +139,7 @@ def random_tables(seed):
     return {name: "\n".join(lines) for name, lines in tables.items()}
 
 
-@pytest.mark.parametrize("seed", range(3))
+@pytest.mark.parametrize("seed", [0, *(pytest.param(seed, marks=pytest.mark.slow) for seed in range(1, 8))])
 def test_the_cells_of_a_figure_add_up_to_it_and_a_ratio_of_one_projects_it_unchanged(compute, seed):
     projections = "scenario, year, nfr, ratio\nWM, 2030, 2C5, 1"
     options = "[grid]\nyears = [2019, 2020]\n[projections]\nyears = [2030]"

@@ -115,12 +115,14 @@ def test_a_report_that_covers_two_processes_follows_each_by_its_estimate(compute
     assert projected(result, "Pb") == near(0.82 * 0.5 + 0.44 * 2)
 
 
+@pytest.mark.slow
 def test_processes_that_tier_1_added_up_keep_their_own_ratios(compute):
     """Table 3-1 has 1.8 g/t."""
     result = compute(options=f"{lead('tier = 1')}\n{YEARS}", activity=ACTIVITY, projections=BY_PROCESS)
     assert projected(result, "Pb") == near(1.8 * (100 * 0.5 + 200 * 2) / 1e3)
 
 
+@pytest.mark.slow
 def test_the_base_year_may_lie_before_the_last_year(compute):
     result = compute(
         years=(2020, 2021),
@@ -131,6 +133,7 @@ def test_the_base_year_may_lie_before_the_last_year(compute):
     assert projected(result, "Pb", 2025) == near(0.41 * 0.75 + 0.22 * 1.5)
 
 
+@pytest.mark.slow
 def test_nothing_is_projected_without_ratios_or_without_a_later_year(compute):
     assert compute(activity=ACTIVITY).rows("projections") == []
     result = compute(options="[projections]\nyears = [2020]", activity=ACTIVITY, projections=BY_PROCESS)

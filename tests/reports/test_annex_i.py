@@ -56,10 +56,16 @@ def test_each_category_has_its_row_and_the_activity_of_its_product(compute):
     assert all(cell.value is not None for row in sheet["E72:AD81"] for cell in row)
 
 
-@pytest.mark.parametrize("name", ["Bullion cast", "Bullion cast [kt]"])
-def test_the_compiler_may_name_the_activity(compute, name):
-    result = compute(options=lead(f'activity_name = "{name}"'), activity="year, nfr, amount, unit\n2020, 2C5, 1, kt")
-    assert opened(result.annex_i[0])["2020"]["AL76"].value == "Bullion cast [kt]"
+def test_the_activity_may_have_its_own_name_and_leaves_own_processes_out_and_an_estimate_needs_none(compute):
+    """Table 3-1 gives lead 1.8 g of Pb a tonne."""
+    result = compute(
+        options=lead('activity_name = "Bullion cast [kt]"', 'own_processes = ["oxide"]'),
+        activity="year, nfr, process, amount, unit\n2020, 2C5, total, 10, kt\n2020, 2C5, oxide, 3, kt",
+        factors="nfr, process, pollutant, value, unit\n2C5, oxide, Pb, 1, g/t",
+        estimates="year, nfr, pollutant, value, unit\n2020, 2C7c, Pb, 2, t",
+    )
+    expected = {"AL76": "Bullion cast [kt]", "AK76": 10, "N76": near(0.018 + 0.003), "N80": 2, "AK80": "NE"}
+    assert cells(opened(result.annex_i[0])["2020"], expected) == expected
 
 
 def old_template(path):

@@ -30,10 +30,12 @@ def test_a_new_workbook_has_2005_the_base_year_and_each_scenario(compute):
     }
 
 
+@pytest.mark.slow
 def test_there_is_no_workbook_without_projections(compute):
     assert compute(activity=ACTIVITY).workbook("annex_iv") == (None, [])
 
 
+@pytest.mark.slow
 def test_a_confidential_production_is_not_projected_and_its_size_changes_only_the_emissions(compute):
     books = []
     for amount in ("200", "300"):
@@ -101,6 +103,7 @@ def test_a_workbook_without_the_sheets_of_annex_iv_is_refused(folder):
     assert "expected an Annex IV workbook" in refusal(folder)
 
 
+@pytest.mark.slow
 def test_the_british_workbook_changes_only_in_the_sheets_that_are_filled(folder):
     original = sample("submissions/annex-iv-uk-2024.xlsx")
     activity = "year, nfr, process, amount, unit\n2022, 2C5, secondary, 200, kt"

@@ -26,18 +26,24 @@ ALLOCATION = """
     facility_id, pollutant, nfr, share
     =A,          Pb,        2C5, 0.5
 """
+ESTIMATES = """
+    year, nfr,  pollutant, value, unit, covers
+    2020, 2C5,  Pb,        9,     t,    rest
+    2020, 2C7c, Pb,        9,     t,    all
+"""
 
 
 @pytest.fixture(scope="module")
 def annex(tmp_path_factory):
     """The rows by plant, and the findings."""
-    folder = write(tmp_path_factory.mktemp("plants"), facilities=FACILITIES, releases=RELEASES, allocation=ALLOCATION)
+    tables = {"facilities": FACILITIES, "releases": RELEASES, "allocation": ALLOCATION, "estimates": ESTIMATES}
+    folder = write(tmp_path_factory.mktemp("plants"), **tables)
     with Result(folder, tmp_path_factory.mktemp("out")) as result:
         sheet = opened(result.annex_vi[0], formulas=True)["Annex VI"]
         return {row[2].value: row for row in sheet.iter_rows(min_row=25)}, result.found("annex-vi")
 
 
-def test_a_plant_is_large_by_the_templates_fourteen_pollutants_alone(annex):
+def test_a_plant_is_large_by_the_templates_fourteen_pollutants_alone_and_an_estimate_is_no_plant(annex):
     assert set(annex[0]) == {"=A", "DUST", "PAHS"}
     assert annex[0]["PAHS"][17].value == near(0.03 + 0.03)
 

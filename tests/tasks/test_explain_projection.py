@@ -6,6 +6,8 @@ from nfr_metals.faults import Refusal
 from nfr_metals.tasks.explain import explain
 from tests.support import publish, write
 
+pytestmark = pytest.mark.slow
+
 
 @pytest.fixture(scope="module")
 def run(tmp_path_factory):
