@@ -336,3 +336,13 @@ def test_the_file_of_one_plant_takes_its_id_from_values_and_may_have_a_footnote(
     settings = download('values = { facility_id = "A", pollutant = "Pb", unit = "kg" }', files="releases")
     read = Reading(saved(folder, settings, releases__a="year | amount\n2020 | 4\nSource: the plant"))
     assert (read.air_kg, read.warnings) == ({(2020, "Pb"): 4}, [])
+
+
+def test_a_published_table_of_plants_production_may_hold_other_plants(folder):
+    settings = download('unit = "t"', files="facility_production")
+    read = Read(saved(folder, settings, facility_production__a="facility_id | 2020\nA | 12\nB | 4"))
+    assert (read.column("facility_production", "amount_t"), read.warnings) == ([12], "")
+    assert (
+        "no id of facilities"
+        in Read(saved(folder, settings, facility_production__a="facility_id | 2020\nB | 4")).warnings
+    )

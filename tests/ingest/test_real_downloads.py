@@ -132,6 +132,7 @@ def test_the_us_greenhouse_gas_reports_are_read_as_releases(folder):
     assert (read.air_kg[2010, "Carbon dioxide (CO2)"], read.warnings) == (26236e3, [])
 
 
+@pytest.mark.slow
 @pytest.mark.parametrize(
     ("name", "country"),
     [

@@ -32,6 +32,9 @@ def checks(result):
         ("miles de toneladas", "t", "kt"),
         ("Tsd. Tonnen", "t", "kt"),
         ("'000 tonnes", "t", "kt"),
+        ("Production (000 t)", "t", "kt"),
+        ("x1000", "t", "kt"),
+        ("ktonnes", "t", "kt"),
         ("10³ t", "t", "kt"),
         ("(x 1000)", "t", "kt"),
         ("in thousands", "t", "kt"),
@@ -58,6 +61,7 @@ def test_a_text_that_names_a_unit_or_scale_contradicts_any_other(text, wrong, ri
         "Lead production 1990-2020",
         "Releases above 200 kg",
         "Table 10",
+        "Up to 25,000 t",
         "Magnesium (Mg)",
         "Don't edit",
         "e.g. lead",
@@ -183,6 +187,13 @@ def test_a_header_in_two_rows_is_read(folder):
 )
 def test_a_refusal_names_a_second_row_of_header_as_its_cause(folder, lines):
     assert "If the header runs over two rows" in read(folder, *lines).refusal
+
+
+def test_processes_in_the_upper_row_of_a_header_are_a_warning(folder):
+    assert (
+        "(primary, secondary) were not read"
+        in read(folder, "nfr,unit,primary,secondary", ",,2019,2020", "2C5,t,1,2").warnings
+    )
 
 
 def test_a_row_of_data_does_not_complete_a_misspelt_header(folder):

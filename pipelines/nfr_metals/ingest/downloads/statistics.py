@@ -1,7 +1,7 @@
 """A published statistic, as the rows of one of our tables."""
 
 from collections import Counter
-from collections.abc import Iterator
+from collections.abc import Collection, Iterator
 
 import pandas as pd
 import pyarrow as pa
@@ -44,6 +44,19 @@ def _without_left_out(source: Source, cells: pd.DataFrame) -> pd.DataFrame:
     return cells[~is_left_out]
 
 
+def _of_listed_plants(source: Source, cells: pd.DataFrame, listed: Collection[str]) -> pd.DataFrame:
+    """A blank id is kept, to be refused. So is one that differs from a listed id only by leading zeros."""
+    ids = cells["facility_id"].map(shown).astype("str")
+    is_kept = (ids == "") | ids.str.lower().str.lstrip("0").isin([name.lstrip("0") for name in listed])
+    source.account.skip(cells["row"][~is_kept], "the plant is not in facilities")
+    if len(cells) and (ids[is_kept] == "").all():
+        source.file.ledger.warn(
+            f'{source.account.name}: no id of facilities stands under "{source.heading("facility_id")}", which has '
+            f"such as {ids.max()}. If the plants have other ids in this file, add those to their aliases."
+        )
+    return cells[is_kept]
+
+
 def _with_rows_added(source: Source, mapping: FileMapping, cells: pd.DataFrame) -> pd.DataFrame:
     """Rows that agree in all our columns but the amount, the source and `confidential` become the first of them."""
     amount, cells = mapping.amount, cells.assign(added_rows="", has_blank_part=cells.get("has_blank_part", False))
@@ -77,10 +90,12 @@ def _warn_of_parts(source: Source, parts: pd.DataFrame, values: pd.Series) -> No
         source.file.ledger.warn(f"{start} that are alike in every column. If one is a copy, remove it.")
 
 
-def statistic(source: Source, mapping: FileMapping, faults: list[Fault]) -> pd.DataFrame:
-    """The country's figures, as the cells of the mapping's table."""
+def statistic(source: Source, mapping: FileMapping, faults: list[Fault], listed: Collection[str]) -> pd.DataFrame:
+    """The country's figures, as the cells of the mapping's table. `listed` has the plants' ids, in lower case."""
     cells = in_our_words(source, mapping, _chosen_rows(source, mapping))
     cells = _without_left_out(source, of_own_country(source, cells, faults).drop(columns="country", errors="ignore"))
+    if "facility_id" in source.fields:
+        cells = _of_listed_plants(source, cells, listed)
     warn_of_unread_columns(source, mapping, cells, cells["line"])
     if mapping.settings.add_rows:
         cells = _with_rows_added(source, mapping, cells)

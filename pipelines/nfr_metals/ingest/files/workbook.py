@@ -18,7 +18,14 @@ from typing import TypeAlias
 from python_calamine import CalamineError, CalamineWorkbook
 
 from nfr_metals import limits
-from nfr_metals.ingest.files.marks import raised
+from nfr_metals.ingest.files.formatting import (
+    SUPERSCRIPT,
+    Style,
+    inline_string,
+    raised_strings,
+    read_styles,
+    with_raised_runs,
+)
 from nfr_metals.ingest.files.text import UnreadableError
 
 NUMBER = "\ue000"
@@ -28,8 +35,6 @@ NO_VALUE = "a formula that was never calculated: open and save the workbook"
 _CELL = re.compile(rb"<(?:\w+:)?c\b([^>]*?)(?<!/)>(.*?)</(?:\w+:)?c>", re.DOTALL)
 _FAR_CELL = re.compile(rb"""\sr\s*=\s*["']([A-Za-z]{3,}\d+|[A-Za-z]+\d{4,})["'][^>]*(?<!/)>""")
 _ATTRIBUTE = re.compile(rb"""(\w+)\s*=\s*["']([^"']*)""")
-_SUPERSCRIPT = b"superscript"
-_LITERAL = re.compile(r'"([^"]*)"|\\(.)|[_*].')
 _FORMULA_RESULT = re.compile(rb"<(?:\w+:)?f\b[^>]*(?:/>|>[^<]*</(?:\w+:)?f>)\s*<(?:\w+:)?v>([^<]+)")
 _ZERO = re.compile(rb"0(\.0*)?")
 _SCALED = re.compile(r"[0#],+(?![0#?,])")
@@ -59,15 +64,6 @@ class Grid:
     """Those of the numbers that are shown in thousands or millions."""
     format_texts: dict[str, list[tuple[int, int]]]
     """The cells whose number format shows a text, such as a unit, by that text."""
-
-
-@dataclass(frozen=True)
-class _Style:
-    code: str
-    """The number format, without its literal text."""
-    text: str
-    """Its literal text."""
-    is_struck: bool
 
 
 def is_workbook(path: Path) -> bool:
@@ -120,23 +116,6 @@ def cell_text(value: CellValue) -> str:
     return str(value)
 
 
-def _with_raised_runs(item: ET.Element) -> str | None:
-    """Rich text in which a part is raised, with that part in raised characters."""
-    runs = [
-        (run.findtext("{*}t", ""), run.find("{*}rPr/{*}vertAlign[@val='superscript']") is not None)
-        for run in item.iterfind("{*}r")
-    ]
-    if len({is_raised for _, is_raised in runs}) < 2:
-        return None
-    return "".join(raised(text) if is_raised else text for text, is_raised in runs)
-
-
-def _inline_string(body: bytes) -> ET.Element:
-    """The cell's XML is cut out of its sheet, and so has lost its namespaces."""
-    plain = re.sub(rb"(</?)\w+:", rb"\1", body)
-    return ET.fromstring(plain[plain.index(b"<is") : plain.index(b"</is>")] + b"</is>")
-
-
 def _refuse_filled_down(name: str, xml: bytes) -> None:
     """A cell that was filled down to the end of a sheet makes a million rows, which are not worth loading."""
     start = end = xml.rfind(b"</row>")
@@ -162,25 +141,8 @@ class Workbook:
             self.book = CalamineWorkbook.from_filelike(file)
 
     @cached_property
-    def _styles(self) -> dict[bytes, _Style]:
-        if "xl/styles.xml" not in self.archive.namelist():
-            return {}
-        styles = ET.fromstring(self.archive.read("xl/styles.xml"))
-        codes = {"9": "0%", "10": "0.00%"}
-        codes |= {f.attrib["numFmtId"]: f.attrib["formatCode"] for f in styles.iterfind("{*}numFmts/{*}numFmt")}
-        struck_fonts = [
-            str(index)
-            for index, font in enumerate(styles.iterfind("{*}fonts/{*}font"))
-            if any(strike.get("val") not in ("0", "false") for strike in font.iterfind("{*}strike"))
-        ]
-        return {
-            str(index).encode(): _Style(
-                _LITERAL.sub("", code := codes.get(style.get("numFmtId", ""), "")),
-                "".join(quoted + escaped for quoted, escaped in _LITERAL.findall(code.partition(";")[0])).strip(),
-                style.get("fontId") in struck_fonts,
-            )
-            for index, style in enumerate(styles.iterfind("{*}cellXfs/{*}xf"))
-        }
+    def _styles(self) -> dict[bytes, Style]:
+        return read_styles(self.archive)
 
     @cached_property
     def _formats(self) -> dict[bytes, str]:
@@ -193,11 +155,7 @@ class Workbook:
 
     @cached_property
     def _raised_strings(self) -> dict[bytes, str]:
-        """The shared strings that have a raised part, by their number."""
-        part = next((name for name in self.archive.namelist() if name.lower().endswith("sharedstrings.xml")), None)
-        xml = self.archive.read(part) if part else b""
-        items = ET.fromstring(xml).iterfind("{*}si") if _SUPERSCRIPT in xml else ()
-        return {str(number).encode(): text for number, item in enumerate(items) if (text := _with_raised_runs(item))}
+        return raised_strings(self.archive)
 
     @cached_property
     def _asks_for_recalculation(self) -> bool:
@@ -283,7 +241,7 @@ class Workbook:
 
     def _special(self, xml: bytes, cells: list[list[CellValue]], zero_is_no_result: bool) -> Iterator[tuple[str, str]]:
         marks = [b't="e"', b"<f", b":f>", *(b' s="%s"' % style for style in self._formats)]
-        marks += [_SUPERSCRIPT, *(b"v>%s<" % number for number in self._raised_strings)]
+        marks += [SUPERSCRIPT, *(b"v>%s<" % number for number in self._raised_strings)]
         data = xml.partition(b"sheetData>")[2].rpartition(b"sheetData>")[0]
         if not (marks := [mark for mark in marks if mark in data]):
             return
@@ -303,7 +261,7 @@ class Workbook:
                 yield reference, stored[1].decode() if stored else "#ERROR"
             elif attributes.get(b"t") == b"s" and stored and stored[1] in self._raised_strings:
                 yield reference, self._raised_strings[stored[1]]
-            elif _SUPERSCRIPT in body and b"is>" in body and (rich := _with_raised_runs(_inline_string(body))):
+            elif SUPERSCRIPT in body and b"is>" in body and (rich := with_raised_runs(inline_string(body))):
                 yield reference, rich
             elif not has_result and re.search(rb"<(\w+:)?f\b", body):
                 yield reference, NO_VALUE

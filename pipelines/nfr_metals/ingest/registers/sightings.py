@@ -63,11 +63,11 @@ class Sightings:
             years = pc.dictionary_encode(rows["year"].filter(chosen).combine_chunks())
             numbers = np.array([self._year(cell) for cell in years.dictionary.to_pylist()], np.int64)
             seen[0] = sites + numbers[years.indices.to_numpy()]
-        self._seen.append(np.unique(np.concatenate(seen)))
+        self._seen.append(pd.unique(np.concatenate(seen)))
 
     @property
     def years(self) -> set[int]:
-        return {year for seen in self._seen for year in np.unique(seen % _YEARS).tolist() if year}
+        return {year for seen in self._seen for year in pd.unique(seen % _YEARS).tolist() if year}
 
     @cached_property
     def descriptions(self) -> pd.DataFrame:

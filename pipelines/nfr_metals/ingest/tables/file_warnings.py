@@ -6,6 +6,7 @@ from collections.abc import Iterator
 from nfr_metals.faults import Fault, Refusal
 from nfr_metals.ingest.files import code_pages
 from nfr_metals.ingest.files.workbook import Grid
+from nfr_metals.ingest.tables.cells import is_known_name
 from nfr_metals.ingest.tables.header import Header
 from nfr_metals.ingest.tables.layouts import shown
 from nfr_metals.ingest.tables.scales import Label
@@ -38,6 +39,25 @@ def account_for_titles(source: Source, above: list[list[str]]) -> None:
             source.file.ledger.warn(message)
     if faults:
         raise Refusal(*faults)
+    if above and source.layout.kind != "published":
+        _warn_of_upper_headings(source, [shown(cell) for cell in above[-1]])
+
+
+def _warn_of_upper_headings(source: Source, cells: list[str]) -> None:
+    """Words that stand over the years' columns may tell them apart, as `primary` and `secondary` do."""
+    over = {
+        column: cells[column] for column in map(source.fields.get, source.years) if column and any(cells[column:][:1])
+    }
+    words = sorted(set(over.values()))
+    names_a_process = "process" not in (*source.fields, *source.supplied) and any(
+        is_known_name("process", word) for word in words
+    )
+    # A title that its own commas have cut up fills every cell from the first on.
+    if over and not all(cells[: min(over)]) and (len(words) > 1 or names_a_process):
+        source.file.ledger.warn(
+            f"{source.account.name}: the words above the years ({', '.join(words)[:120]}) were not read. If they "
+            "say what the figures are, give that in a column, or in the mapping. Else remove them."
+        )
 
 
 def warn_of_formats(file: File, sheet: str, grid: Grid, header: Header) -> None:

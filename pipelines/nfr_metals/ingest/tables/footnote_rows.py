@@ -77,7 +77,9 @@ def find_footnotes(records: "Records", faulty: Collection[tuple[int, str]], list
         source, number = records.source(indices[0]), int(raw.at[indices[0], "row"])
         stands_apart = key - 1 in found or (number - 1 > source.header_row and source.account.is_empty(number - 1))
         row = rows.describe(list(indices), int(counts[indices].max()), stands_apart)
-        if row.needed_values <= 1 and not source.layout.chooses_rows and footnotes.is_footnote(row):
+        # What a row that `only` has chosen holds in place of an amount is a fault, and no footnote.
+        is_chosen = source.layout.chooses_rows and any(raw.loc[indices, records.table.across or "amount"])
+        if row.needed_values <= 1 and not is_chosen and footnotes.is_footnote(row):
             found[key] = list(indices)
             source.labels.append(Label("footnote or heading", ", ".join(row.cells)))
             if warning := footnotes.warning(row, source.file.country):

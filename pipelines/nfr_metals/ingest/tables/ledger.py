@@ -65,7 +65,10 @@ class Account:
 
     def skip_others(self, kept: RowNumbers, reason: str) -> None:
         """Skip every row that is neither used nor skipped so far, and is not among `kept`."""
-        self.skip(np.setdiff1d(np.flatnonzero(self._fates == _OPEN), self._numbers(kept)), reason)
+        numbers = self._numbers(kept)
+        is_other = self._fates == _OPEN
+        is_other[numbers] = False
+        self.skip(np.flatnonzero(is_other), reason)
 
     def is_empty(self, row: int) -> bool:
         return bool(self._fates[row] == _EMPTY)

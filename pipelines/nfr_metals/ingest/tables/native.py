@@ -1,6 +1,6 @@
 """Reading a table from its files: the compiler's own, and statistics that a download maps."""
 
-from collections.abc import Container, Sequence
+from collections.abc import Collection, Sequence
 from dataclasses import dataclass, field
 
 from nfr_metals.faults import Fault, Refusal
@@ -26,24 +26,24 @@ class Log:
     findings: list[Finding] = field(default_factory=list)
 
 
-def _read_part(table: Table, opened: Opened, log: Log) -> Part:
+def _read_part(table: Table, opened: Opened, log: Log, listed: Collection[str]) -> Part:
     source = opened.source
     if opened.mapping:
-        return Part(source, statistic(source, opened.mapping, log.faults))
+        return Part(source, statistic(source, opened.mapping, log.faults, listed))
     cells = collect(source, source.chunks())
     source.decide_mark(numbers.evidence(cells[name] for name in source.figures))
     return Part(source, unpivot(source, cells, table.across))
 
 
 def read_table(
-    table: Table, files: list[File], log: Log, listed: Container[str] = (), downloads: Sequence[Download] = ()
+    table: Table, files: list[File], log: Log, listed: Collection[str] = (), downloads: Sequence[Download] = ()
 ) -> Records:
     """`listed` has the plants' ids, in lower case."""
     opener = Opener(table.name, layouts_of(table), lambda file: mappings_of(file.name, downloads), listed=listed)
     parts = []
     for opened in opener.open(files, log.faults):
         try:
-            parts.append(_read_part(table, opened, log))
+            parts.append(_read_part(table, opened, log, listed))
         except Refusal as refusal:
             log.faults += refusal.faults
     if faults := faults_of_a_sample(table, parts, listed):

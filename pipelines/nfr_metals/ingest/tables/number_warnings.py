@@ -33,7 +33,7 @@ def warn_of_labels(source: Source, figures: pd.DataFrame) -> None:
         return
     headings = [
         scales.Label("heading", source.heading(name), source.heading(name) if name in source.across else "")
-        for name in (source.layout.numbers if source.layout.kind == "mapped" else ())
+        for name in ((*source.layout.numbers, "unit") if source.layout.kind == "mapped" else ())
         if name in source.fields
     ]
     for finding in scales.warnings(source.account.name, [*source.labels, *headings], figures):

@@ -13,12 +13,12 @@ from nfr_metals.library.vocabulary import factor_unit_g_per_t, unit_g
 from nfr_metals.schemas.findings import Finding
 
 _G_PER_T = 1e6
-_THOUSAND = r"thousands?|tausend|tsd\.?|milliers?|migliaia|duizend|tusen|tusind|tuhat|tys\.?|тыс\.?|'000s?|000s"
+_THOUSAND = r"thousands?|tausend|tsd\.?|milliers?|migliaia|duizend|tusen|tusind|tuhat|t[iy]s\.?|ezer|тыс\.?|'?000s?"
 _MILLION = r"millions?|millionen|miljoen|milioni|millones|mio\.?|mill?\.|mln\.?|млн\.?"
-_SCALE = rf"(?P<thousand>{_THOUSAND}|(?:miles|mil|mille)(?= (?:de )?ton))|(?P<million>{_MILLION})"
+_SCALE = rf"(?P<thousand>{_THOUSAND}|(?:miles|mil|mille|mii)(?= (?:de )?ton))|(?P<million>{_MILLION})"
 _POWER = r"10\^(?P<exponent>\d)|(?P<digits>1(?:[ .,']?0){1,9})"
-_TONNES = r"tonnes?|tonnen|tons?|tonn|toneladas|tonnellate|тонн"
-_WORDS = rf"(?:short |kilo|mega)?(?:{_TONNES})|(?:kilo|giga|mega|milli|micro)?gram(?:me)?s?|pounds|kg|kt|gg|lbs?"
+_TONNES = r"tonnes?|tonnen|tons?|tonna?|tone|toneladas|tonnellate|тонн"
+_WORDS = rf"(?:short |kilo|k|mega)?(?:{_TONNES})|(?:kilo|giga|mega|milli|micro)?gram(?:me)?s?|pounds|kg|kt|gg|lbs?"
 _SYMBOLS = r"(?-i:t|т|g|mg|Mg|Mt|ng|ug|μg)"
 _UNIT = rf"(?:metric )?(?:(?P<word>{_WORDS})|(?P<symbol>{_SYMBOLS}))"
 _PER = r"(?: I-TEQ)? ?(?:/|per )\s?(?P<per>t|tonne|Mg|kt|Gg|kg)"
@@ -46,7 +46,7 @@ class Label:
 def _grams(word: str) -> float:
     with suppress(ValueError):
         return unit_g(re.sub(r"(?i)gramme", "gram", "Gg" if word.lower() == "gg" else word))
-    return {"ki": 1e9, "me": 1e12, "mt": 1e12}.get(word.lower()[:2], _G_PER_T)
+    return {"ki": 1e9, "kt": 1e9, "me": 1e12, "mt": 1e12}.get(word.lower()[:2], _G_PER_T)
 
 
 def _scale(found: re.Match[str]) -> float:
@@ -65,12 +65,18 @@ def _mentions(text: str) -> Iterator[re.Match[str]]:
     """A lone letter or number is a unit only where a bracket or a word such as "in" leads up to it."""
     for found in _NAMED.finditer(text):
         before, has_unit = text[: found.start()], bool(found["word"] or found["symbol"])
-        is_introduced = bool(_INTRODUCED.search(before)) or found[0].startswith("x")
+        is_multiplier = found[0].startswith("x")
+        is_introduced = is_multiplier or bool(_INTRODUCED.search(before))
         if not (has_unit or _scale(found) > 1) or _AFTER_A_QUANTITY.search(before):
             continue
         if found["digits"]:
             is_usual = _scale(found) in (1e3, 1e6)
-            is_unit = (is_introduced and (has_unit or (is_usual and bool(before)))) or (has_unit and is_usual)
+            is_unit = (is_introduced and (has_unit or (is_usual and bool(before or is_multiplier)))) or (
+                has_unit and is_usual
+            )
+        elif found["thousand"] == "000":
+            # The end of 25,000 or of 25 000 is no scale.
+            is_unit = not re.search(r"\d\W?$", before)
         elif found["symbol"] and _scale(found) == 1 and not found["per"]:
             is_magnesium = found["symbol"] == "Mg" and "magn" in before.lower()
             is_unit = (is_introduced or found.end() == len(text)) and not is_magnesium
