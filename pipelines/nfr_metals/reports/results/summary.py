@@ -21,6 +21,8 @@ from nfr_metals.schemas.tables.findings import NEW, FindingRow
 
 SUMMARY = "summary"
 _MOST_ROWS, _LONGEST_TEXT = 8, 600
+_LEAST_PCT = 0.1
+"""A smaller recalculation is mostly the rounding of the previous submission."""
 _FAINT = {"font_color": "#57606A"}
 
 
@@ -89,10 +91,10 @@ def _size(row: Recalculation) -> float:
 
 def _recalculations(page: Page, compared: Sequence[Recalculation]) -> None:
     page.heading("The largest recalculations", "recalculations")
-    moved = [row for row in compared if row.difference and _size(row)]
+    moved = [row for row in compared if row.difference and _size(row) >= _LEAST_PCT]
     if not moved:
         page.sentence(
-            "No number differs from the previous submission." if compared else "There is nothing to compare with."
+            f"No number has moved by {_LEAST_PCT} % or more." if compared else "There is nothing to compare with."
         )
         return
     by_series = group_by(moved, lambda row: (row.nfr, row.pollutant))
@@ -100,7 +102,7 @@ def _recalculations(page: Page, compared: Sequence[Recalculation]) -> None:
         (max(own, key=lambda row: (_size(row), row.year)) for own in by_series.values()), key=_size, reverse=True
     )
     page.sentence(
-        f"Figures that differ from the previous submission: {len(moved):,}, in {len(by_series):,} series. Each series "
+        f"Figures that moved by {_LEAST_PCT} % or more: {len(moved):,}, in {len(by_series):,} series. Each series "
         f"is shown by the year that moved most, in per cent.{_shown(len(largest), 'series')}"
     )
     rows = [
