@@ -9,7 +9,8 @@ with weighted as (
         list_has_any(string_split(plant_reports.covered_products, '+'), [parcels.product, '*']) as covers_product,
         -- A process that the plant did not run this year has no say in how the report is shared.
         coalesce(parcels.activity_t > 0, true) as has_run,
-        chosen.estimate_g_per_t is not null as has_factor,
+        -- What is kept of a combustion report is the estimate for the plant's part of national production alone.
+        chosen.estimate_g_per_t is not null and (parcels.is_national or not plant_reports.is_combustion) as has_factor,
         has_run or not bool_or(has_run) over same_report as may_share,
         may_share and (has_factor or not bool_or(has_factor and has_run) over same_report) as has_share,
         parcels.weight_t,

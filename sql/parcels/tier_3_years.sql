@@ -23,6 +23,23 @@ tied as (
 above as (
     -- One row per silent plant and pollutant above the threshold.
     select * from above_threshold(tied, silent_plants, categories)
+),
+
+capped as (
+    -- The same rows, with silent plants held to the threshold.
+    select * from with_caps(tied, above, pollutants, categories)
+),
+
+counted as (
+    -- A plant that made nothing has no term of PAH4, but the PAHs that it reports are a part of that figure.
+    select * from capped
+    union all by name
+    select part.* replace ('PAH4' as pollutant, false as has_share, null as lower_tier_g)
+    from capped as part
+    inner join pollutants using (pollutant)
+    anti join set_keys using (year, nfr, pollutant)
+    anti join capped as whole on part.parcel = whole.parcel and whole.pollutant = 'PAH4'
+    where pollutants.kind = 'pah' and part.is_national
 )
 
 select
@@ -39,7 +56,7 @@ select
     sum(term.lower_tier_g order by parcel) as lower_tier_g,
     national_amounts.national_t,
     national_amounts.is_confidential or bool_or(parcels.is_confidential) as is_confidential
-from with_caps(tied, above, pollutants, categories) as term
+from counted as term
 inner join categories using (nfr)
 inner join national_amounts using (year, nfr, process)
 inner join parcels using (parcel, year, nfr, process)
