@@ -2,7 +2,7 @@
 
 import csv
 import json
-from dataclasses import asdict, dataclass, field, fields
+from dataclasses import asdict, dataclass, field, fields, replace
 from pathlib import Path
 
 from nfr_metals.library.editions import Edition, editions, newest
@@ -24,6 +24,8 @@ class Options:
     extrapolate: str = "none"
     trend_years: int = 5
     split_total: str = "none"
+    splice_years: tuple[int, ...] = ()
+    own_processes: tuple[str, ...] = ()
 
 
 @dataclass(frozen=True, kw_only=True)
@@ -77,6 +79,18 @@ class OwnFactor:
     lower: float | None = None
     upper: float | None = None
     source: str = ""
+    facility_id: str = ""
+
+
+@dataclass(frozen=True)
+class Estimate:
+    year: int
+    nfr: str
+    pollutant: str
+    value: float
+    covers: str
+    tier: int | None
+    unit: str = "kg"
 
 
 @dataclass(frozen=True)
@@ -159,6 +173,7 @@ class Inventory:
     surrogates: list[Surrogate] = field(default_factory=list)
     technologies: list[TechnologyShare] = field(default_factory=list)
     factors: list[OwnFactor] = field(default_factory=list)
+    estimates: list[Estimate] = field(default_factory=list)
     efficiencies: list[OwnEfficiency] = field(default_factory=list)
     notation_keys: list[NotationKey] = field(default_factory=list)
     facilities: list[Facility] = field(default_factory=list)
@@ -176,7 +191,8 @@ class Inventory:
 
     def edition(self, nfr: str) -> Edition:
         guidebook = self.options[nfr].guidebook
-        return editions()[nfr][guidebook] if guidebook else newest(nfr)
+        edition = editions()[nfr][guidebook] if guidebook else newest(nfr)
+        return replace(edition, declared_processes=self.options[nfr].own_processes)
 
     def tables(self) -> dict[str, list]:
         values = {column.name: getattr(self, column.name) for column in fields(self)}

@@ -5,7 +5,7 @@ import pytest
 from tests.laws.generator import generate
 from tests.laws.inventory import Inventory
 from tests.laws.model.figures import Model
-from tests.laws.model.terms import PAHS
+from tests.laws.model.term import PAHS
 from tests.laws.product import GRAMS, differences, figures, seeds, sums
 from tests.support import Result
 
@@ -25,7 +25,11 @@ def _national_t(inventory: Inventory, result: Result) -> dict[tuple[int, str, st
         for number, year in category.years.items()
         if all(plant.process in year.national for plant in year.operating if plant.tonnes)
     }
-    return {key: known[key[:2]] for key, figure in figures(result).items() if figure.tier and key[:2] in known}
+    computed = {key for key, figure in figures(result).items() if figure.tier and key[:2] in known}
+    # The compiler's estimates need no production.
+    return {
+        key: known[key[:2]] for key in computed - {(row.year, row.nfr, row.pollutant) for row in inventory.estimates}
+    }
 
 
 def test_the_terms_of_a_figure_hold_national_production_once(case):
@@ -76,9 +80,12 @@ def test_a_release_is_in_a_figure_exactly_where_its_destination_says_so(case):
     inventory, result = case
     released = {key for key, kg in inventory.air_kg().items() if isinstance(kg, float)}
     key = ("year", "facility_id", "pollutant", "nfr")
+    used = {tuple(row[name] for name in key) for row in result.rows("facility_releases", destination="this-category")}
     terms = [
         row | {"amount_kg": row["value"] * GRAMS[row["unit"]] / 1000}
-        for row in result.rows("contributions", kind="report")
+        for row in result.rows("contributions")
+        # Of a combustion pollutant, the category keeps its estimate for the plant.
+        if row["kind"] == "report" or tuple(row[name] for name in key) in used
         if row["component"] == row["pollutant"] and not row["pm25_share"]
         if (row["year"], row["facility_id"], row["pollutant"]) in released
     ]

@@ -1,4 +1,4 @@
-"""Law 5: a report or a factor reaches only its own pollutant and product."""
+"""Law 5: a report or a factor reaches only its own pollutant and process."""
 
 from dataclasses import replace
 from random import Random
@@ -10,7 +10,15 @@ from tests.laws.inventory import Inventory, OwnFactor, Release
 from tests.laws.model.figures import Model
 from tests.laws.product import differences, seeds, sums
 
-DERIVED = {"Pb": (), "Hg": (), "Cr": (), "PM10": ("TSP", "PM2.5", "BC"), "PM2.5": ("BC",), "BaP": ("PAH4",)}
+DERIVED = {
+    "Pb": (),
+    "Hg": (),
+    "Cr": (),
+    "PM10": ("TSP", "PM2.5", "BC"),
+    "PM2.5": ("TSP", "PM10", "BC"),
+    "BaP": ("BbF", "BkF", "IP", "PAH4"),
+    "PAH4": ("BaP", "BbF", "BkF", "IP"),
+}
 
 
 def _disturb(chance: Random, inventory: Inventory, nfr: str, process: str, pollutant: str) -> None:
@@ -35,18 +43,22 @@ def _disturb(chance: Random, inventory: Inventory, nfr: str, process: str, pollu
 
 
 def _processes_in_reach(inventory: Inventory, nfr: str, process: str) -> set[str]:
-    """Its product, a total that may stand for it, and the processes that share a plant's report with it."""
+    """Itself, a total that may stand for it, and the processes that share a plant's report with it.
+
+    The rest of its product is in reach only where the compiler has chosen a factor for the whole product.
+    """
     edition = inventory.edition(nfr)
     plants = [row for row in inventory.facilities if row.nfr == nfr]
     named = {row.process for row in [*inventory.activity, *plants] if row.nfr == nfr}
     sites = {row.facility_id for row in plants if row.process == process}
     direct = {process, *(row.process for row in plants if row.facility_id in sites)}
     product = {name for name in named if edition.adds_up(name)}
-    return {"total", *direct, *(product if direct & product else ())}
+    is_chosen = inventory.options[nfr].remainder in ("implied", "tier1")
+    return {"total", *direct, *(product if is_chosen and direct & product else ())}
 
 
 @pytest.mark.parametrize("seed", seeds(2))
-def test_a_report_or_factor_changes_only_its_own_pollutant_and_product(calculate, seed):
+def test_a_report_or_factor_changes_only_its_own_pollutant_and_process(calculate, seed):
     chance, inventory = Random(seed), generate(400 + seed)
     inventory.options = {nfr: replace(options, cap_at_threshold=False) for nfr, options in inventory.options.items()}
     disturbed, in_reach = replace(inventory), set()

@@ -1,6 +1,7 @@
 """Laws 3 and 4: what says nothing new changes nothing."""
 
 from dataclasses import replace
+from itertools import combinations
 
 import pytest
 
@@ -8,37 +9,57 @@ from nfr_metals.library.vocabulary import pollutants
 from tests.laws.generator import generate
 from tests.laws.inventory import Inventory, Release
 from tests.laws.model.figures import Category, Model
-from tests.laws.model.terms import PAHS, grams_of
+from tests.laws.model.term import DUST, PAHS, grams_of
 from tests.laws.product import differences, figures, seeds, sums
 
 
-def _all_has_a_factor(model: Category, year: int, pollutant: str) -> bool:
-    needed = {"PM10": ("TSP", "PM10", "PM2.5"), "BC": ("PM2.5", "BC")}.get(pollutant, (pollutant,))
-    if pollutant == "PAH4":
-        needed = [pah for pah in PAHS if grams_of(model.terms(year, pah))] or needed
-    methods = {term.method for name in needed for term in model.terms(year, name)}
-    return "total" not in model.years[year].national and methods <= {"factor", "sum", "report"}
-
-
 def _reports_of_their_estimates(inventory: Inventory, model: Category) -> list[Release]:
-    """Of every other silent plant, so that a remainder stays."""
+    """Of every other silent plant, so that a remainder stays. Some of a plant's processes may have no factor."""
     releases = []
     allocated = {row.facility_id for row in inventory.allocation}
     for year in inventory.years:
-        plants = model.years[year].operating
-        if model.years[year].is_overfull():
-            continue  # There a report moves the excess to the silent plants.
+        plants, national = model.years[year].operating, model.years[year].national
+        # Law 3 is for split production. Where the plants exceed the nation, a report moves the excess to the others.
+        if "total" in national or model.years[year].is_overfull():
+            continue
         # A plant that makes what no statistic holds has no whole estimate.
-        national = model.years[year].national
         unclear = {plant.facility_id for plant in plants if plant.tonnes is None or plant.process not in national}
         for name in sorted({plant.facility_id for plant in plants} - unclear - allocated)[year % 2 :: 2]:
-            for pollutant in pollutants():
+            reported = {key[2] for key in model.plants.air_kg if key[:2] == (year, name)}
+            for pollutant in _one_of_each_family(year, reported):
                 terms = [term for term in model.terms(year, pollutant) if term.parcel.facility_id == name]
-                is_silent = (year, name, pollutant) not in model.plants.air_kg
-                is_estimated = {term.method for term in terms} in ({"factor"}, {"sum"})
-                if is_silent and is_estimated and _all_has_a_factor(model, year, pollutant):
+                estimated = [term for term in terms if term.grams is not None]
+                is_computed = not model.is_replaced(year, pollutant) and _is_in_order(model, year, name, pollutant)
+                if is_computed and estimated and {term.method for term in estimated} <= {"factor", "sum"}:
                     releases.append(Release(year, name, pollutant, grams_of(terms) / 1000))
     return releases
+
+
+def _is_in_order(model: Category, year: int, name: str, pollutant: str) -> bool:
+    """Where the compiler's factors put a part above its whole, law 8 mends what follows from a report."""
+    pairs = [([part], [whole]) for part, whole in combinations(DUST, 2)] if pollutant in DUST else []
+    pairs += [(PAHS, ["PAH4"])] * (pollutant in (*PAHS, "PAH4"))
+
+    def grams(names) -> dict:
+        found = {}
+        for term in (term for one in names for term in model.terms(year, one) if term.parcel.facility_id == name):
+            if term.grams is not None:
+                found[term.place] = found.get(term.place, 0) + term.grams
+        return found
+
+    return all(
+        part_g <= grams(whole).get(place, part_g) * (1 + 1e-9)
+        for part, whole in pairs
+        for place, part_g in grams(part).items()
+    )
+
+
+def _one_of_each_family(year: int, reported: set[str]) -> list[str]:
+    """The pollutants that a plant is silent about, with just one dust fraction and one PAH, for the others to follow."""
+    families = [DUST, (*PAHS, "PAH4")]
+    related = {name for family in families for name in family}
+    chosen = [family[year // 2 % len(family)] for family in families if not reported & set(family)]
+    return chosen + [name for name in pollutants() if name not in related | reported]
 
 
 @pytest.mark.parametrize("seed", seeds(2))
@@ -53,11 +74,12 @@ def test_a_plant_that_reports_its_estimate_changes_no_figure(calculate, seed):
 
 
 def _with_silent_plants_halved(inventory: Inventory) -> Inventory:
-    reporting = {row.facility_id for row in inventory.releases}
+    # Two halves with a factor each would be two measurements, whose errors are independent.
+    whole = {row.facility_id for row in [*inventory.releases, *inventory.factors]}
 
     def halved(rows: list, amount: str = "") -> list:
-        kept = [row for row in rows if row.facility_id in reporting]
-        silent = [row for row in rows if row.facility_id not in reporting]
+        kept = [row for row in rows if row.facility_id in whole]
+        silent = [row for row in rows if row.facility_id not in whole]
         for row in silent:
             half = {amount: vars(row)[amount] / 2} if isinstance(vars(row).get(amount), float) else {}
             kept += [replace(row, facility_id=f"{row.facility_id}-{side}", **half) for side in ("east", "west")]
@@ -76,11 +98,11 @@ def test_halving_a_silent_plant_changes_neither_a_figure_nor_its_uncertainty(cal
     inventory = generate(300 + seed, default_settings=True, years=range(2010, 2017))
     halved = _with_silent_plants_halved(inventory)
     assert len(halved.facilities) > len(inventory.facilities)
-    whole, halves = calculate(inventory), calculate(halved)
-    assert differences(figures(whole), figures(halves)) == {}
+    one, halves = calculate(inventory), calculate(halved)
+    assert differences(figures(one), figures(halves)) == {}
     for table, key, bounds in (
         ("uncertainty", ("year", "nfr", "pollutant", "approach"), ("value", "lower", "upper")),
         ("trend_uncertainty", ("nfr", "pollutant", "approach"), ("lower_pct", "upper_pct")),
     ):
         for bound in bounds:
-            assert differences(sums(whole.rows(table), bound, *key), sums(halves.rows(table), bound, *key)) == {}
+            assert differences(sums(one.rows(table), bound, *key), sums(halves.rows(table), bound, *key)) == {}

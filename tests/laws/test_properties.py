@@ -26,7 +26,7 @@ def test_emissions_scale_with_production_and_reports(calculate):
     def tripled(rows):
         return [replace(row, amount=row.amount * 3) if isinstance(row.amount, float) else row for row in rows]
 
-    inventory = replace(generate(2, years=YEARS), corrections=[])
+    inventory = replace(generate(2, years=YEARS), corrections=[], estimates=[])
     inventory.options = {nfr: replace(options, cap_at_threshold=False) for nfr, options in inventory.options.items()}
     larger = replace(
         inventory,

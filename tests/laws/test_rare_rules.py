@@ -134,3 +134,34 @@ def test_an_allocation_without_a_pollutant_leaves_the_combustion_pollutants_whol
     )
     arrived = {(row["pollutant"], row["nfr"]): row["amount_kg"] for row in result.rows("facility_releases")}
     assert arrived == {("Pb", "2C5"): near(75), ("Pb", "2C3"): near(25), ("NOx", "1A2b"): near(200)}
+
+
+def test_a_year_without_a_carbon_balance_carries_the_last_one_and_not_the_first(compute):
+    result = compute(
+        years=(2018, 2020),
+        options="[ghg]",
+        activity="year, nfr, process, amount, unit\n2018, 2C5, secondary, 1000, t\n2020, 2C5, secondary, 1000, t",
+        facilities="facility_id, name, nfr, process\nA, a, 2C5, secondary",
+        facility_production="year, facility_id, amount, unit\n2018, A, 1000, t\n2019, A, 1000, t\n2020, A, 500, t",
+        reductants="""
+            year, facility_id, material,   amount, unit
+            2018, A,           ore-carbon, 120,    t
+            2019, A,           ore-carbon, 60,     t
+        """,
+    )
+    assert result.row("ghg", year=2020, facility_id="A", source="process")["value_t"] == near(60 * 44 / 12 / 2)
+
+
+def test_the_factors_that_two_years_imply_have_an_error_each(compute):
+    """Each comes from that year's reports. As one error they would cancel in the trend, and its interval shrink."""
+    result = compute(
+        years=(2019, 2020),
+        activity="year, nfr, process, amount, unit\n2019, 2C4, cast, 100, kt\n2020, 2C4, cast, 100, kt",
+        facilities="facility_id, name, nfr, process\nA, a, 2C4, cast",
+        facility_production="year, facility_id, amount, unit\n2019, A, 1, kt\n2020, A, 1, kt",
+        releases="year, facility_id, pollutant, amount, unit\n2019, A, Pb, 5, kg\n2020, A, Pb, 5, kg",
+    )
+    implied = result.rows("contributions", pollutant="Pb", remainder_method="implied")
+    assert len({term["factor_id"] for term in implied}) == len(implied) == 2
+    # Production (±10 %) and the report (±30 %) of both years alone give 45 points. The factors add 50 % or more each.
+    assert result.row("trend_uncertainty", pollutant="Pb", approach=1)["upper_pct"] > 60

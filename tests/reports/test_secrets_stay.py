@@ -65,7 +65,7 @@ def visible_cells(inventory, folder):
 @pytest.mark.parametrize("seed", seeds(2))
 def test_no_cleared_cell_moves_with_a_confidential_amount(seed, tmp_path):
     marked, changed = with_some_secrets(generate(seed, ("2C5", "2C1", "2C7c"), years=YEARS), Random(seed))
-    assert marked != changed
+    assert marked != changed and marked.estimates
     before, after = visible_cells(marked, tmp_path / "before"), visible_cells(changed, tmp_path / "after")
     # Where plants made all of a process, the change leaves a rest, whose terms are new rows.
     assert {place[0] for place in before.keys() ^ after.keys()} <= {"contributions"}
@@ -114,11 +114,12 @@ def test_with_the_same_emissions_every_report_is_the_same_byte_for_byte(seed, tm
     for factor in (1, 1024):
         folder, out = tmp_path / str(factor) / "inventory", tmp_path / str(factor) / "out"
         frozen_before(all_secret(inventory, factor), folder, out)
+        (folder / "projections.csv").write_text("scenario,year,nfr,ratio\nWM,2030,2C5,0.5\n", "utf-8")
         published = publish(all_secret(inventory, factor).write(folder), out, chapters=True)
         assert any(row["by_activity"] for row in published.rows("recalculations"))
         runs.append(contents(out))
     differing = {name for name in runs[0] | runs[1] if runs[0].get(name) != runs[1].get(name)}
     assert {"tables/production.csv", "tables/ghg.csv"} <= differing and "tables/emissions.csv" not in differing
     assert {name.rpartition(".")[2] for name in runs[0] if name.startswith("reports/")} >= {"xlsx", "docx", "png"}
-    assert "reports/iir/2C.docx" in runs[0]
+    assert {"reports/iir/2C.docx", "reports/annex_iv.xlsx"} <= runs[0].keys()
     assert [name for name in differing if name.startswith("reports/")] == []

@@ -6,7 +6,14 @@ from random import Random
 
 from nfr_metals.library.editions import editions
 from tests.laws.generator.activity import add_activity, add_surrogates
-from tests.laws.generator.factors import add_efficiencies, add_notation_keys, add_own_factors, add_technologies
+from tests.laws.generator.factors import (
+    add_efficiencies,
+    add_estimates,
+    add_notation_keys,
+    add_own_factors,
+    add_plant_factors,
+    add_technologies,
+)
 from tests.laws.generator.plants import add_plants, fit_plants_into_the_nation
 from tests.laws.generator.releases import add_allocation, add_releases
 from tests.laws.inventory import Inventory, Options
@@ -19,7 +26,8 @@ def generate(
     chance = Random(seed)
     inventory = Inventory(years, {})
     for nfr in categories or editions():
-        options = Options() if default_settings else _options(chance)
+        options = Options() if default_settings else _options(chance, years)
+        options = replace(options, own_processes=("foundries",) if chance.random() < 0.15 else ())
         is_old = chance.random() < 0.25 and len(editions()[nfr]) > 1
         inventory.options[nfr] = replace(options, guidebook=min(editions()[nfr])) if is_old else options
         processes = add_activity(chance, inventory, nfr)
@@ -28,14 +36,16 @@ def generate(
         add_technologies(chance, inventory, nfr, processes)
         add_plants(chance, inventory, nfr, processes)
         add_own_factors(chance, inventory, nfr, processes)
+        add_plant_factors(chance, inventory, nfr)
         add_notation_keys(chance, inventory, nfr)
+        add_estimates(chance, inventory, nfr)
         fit_plants_into_the_nation(inventory, nfr)
     add_releases(chance, inventory)
     add_allocation(chance, inventory)
     return inventory
 
 
-def _options(chance: Random) -> Options:
+def _options(chance: Random, years: range) -> Options:
     return Options(
         tier=chance.choice([1, 2, 3, 3, 3, 3, 3, 3, 3, 3]),
         remainder=chance.choice(["auto", "auto", "technology", "implied", "tier1"]),
@@ -45,4 +55,5 @@ def _options(chance: Random) -> Options:
         extrapolate=chance.choice(["none", "nearest", "trend"]),
         trend_years=chance.choice([2, 3, 5]),
         split_total=chance.choice(["none", "none", "shares"]),
+        splice_years=tuple(sorted(chance.sample(years, len(years) // 2))) if chance.random() < 0.25 else (),
     )

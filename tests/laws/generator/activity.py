@@ -46,7 +46,12 @@ def _names(chance: Random, edition: Edition) -> list[str]:
     chosen = chance.sample(names, min(len(names), chance.choice([1, 2, 2, 3, 3])))
     if edition.total_covers_all:
         chosen += chance.sample(edition.summed_processes, 2)
-    return sorted(set(chosen))
+        # The mills have a factor for TSP alone, and sinter lacks some that the furnaces have.
+        chosen += chance.sample(["sinter", "hot-rolling", "cold-rolling"], chance.randint(1, 2))
+    if edition.nfr == "2C3":
+        # Remelters have factors for few of a smelter's pollutants.
+        chosen += ["primary", "secondary"][: chance.choice([1, 2, 2])]
+    return sorted({*chosen, *edition.declared_processes})
 
 
 def _amount(chance: Random, usual_t: float) -> Amount:
@@ -59,6 +64,7 @@ def _with_total(
 ) -> dict[str, Amount]:
     """A total alone, beside all its processes, or beside one of two."""
     parts = [name for name in processes if edition.adds_up(name) or not edition.processes_add_up]
+    parts = [name for name in parts if name not in edition.declared_processes]
     if only_total or chance.random() < 0.08:
         total = float(round(sum(processes[name] for name in parts) * chance.uniform(0.7, 1.3)))
         return {name: amount for name, amount in amounts.items() if name not in parts} | {"total": total}

@@ -3,11 +3,11 @@
 from random import Random
 
 from tests.laws.generator.activity import Processes
-from tests.laws.inventory import Inventory, NotationKey, OwnEfficiency, OwnFactor, TechnologyShare
+from tests.laws.inventory import Estimate, Inventory, NotationKey, OwnEfficiency, OwnFactor, TechnologyShare
 from tests.laws.model.factors import SHARE_OF_PM25
 
 USUAL_G_PER_T = {
-    "SOx": 3000, "NOx": 200, "PM2.5": 300, "PM10": 600, "TSP": 900, "BC": 5, "Pb": 8, "Cd": 0.3, "Hg": 0.2, "Cr": 1,
+    "SOx": 3000, "NOx": 200, "CO": 2000, "PM2.5": 300, "PM10": 600, "TSP": 900, "BC": 5, "Pb": 8, "Cd": 0.3, "Hg": 0.2, "Cr": 1,
     "PCB": 0.002, "BaP": 0.4, "IP": 0.2, "PAH4": 1.5,
 }  # fmt: skip
 """The pollutants that get own factors and reports: one of each kind that the rules tell apart."""
@@ -60,7 +60,7 @@ def add_technologies(chance: Random, inventory: Inventory, nfr: str, processes: 
 
 
 def add_own_factors(chance: Random, inventory: Inventory, nfr: str, processes: Processes) -> None:
-    """Dust comes as all three sizes, since abatement needs them in order."""
+    """A factor that is abated comes for all three sizes of dust, since abatement needs them in order."""
     edition = inventory.edition(nfr)
     groups = [["PM2.5", "PM10", "TSP"], *([name] for name in USUAL_G_PER_T if name not in ("PM2.5", "PM10", "TSP"))]
     for group in groups:
@@ -73,15 +73,34 @@ def add_own_factors(chance: Random, inventory: Inventory, nfr: str, processes: P
             scopes.add((process if chance.random() < 0.7 else "", technology))
         for process, technology in sorted(scopes):
             is_share = group == ["BC"] and chance.random() < 0.6
+            is_single = len(group) > 1 and not technology and chance.random() < 0.3
+            chosen = [chance.choice(group)] if is_single else group
             for year in chance.sample(inventory.years, 2) if chance.random() < 0.3 else [None]:
                 scale, has_bounds = chance.uniform(0.3, 3), chance.random() < 0.5
-                for pollutant in group:
+                for pollutant in chosen:
                     value = float(f"{USUAL_G_PER_T[pollutant] * scale:.4g}")
                     lower, upper = (value / 2, value * 4) if has_bounds else (None, None)
                     unit, source = SHARE_OF_PM25 if is_share else "g/t", chance.choice(["Study A", "Study B"])
                     inventory.factors.append(
                         OwnFactor(year, nfr, process, technology, pollutant, value, unit, lower, upper, source)
                     )
+
+
+def add_plant_factors(chance: Random, inventory: Inventory, nfr: str) -> None:
+    for name, process in sorted({(row.facility_id, row.process) for row in inventory.facilities if row.nfr == nfr}):
+        if chance.random() < 0.15:
+            pollutant = chance.choice(["Pb", "SOx", "Hg", "BaP", "PAH4"])
+            value = float(f"{USUAL_G_PER_T[pollutant] * chance.uniform(0.3, 3):.4g}")
+            inventory.factors.append(OwnFactor(None, nfr, process, "", pollutant, value, facility_id=name))
+
+
+def add_estimates(chance: Random, inventory: Inventory, nfr: str) -> None:
+    """Of metals, from which no other pollutant follows."""
+    for year in chance.sample(inventory.years, chance.choice([0, 0, 3])):
+        pollutant = chance.choice(["Pb", "Pb", "Cd", "Se"])
+        for covers in chance.choice([["all"], ["rest"], ["extra"], ["rest", "extra", "extra"]]):
+            kilograms, tier = float(chance.randint(1, 900)), chance.choice([None, 1, 2, 3])
+            inventory.estimates.append(Estimate(year, nfr, pollutant, kilograms, covers, tier))
 
 
 def add_notation_keys(chance: Random, inventory: Inventory, nfr: str) -> None:

@@ -13,11 +13,14 @@ from tests.laws.model.series import numbers
 
 
 def add_plants(chance: Random, inventory: Inventory, nfr: str, processes: Processes) -> None:
+    # An integrated works, or a smelter that also remelts, has most of the processes under one id.
+    works = f"{nfr}-works" if nfr in ("2C1", "2C3") and chance.random() < 0.8 else ""
     for process, usual_t in processes.items():
         count = chance.choice([0, 1, 2, 2, 3])
         coverage = chance.choice([0.3, 0.7, 0.95, 1.0, 1.003])
-        for _ in range(count):
-            name = _some_id(chance, inventory, nfr, process)
+        for number in range(count):
+            is_of_works = works and number == 0 and chance.random() < 0.8
+            name = works if is_of_works else _some_id(chance, inventory, nfr, process)
             capacity_t = float(round(usual_t * chance.uniform(0.2, 0.8))) if chance.random() < 0.7 else None
             plant = Facility(name, f"Works {name}", nfr, process, capacity_t)
             inventory.facilities += _spans(chance, inventory, plant)
@@ -33,7 +36,7 @@ def _some_id(chance: Random, inventory: Inventory, nfr: str, process: str) -> st
     """Mostly a new plant; else a further process or metal of one of the last few."""
     names = list(dict.fromkeys(row.facility_id for row in inventory.facilities))
     taken = {row.facility_id for row in inventory.facilities if (row.nfr, row.process) == (nfr, process)}
-    others = [name for name in names[-4:] if name not in taken]
+    others = [name for name in names[-4:] if name not in taken and not name.endswith("-works")]
     return chance.choice(others) if others and chance.random() < 0.15 else f"P{len(names) + 1}"
 
 

@@ -18,11 +18,8 @@ def add_releases(chance: Random, inventory: Inventory) -> None:
     years = list(inventory.years[chance.randint(1, 3) :])
     years.remove(chance.choice(years))
     usual = list(USUAL_G_PER_T)
-    if any(options.splice != "none" for options in inventory.options.values()):
-        # No rule says how PAH4 is spliced both to its own reports and to those of its parts.
-        left_out = chance.choice([["PAH4"], ["BaP", "IP"]])
-        usual = [name for name in usual if name not in left_out]
-    reported = {nfr: ["Pb", "PM10", *chance.sample(usual, 5)] for nfr in inventory.options}
+    dust = ["PM10", "PM10", "TSP", "PM2.5"]
+    reported = {nfr: ["Pb", chance.choice(dust), *chance.sample(usual, 5)] for nfr in inventory.options}
     for name, rows in _sites(inventory).items():
         if chance.random() < 0.25:
             continue

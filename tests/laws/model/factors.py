@@ -30,6 +30,7 @@ class Factor:
     is_own: bool
     is_share: bool
     names_process: bool = False
+    is_of_plant: bool = False
 
 
 Mix = dict[Technology, float]
@@ -40,8 +41,11 @@ class Factors:
         self.edition = inventory.edition(nfr)
         self.shares = [row for row in inventory.technologies if row.nfr == nfr]
         self.own: dict[tuple[str, str, str], list[OwnFactor]] = defaultdict(list)
+        self.of_plants: dict[tuple[str, str, str], list[OwnFactor]] = defaultdict(list)
         for row in inventory.factors:
-            if row.nfr == nfr:
+            if row.nfr == nfr and row.facility_id:
+                self.of_plants[row.facility_id, row.process, row.pollutant].append(row)
+            elif row.nfr == nfr:
                 self.own[row.process, row.technology, row.pollutant].append(row)
         self.defaults = {(row.table, row.pollutant): row for row in self.edition.default_factors}
         self.library_passing = {(row.device, row.target): row.passing for row in self.edition.efficiencies}
@@ -79,8 +83,17 @@ class Factors:
         mix = {technology: anchored(shares, year) for technology, shares in anchors.items()}
         return {technology: share for technology, share in mix.items() if share > 0}
 
+    def _scopes(self, process: str) -> list[str]:
+        """A factor without a process is per tonne of the product, and reaches nothing that stands outside it."""
+        is_product = process == "total" or self.edition.adds_up(process) or not self.edition.processes_add_up
+        return [process, ""] if is_product and process not in self.edition.declared_processes else [process]
+
+    def of_plant(self, facility_id: str, process: str, year: int, pollutant: str) -> Factor | None:
+        factor = self._anchored(self.of_plants.get((facility_id, process, pollutant)), year)
+        return factor and replace(factor, is_of_plant=True)
+
     def of(self, technology: Technology, year: int, pollutant: str) -> Factor | None:
-        for process in (technology.process, ""):
+        for process in self._scopes(technology.process):
             if technology.name and (process, technology.name, pollutant) in self.own:
                 break
             if final := self._own(process, "", year, pollutant):
@@ -105,14 +118,20 @@ class Factors:
         return abated
 
     def _own(self, process: str, technology: str, year: int, pollutant: str) -> Factor | None:
-        if not (rows := self.own.get((process, technology, pollutant))):
+        return self._anchored(self.own.get((process, technology, pollutant)), year)
+
+    @staticmethod
+    def _anchored(rows: list[OwnFactor] | None, year: int) -> Factor | None:
+        if not rows:
             return None
         value = anchored({row.year or year: row.value for row in rows}, year)
         is_share = rows[0].unit == SHARE_OF_PM25
-        return Factor(value / 100 if is_share else value, is_own=True, is_share=is_share, names_process=bool(process))
+        return Factor(
+            value / 100 if is_share else value, is_own=True, is_share=is_share, names_process=bool(rows[0].process)
+        )
 
     def _unabated(self, technology: Technology, year: int, pollutant: str) -> Factor | None:
-        for process in (technology.process, ""):
+        for process in self._scopes(technology.process):
             if technology.name and (own := self._own(process, technology.name, year, pollutant)):
                 return own
         table = self.table(technology)

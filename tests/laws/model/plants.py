@@ -2,6 +2,7 @@
 
 from collections import defaultdict
 from dataclasses import dataclass, replace
+from operator import attrgetter
 
 from tests.laws.inventory import Allocation, Facility, Inventory
 from tests.laws.model.factors import Factors, Mix, Technology
@@ -20,6 +21,7 @@ class Parcel:
     plant_process: str = ""
     technology: Technology | None = None
     capacity_t: float | None = None
+    is_given: bool = True
 
 
 @dataclass(frozen=True)
@@ -33,7 +35,7 @@ class Plants:
         self.nfr, self.production, self.factors = nfr, production, factors
         self.edition, self.options = inventory.edition(nfr), inventory.options[nfr]
         self.facilities = [row for row in inventory.facilities if row.nfr == nfr]
-        self.allocation = inventory.allocation
+        self.inventory, self.allocation = inventory, inventory.allocation
         self.made = defaultdict(dict)
         for row in inventory.facility_production:
             if row.nfr == nfr and row.amount != "":
@@ -52,15 +54,16 @@ class Plants:
         national = numbers(self.production.of(year))
         plants = [self._parcel(row, year, national) for row in self.facilities if row.holds(year)]
         if self.production.is_whole_works(year):
-            plants = [plant for plant in plants if self.production.is_in_total(plant.process)]
+            plants = [plant for plant in plants if not self.production.is_in_whole_works(plant.process)]
         if self.options.facilities_complete:
-            plants = [self._with_share_by_capacity(plant, plants, national) for plant in plants]
+            plants = [self._with_what_is_left(plant, plants, national) for plant in plants]
         return [placed for plant in plants for placed in self._placed(plant, year, national)]
 
     def _placed(self, plant: Parcel, year: int, national: dict[str, float]) -> list[Parcel]:
         """A plant of unknown process cannot be taken out of split production: it may be a part of any process."""
         if plant.process == "total" and national and "total" not in national:
-            return [replace(plant, process=name, tonnes=None) for name in numbers(self.production.counted(year))]
+            names = [name for name in numbers(self.production.counted(year)) if name not in self.options.own_processes]
+            return [replace(plant, process=name, tonnes=None) for name in names]
         is_added_up = self.options.tier == 1 and plant.process in national and self.edition.adds_up(plant.process)
         return [replace(plant, process="total") if is_added_up else plant]
 
@@ -68,7 +71,7 @@ class Plants:
         """The process of national production that the plant is a part of."""
         if "total" in national and self.production.is_in_total(facility.process):
             return "total"
-        producing = [name for name in national if national[name] > 0]
+        producing = [name for name in national if national[name] > 0 and name not in self.options.own_processes]
         return producing[0] if facility.process == "total" and len(producing) == 1 else facility.process
 
     def _parcel(self, facility: Facility, year: int, national: dict[str, float]) -> Parcel:
@@ -80,18 +83,24 @@ class Plants:
             facility.process,
             technology if facility.technology and self.options.tier > 1 else None,
             facility.capacity_t,
+            year in numbers(self.made[facility.facility_id, facility.process]),
         )
 
     @staticmethod
-    def _with_share_by_capacity(plant: Parcel, plants: list[Parcel], national: dict[str, float]) -> Parcel:
-        if plant.tonnes is not None or plant.process not in national:
+    def _with_what_is_left(plant: Parcel, plants: list[Parcel], national: dict[str, float]) -> Parcel:
+        """What the given figures leave goes to the other plants: by their filled amounts, or else by capacity."""
+        if plant.is_given or plant.process not in national:
             return plant
         fellows = [other for other in plants if other.process == plant.process]
-        left = max(national[plant.process] - sum(other.tonnes or 0 for other in fellows), 0.0)
-        capacities = [other.capacity_t for other in fellows if other.tonnes is None]
-        if len(capacities) == 1:
+        left = max(national[plant.process] - sum(other.tonnes for other in fellows if other.is_given), 0.0)
+        others = [other for other in fellows if not other.is_given]
+        if len(others) == 1:
             return replace(plant, tonnes=left)
-        return plant if None in capacities else replace(plant, tonnes=left * plant.capacity_t / sum(capacities))
+        for weight in (attrgetter("tonnes"), attrgetter("capacity_t")):
+            weights = [weight(other) for other in others]
+            if None not in weights and sum(weights):
+                return replace(plant, tonnes=left * weight(plant) / sum(weights))
+        return plant
 
     def mix_left(self, process: str, year: int, national_t: float, plants: list[Parcel]) -> Mix:
         """The nation's shares, once the plants with a technology are taken out of theirs."""
@@ -100,17 +109,19 @@ class Plants:
             return shares
         left = {}
         for technology, share in shares.items():
-            taken = sum(
-                plant.tonnes or 0 for plant in plants if (plant.process, plant.technology) == (process, technology)
-            )
+            own = [plant for plant in plants if plant.process == process and plant.technology]
+            taken = sum(plant.tonnes or 0 for plant in own if replace(plant.technology, process=process) == technology)
             if share * national_t - taken > 1e-9 * national_t:
                 left[technology] = share * national_t - taken
         return {technology: tonnes / sum(left.values()) for technology, tonnes in left.items()} or shares
 
     def report(self, facility_id: str, year: int, pollutant: str) -> Report | None:
-        """This category's part of a release."""
+        return self.release(facility_id, year, pollutant) if self.options.tier == 3 else None
+
+    def release(self, facility_id: str, year: int, pollutant: str) -> Report | None:
+        """This category's part of it."""
         kilograms = self.air_kg.get((year, facility_id, pollutant))
-        if not isinstance(kilograms, float) or self.options.tier < 3:
+        if not isinstance(kilograms, float):
             return None
         is_combustion = pollutant in self.edition.combustion_pollutants
         rows = self._allocation(facility_id, year, pollutant)
@@ -119,6 +130,24 @@ class Plants:
         rows = rows or self._allocation(facility_id, year, "")
         share = sum(row.share for row in rows if row.nfr == self.nfr) if rows else 1.0
         return Report(kilograms * 1000 * share, is_elsewhere=share == 0)
+
+    def burnt_g(self, facility_id: str, year: int, pollutant: str) -> float | None:
+        """A report of a combustion pollutant for which no row of the allocation says otherwise."""
+        kilograms = self.air_kg.get((year, facility_id, pollutant))
+        if not isinstance(kilograms, float) or self.options.tier < 3 or self._allocation(facility_id, year, pollutant):
+            return None
+        if pollutant not in self.edition.combustion_pollutants:
+            return None
+        if self.is_all_combustion(facility_id, year, pollutant):
+            return kilograms * 1000
+        return (
+            kilograms * 1000 * sum(row.share for row in self._allocation(facility_id, year, "") if row.nfr == self.nfr)
+        )
+
+    def is_all_combustion(self, facility_id: str, year: int, pollutant: str) -> bool:
+        """Otherwise the site also makes a metal such as aluminium, and the allocation divides the report first."""
+        homes = {row.nfr for row in self.inventory.facilities if row.facility_id == facility_id and row.holds(year)}
+        return all(pollutant in self.inventory.edition(nfr).combustion_pollutants for nfr in homes)
 
     def _allocation(self, facility_id: str, year: int, pollutant: str) -> list[Allocation]:
         rows = [row for row in self.allocation if (row.facility_id, row.pollutant) == (facility_id, pollutant)]

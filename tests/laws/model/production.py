@@ -10,6 +10,7 @@ class Production:
     def __init__(self, inventory: Inventory, nfr: str) -> None:
         self.edition, self.options = inventory.edition(nfr), inventory.options[nfr]
         self.surrogates = [row for row in inventory.surrogates if row.nfr == nfr]
+        self.facilities = [row for row in inventory.facilities if row.nfr == nfr]
         self.given: dict[str, dict[int, Amount]] = defaultdict(dict)
         for row in inventory.activity:
             series = self.given[row.process] if row.nfr == nfr else {}
@@ -27,14 +28,22 @@ class Production:
 
     def is_in_total(self, process: str) -> bool:
         """Sinter is not. In 2C7c, where nothing adds up to one product, a total stands for all processes."""
+        if process in self.options.own_processes:
+            return False
         return process == "total" or self.edition.adds_up(process) or not self.edition.processes_add_up
+
+    def is_in_whole_works(self, process: str) -> bool:
+        """The factor of an integrated works covers sinter and the rest, but no process of the compiler's own."""
+        return not self.is_in_total(process) and process not in self.options.own_processes
 
     def of(self, year: int) -> dict[str, Amount]:
         """By process, without the missing ones. It holds a total or its processes, never both."""
         amounts = dict(self._unsplit[year])
         if self.options.split_total == "shares" and "total" in numbers(amounts) and (shares := self._shares(year)):
             total = amounts.pop("total")
-            amounts |= {process: total * share for process, share in shares.items()}
+            open_shares = {name: 0.0 if self._has_no_plant(name, year) else share for name, share in shares.items()}
+            shares = open_shares if sum(open_shares.values()) else shares
+            amounts |= {process: total * share / sum(shares.values()) for process, share in shares.items()}
         return amounts
 
     def counted(self, year: int) -> dict[str, Amount]:
@@ -46,7 +55,7 @@ class Production:
                 amounts = {process: amount for process, amount in amounts.items() if process not in summed}
                 amounts["total"] = sum(numbers(summed).values())
         if self.is_whole_works(year):
-            return {process: amount for process, amount in amounts.items() if self.is_in_total(process)}
+            return {process: amount for process, amount in amounts.items() if not self.is_in_whole_works(process)}
         return amounts
 
     def is_whole_works(self, year: int) -> bool:
@@ -110,7 +119,18 @@ class Production:
 
     def _filled(self, process: str, given: dict[int, Amount], year: int) -> Amount | None:
         by_surrogate = None if year in given else self._by_surrogate(process, given, year)
-        return filled(given, year, self.options) if by_surrogate is None else by_surrogate
+        amount = filled(given, year, self.options) if by_surrogate is None else by_surrogate
+        return 0.0 if year not in given and amount is not None and self._has_no_plant(process, year) else amount
+
+    def _has_no_plant(self, process: str, year: int) -> bool:
+        """Whether a complete list shows that nothing was made. It does not where the statistics contradict it."""
+        names = {row.process for row in self.facilities if self.is_in_total(row.process)}
+        wanted = names if process == "total" else {process, *(["total"] if self.is_in_total(process) else [])}
+        plants = [row for row in self.facilities if row.process in wanted]
+        given = numbers(self.totals if process == "total" else self.given[process])
+        covers_series = all(any(row.holds(other) for row in plants) for other in given if given[other])
+        is_listed = self.options.facilities_complete and bool(plants) and covers_series
+        return is_listed and not any(row.holds(year) for row in plants)
 
     def _by_surrogate(self, process: str, given: dict[int, Amount], year: int) -> float | None:
         own = {row.year: row.value for row in self.surrogates if row.process == process}

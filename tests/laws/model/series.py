@@ -1,5 +1,6 @@
 """Values between and beyond given years."""
 
+from itertools import takewhile
 from statistics import linear_regression
 
 from tests.laws.inventory import Amount, Options
@@ -26,9 +27,10 @@ def nearest(years, year: int) -> list[int]:
 
 
 def trend(given: dict[int, float], year: int, count: int) -> float:
-    years = nearest(given, year)[:count]
-    if len(years) < 3 or given[years[0]] == 0:
-        return given[years[0]]
+    """The line stops short of a year of 0: an opening is no trend."""
+    years = list(takewhile(lambda other: given[other] != 0, nearest(given, year)[:count]))
+    if len(years) < 3:
+        return given[nearest(given, year)[0]]
     _, at_year = linear_regression([other - year for other in years], [given[other] for other in years])
     return max(at_year, 0.0)
 
