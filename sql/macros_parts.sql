@@ -150,13 +150,29 @@ create macro with_dust_held(unfitted, pollutant_rows) as table
 -- One row per parcel and pollutant, with PAH4 tied to its parts again, now that reports, implied factors and splices
 -- are known. `is_pah_sum` marks a PAH4 that is the sum of its parts.
 create macro with_pahs_tied(unfitted, pollutant_rows, key_rows) as table
-    with pahs as (
+    with of_the_rest as (
+        -- One row per PAH that plants of unknown production report. They are a part of the rest, so that is where their
+        -- reports are set against PAH4.
+        select
+            year,
+            nfr,
+            process,
+            pollutant,
+            sum(report_g order by parcel) filter (where not is_national)
+            / nullif(sum(activity_t order by parcel) filter (where kind = 'covered' and facility_id = ''), 0) as g_per_t
+        from query_table(unfitted)
+        where report_g is not null
+        group by year, nfr, process, pollutant
+    ),
+
+    pahs as (
         -- One row per parcel and PAH that is a number. A PAH4 that was only the sum of its parts has no value of its
         -- own.
         select
             term.parcel,
             pollutant,
             coalesce(
+                if(term.kind = 'covered' and term.facility_id = '', term.activity_t * of_the_rest.g_per_t, null),
                 term.report_g,
                 term.activity_t * if(term.is_pah_sum and not term.is_inferred, term.untied_g_per_t, term.factor_g_per_t)
             ) as amount,
@@ -168,6 +184,7 @@ create macro with_pahs_tied(unfitted, pollutant_rows, key_rows) as table
             end as source
         from query_table(unfitted) as term
         inner join query_table(pollutant_rows) as pollutants using (pollutant)
+        left join of_the_rest using (year, nfr, process, pollutant)
         anti join query_table(key_rows) using (year, nfr, pollutant)
         where pollutants.is_pah and amount is not null
     )
