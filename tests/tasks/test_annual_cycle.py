@@ -100,6 +100,10 @@ def test_a_killed_submit_leaves_a_whole_submission_or_none(folder, out):
         moment += 11
     assert moment > 40
     assert frozen.open_frozen(target).label == "2026 (v1.0)"
+    # A kill just after the rename leaves the lock file, which the next submit removes.
+    assert {path.name for path in folder.glob(".submitting*/*")} <= {"lock"}
+    with pytest.raises(Refusal, match="frozen already"):
+        freeze(folder, out)
     assert not list(folder.glob(".submitting*"))
 
 
