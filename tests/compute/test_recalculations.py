@@ -344,3 +344,28 @@ def test_a_figure_that_agrees_to_nine_digits_has_not_changed(compute):
     )
     row = result.row("recalculations")
     assert (row["difference"], moved(row), row["reason"]) == (0, {}, "")
+
+
+def test_choosing_the_remainder_that_was_taken_anyway_is_no_method_and_derived_dust_moves_with_its_report(compute):
+    """2C4 has no factors, so `auto` implies one. In 2C5, TSP is 20 / 16 of PM10."""
+    tables = {
+        "activity": """
+            year, nfr, process,   amount, unit
+            2020, 2C4, cast,      100,    kt
+            2020, 2C5, secondary, 100,    kt
+        """,
+        "facility_production": "year, facility_id, amount, unit\n2020, A, 50, kt\n2020, B, 50, kt\n2020, C, 10, kt",
+    }
+    facilities = "facility_id, name, nfr, process\nA, a, 2C4, cast\nB, b, 2C5, secondary\nC, c, {}"
+    releases = """
+        year, facility_id, pollutant, amount, unit
+        2020, A,           Pb,        {},     kg
+        2020, B,           PM10,      800,    kg
+        2020, C,           PM10,      1600,   kg
+    """
+    old = compute(**tables, facilities=facilities.format("2C5, secondary"), releases=releases.format(10))
+    options = '[category.2C4]\nremainder = "implied"'
+    new = compute(**tables, facilities=facilities.format("2C4, cast"), releases=releases.format(30), options=options)
+    rows = compare(old, new)
+    assert moved(rows[2020, "2C4", "Pb"]) == {"by_facilities": near(0.02), "by_factor": near(0.02)}
+    assert moved(rows[2020, "2C5", "TSP"]) == {"by_scope": near(-0.002), "by_facilities": near(10_000 * 20 / 1e9)}

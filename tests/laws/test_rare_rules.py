@@ -165,3 +165,44 @@ def test_the_factors_that_two_years_imply_have_an_error_each(compute):
     assert len({term["factor_id"] for term in implied}) == len(implied) == 2
     # Production (±10 %) and the report (±30 %) of both years alone give 45 points. The factors add 50 % or more each.
     assert result.row("trend_uncertainty", pollutant="Pb", approach=1)["upper_pct"] > 60
+
+
+def test_the_pahs_that_a_plant_does_not_report_share_what_its_reported_ones_leave_of_pah4(compute):
+    result = compute(
+        activity="year, nfr, process, amount, unit\n2020, 2C4, cast, 1, kt",
+        facilities="facility_id, name, nfr, process\nA, a, 2C4, cast",
+        facility_production="year, facility_id, amount, unit\n2020, A, 1, kt",
+        factors="""
+            nfr, process, pollutant, value, unit
+            2C4, cast,    BaP,       5,     g/t
+            2C4, cast,    BbF,       3,     g/t
+            2C4, cast,    BkF,       2,     g/t
+            2C4, cast,    IP,        1,     g/t
+        """,
+        releases="year, facility_id, pollutant, amount, unit\n2020, A, PAH4, 100, kg\n2020, A, BaP, 40, kg",
+    )
+    # The 60 kg that are left go 3 : 2 : 1.
+    assert [result.figure(pah, nfr="2C4") for pah in ("BbF", "BkF", "IP")] == near([0.03, 0.02, 0.01])
+
+
+def test_one_year_of_the_overlap_that_is_elsewhere_leaves_the_others_to_splice_to(compute):
+    result = compute(
+        years=(2018, 2020),
+        options=lead('splice = "overlap"', "facilities_complete = true"),
+        activity="year, nfr, process, amount, unit\n2018, 2C5, primary, 10, kt\n2020, 2C5, primary, 10, kt",
+        facilities="facility_id, name, nfr, process\nA, a, 2C5, primary",
+        releases="year, facility_id, pollutant, amount, unit\n2019, A, Pb, 70, kg\n2020, A, Pb, 90, kg",
+        allocation="facility_id, pollutant, nfr, share, first_year\nA, Pb, 1A2b, 1, 2020",
+    )
+    assert [result.figure("Pb", year) for year in (2018, 2019, 2020)] == [near(0.07), near(0.07), "IE"]
+
+
+def test_a_list_that_lacks_a_plant_for_a_given_year_does_not_close_the_gaps(compute):
+    """Something was made in 2018, before the only listed plant opened. So the list does not cover the series."""
+    result = compute(
+        years=(2018, 2020),
+        options=lead("facilities_complete = true"),
+        activity="year, nfr, process, amount, unit\n2018, 2C5, primary, 10, kt\n2020, 2C5, primary, 30, kt",
+        facilities="facility_id, name, nfr, process, first_year\nA, a, 2C5, primary, 2020",
+    )
+    assert result.row("production", year=2019, process="primary")["amount_t"] == near(20_000)

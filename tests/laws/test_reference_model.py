@@ -5,7 +5,7 @@ from tests.laws.model.figures import Model
 from tests.laws.product import differences, figures, seeds
 
 
-@pytest.mark.parametrize("seed", seeds(3))
+@pytest.mark.parametrize("seed", seeds(4))
 def test_every_figure_key_and_tier_is_the_models(calculate, seed):
-    inventory = generate(2 + seed)
+    inventory = generate(1 + seed)
     assert differences(Model(inventory).figures(), figures(calculate(inventory))) == {}

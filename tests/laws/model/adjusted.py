@@ -13,6 +13,18 @@ THRESHOLDS_KG = {
 }  # fmt: skip
 
 
+def _with_the_rest_counted_once(terms: list[Term]) -> list[Term]:
+    """Plants of unknown production are the rest of their process, so their PAHs are a part of its PAH4."""
+    for process in {term.parcel.process for term in terms if term.parcel.tonnes is None}:
+        own = [term for term in terms if term.parcel.process == process]
+        parts_g = grams_of(term for term in own if term.parcel.tonnes is None and term.method == "sum")
+        rest = [term for term in own if not term.parcel.facility_id and term.method != "sum"]
+        if grams_of(rest):
+            ratio = max(1 - parts_g / grams_of(rest), 0)
+            terms = [term.scaled(ratio) if term in rest else term for term in terms]
+    return terms
+
+
 class Adjusted:
     """`given` gives a category's terms before or after the splice, and `alike` the same step of another category."""
 
@@ -23,6 +35,7 @@ class Adjusted:
 
     def _terms(self, year: int, pollutant: str) -> list[Term]:
         terms = with_pahs_tied(lambda name: self.capped(year, name), pollutant)
+        terms = _with_the_rest_counted_once(terms) if pollutant == "PAH4" else terms
         terms = self._with_shares_of_pm25(terms, year) if pollutant == "BC" else terms
         return [self._within_combustion_report(term, year, pollutant) for term in terms]
 
