@@ -91,7 +91,8 @@ def test_dust_fractions_and_the_metals_in_dust_must_fit(compute):
             2C5, secondary, Cu,        19,    g/t
         """,
     )
-    assert [(row["pollutant"], row["year"]) for row in result.found("dust-order")] == [("PM10", 2020), ("BC", 2020)]
+    found = result.found("dust-order", kind="part-above-whole")
+    assert [(row["pollutant"], row["year"]) for row in found] == [("PM10", 2020), ("BC", 2020)]
     own, guidebooks = result.found("metals-exceed-dust")
     assert (own["year"], own["severity"], guidebooks["year"], guidebooks["severity"]) == (2020, "warning", 2019, "info")
     assert "The Guidebook's own tables" in guidebooks["message"]

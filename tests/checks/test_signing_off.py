@@ -161,3 +161,10 @@ def test_a_finding_that_figures_cannot_show_is_new_where_the_submission_lacked_i
         ("As", "new", ""),
         ("Zn", "inherited", "The plant gives no production."),
     ]
+
+
+def test_a_gap_in_the_grid_is_new_although_the_figures_are_as_submitted(compute):
+    result = compute(
+        years=(2018, 2018), activity=activity(100), previous=previous(Pb=[0.11]), options="[grid]\nyears = [2018]"
+    )
+    assert result.row("findings", kind="emission-without-place")["status"] == "new"

@@ -34,6 +34,8 @@ _SHOWN_BY_FIGURES = frozenset(
     }
 )
 """Whoever accepted the figures could have seen these, even if no finding said so then."""
+_BEYOND_FIGURES = ("emission-without-place", "held-at-base-year")
+"""These kinds are about the grid and the projections, which a submission's figures say nothing of."""
 
 
 def _named(finding: Finding) -> list[str]:
@@ -136,7 +138,8 @@ class PreviousSubmission(View):
         for finding in run:
             if not all(self._is_unchanged(finding, year) for year in submitted.intersection(finding.years or years)):
                 return []
-        if first.check not in _SHOWN_BY_FIGURES and not self.same_findings(run):
+        is_shown = first.check in _SHOWN_BY_FIGURES and first.kind not in _BEYOND_FIGURES
+        if not is_shown and not self.same_findings(run):
             return []
         new_from = self.departs_in(run, max(submitted))
         return [finding for finding in run if not new_from or new_from > finding.years[-1]]
