@@ -123,6 +123,8 @@ select
         when categories.tier < 3 then 'tier'
         when listed.facility_id is null then 'not-operating'
         when with_dust.is_indivisible then 'no-production'
+        -- The estimate that is kept needs no production of the plant's processes that have no factor.
+        when with_dust.is_combustion and with_dust.share > 0 then ''
         when plants.facility_id is null then 'in-total'
         when categories.facilities_complete and plants.is_usable_if_complete then ''
         when not listed.has_national then 'no-national'
