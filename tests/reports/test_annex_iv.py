@@ -28,6 +28,8 @@ def test_a_new_workbook_has_2005_the_base_year_and_each_scenario(compute):
         "2030_WM": [2030, near(0.33), 300],
         "2030_WAM": [2030, near(0.165), 300],
     }
+    subjects = [sheet["A1"].value.split(" - ")[1] for sheet in book]
+    assert subjects == ["2005", "base year", "with measures", "with additional measures"]
 
 
 @pytest.mark.slow
@@ -54,7 +56,8 @@ def template(path, names):
     with xlsxwriter.Workbook(path) as book:
         for name in names:
             own = book.add_worksheet(name)
-            own.write_row("A1", ["YEAR (a):", 2019])
+            own.write("A1", f"ANNEX IV - the title of {name}")
+            own.write_row("A2", ["YEAR (a):", 2019])
             own.write_row("E4", ["Pb", "Cd", "Hg"])
             own.write_row("B5", ["NFR Code", "", "", "t", "t", "t"])
             own.write_row("B6", ["2C6", "", "", 5, 5, 5])
@@ -82,7 +85,12 @@ def test_the_nations_sheets_are_known_by_their_names_and_their_totals_move(fille
         "2040_WM": [None, near(0.33), None],
         "20XX_WM": [5, 1, 6],
     }
-    assert filled[0]["2040_WM"]["B1"].value == 2040
+    assert filled[0]["2040_WM"]["B2"].value == 2040
+
+
+def test_an_added_sheet_names_its_own_scenario_and_not_that_of_its_model(filled):
+    assert filled[0]["2040_WM"]["A1"].value == "ANNEX IV - with measures"
+    assert filled[0]["2030_WM"]["A1"].value == "ANNEX IV - the title of 2030_WM"
 
 
 @pytest.mark.parametrize(

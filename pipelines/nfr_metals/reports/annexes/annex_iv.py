@@ -17,7 +17,7 @@ from nfr_metals.schemas.readers import Supplier, View
 from nfr_metals.schemas.records import group_by
 from nfr_metals.schemas.table_source import Tables
 from nfr_metals.schemas.tables.production import Production
-from nfr_metals.schemas.tables.projection_inputs import Projection
+from nfr_metals.schemas.tables.projection_inputs import SCENARIOS, Projection
 from nfr_metals.schemas.tables.projections import ProductionRatio, ProjectedEmission
 
 
@@ -42,13 +42,18 @@ class ProjectedContents(View):
         """In the template's order. There are none where nothing is projected."""
         if not self.figures:
             return []
-        years = {str(COMMITMENT_YEAR): COMMITMENT_YEAR, BASE_YEAR_SHEET: self.inventory.settings.base_year}
-        by_year = self.inventory.by_year
-        past = [replace(by_year[year], name=name) for name, year in years.items() if year in by_year]
-        return past + [
-            self.inventory.sheet(scenario_sheet(year, scenario), figures, list(self._production(scenario, year)))
-            for (scenario, year), figures in group_by(self.figures, lambda row: (row.scenario, row.year)).items()
+        by_year, base_year = self.inventory.by_year, self.inventory.settings.base_year
+        past = [
+            (COMMITMENT_YEAR, str(COMMITMENT_YEAR), str(COMMITMENT_YEAR)),
+            (base_year, BASE_YEAR_SHEET, "base year"),
         ]
+        sheets = [replace(by_year[year], name=name, subject=subject) for year, name, subject in past if year in by_year]
+        for (scenario, year), figures in group_by(self.figures, lambda row: (row.scenario, row.year)).items():
+            sheet = self.inventory.sheet(
+                scenario_sheet(year, scenario), figures, list(self._production(scenario, year))
+            )
+            sheets.append(replace(sheet, subject=SCENARIOS[scenario]))
+        return sheets
 
     @cached_property
     def claimed(self) -> list[SheetContent]:

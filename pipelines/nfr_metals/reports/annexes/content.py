@@ -36,6 +36,8 @@ class SheetContent:
     figures: Sequence[Figure]
     activity: Mapping[str, AnnexActivity]
     """By category."""
+    subject: str = ""
+    """How the title of a sheet of Annex IV ends, such as "with measures"."""
 
 
 def activity_name(settings: Settings, nfr: str) -> str:

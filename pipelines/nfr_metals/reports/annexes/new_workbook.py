@@ -69,7 +69,8 @@ def new_annex(title: str, settings: Settings, contents: Iterable[SheetContent]) 
         filled = book.add_format({"align": "right", "border": 1})
         for content in contents:
             sheet = book.add_worksheet(content.name)
-            write_title(book, sheet, title, "NFR 2019-1", settings, content.year)
+            own_title = f"{title} - {content.subject}" if content.subject else title
+            write_title(book, sheet, own_title, "NFR 2019-1", settings, content.year)
             _write_frame(sheet, heading, bold)
             _write_content(sheet, content, filled, bold)
     return buffer.getvalue()

@@ -153,10 +153,14 @@ def added_sheet(
         for row, cells in enumerate(model.cells[: model.first_row])
         if isinstance(cells[0], str) and re.search(r":.*: *\d{4}$", cells[0])
     }
-    year: dict[Cell, float | str] = {model.year_cell: content.year} if model.year_cell else {}
+    typed: dict[Cell, float | str] = {model.year_cell: content.year} if model.year_cell else {}
+    # The model may be of another scenario, which its title names.
+    annex, dash, _ = str(model.cell(0, 0)).partition(" - ")
+    if content.subject and dash:
+        typed[0, 0] = annex + dash + content.subject
     cells = [
         [cell if (row, column) in kept else "" for column, cell in enumerate(own)]
         for row, own in enumerate(model.cells)
     ]
-    copy = SheetCopy(model.name, name, beside, is_before, kept, typed=year, shown=titles)
+    copy = SheetCopy(model.name, name, beside, is_before, kept, typed=typed, shown=titles)
     return OwnSheet(replace(model, name=name, year=content.year, cells=cells), table, copy).fill(content, {})
