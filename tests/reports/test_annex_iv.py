@@ -98,7 +98,7 @@ def test_an_added_sheet_names_its_own_scenario_and_not_that_of_its_model(filled)
     [
         "has no sheet 2040_WM. ",
         "BASE_YEAR of national_projections.xlsx is of 2019, but was filled with the figures of 2020",
-        "sheets BASE_YEAR, 2030_WM and 2030_WaM: NE replaces the 1 t",
+        "sheets BASE_YEAR, 2030_WM and 2030_WaM: NE replaces the 1 t that national_projections has in 2019",
     ],
 )
 def test_what_does_not_fit_is_said_once(filled, phrase):

@@ -66,7 +66,7 @@ class OwnSheet:
         if figure.notation and was_g:
             message = (
                 f"{figure.notation} replaces the {wording.figure(was_g / unit_g(figure.unit))} {figure.unit} that "
-                f"{self.table} has in {figure.year}. If that figure holds, give the data for it."
+                f"{self.table} has in {self.sheet.year or figure.year}. If that figure holds, give the data for it."
             )
             self.findings.append(Finding.about(figure, "annex-i", message, cause="replaced", size=was_g))
         new, old = summed(value) or 0, (was_g or 0) / grams
