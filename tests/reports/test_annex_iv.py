@@ -69,7 +69,7 @@ def template(path, names):
 def filled(tmp_path_factory):
     folder = tmp_path_factory.mktemp("inventory")
     write(folder, options="[projections]\nyears = [2030, 2040]", activity=ACTIVITY, projections=WITH_MEASURES)
-    template(folder / "national_projections.xlsx", ["2005", "BASE_YEAR", "2030_WM", "2030_WaM", "20XX_WM"])
+    template(folder / "national_projections.xlsx", ["2005", "BASE_YEAR", "2030_WM", "2030_WaM", "2035_WM", "20XX_WM"])
     with Result(folder) as result:
         content, findings = result.workbook("annex_iv")
         return opened(content), [finding.message for finding in findings]
@@ -82,6 +82,7 @@ def test_the_nations_sheets_are_known_by_their_names_and_their_totals_move(fille
         "BASE_YEAR": near([5, 0.22, 5.22]),
         "2030_WM": near([5, 0.33, 5.33]),
         "2030_WaM": near([5, 0.33, 5.33]),
+        "2035_WM": [5, 1, 6],
         "2040_WM": [None, near(0.33), None],
         "20XX_WM": [5, 1, 6],
     }
@@ -97,6 +98,7 @@ def test_an_added_sheet_names_its_own_scenario_and_not_that_of_its_model(filled)
     "phrase",
     [
         "has no sheet 2040_WM. ",
+        "Nothing is projected for 2035, so the metal industry stays as national_projections.xlsx has it in 2035_WM.",
         "BASE_YEAR of national_projections.xlsx is of 2019, but was filled with the figures of 2020",
         "sheets BASE_YEAR, 2030_WM and 2030_WaM: NE replaces the 1 t that national_projections has in 2019",
     ],

@@ -110,6 +110,17 @@ def _mismatches(workbook: AnnexIV, country: str, base_year: int, added: list[Own
         )
 
 
+def _sheets_not_projected(workbook: AnnexIV, contents: list[SheetContent]) -> Iterator[Finding]:
+    known = {str(COMMITMENT_YEAR), *(content.name for content in contents)}
+    if left := [sheet for name, sheet in workbook.named.items() if name not in known]:
+        years = wording.listed(map(str, sorted({sheet.year for sheet in left})))
+        yield Finding(
+            "annex-i",
+            f"Nothing is projected for {years}, so the metal industry stays as {workbook.file.name} has it in "
+            f"{wording.listed(sheet.name for sheet in left)}. Add {years} to years under [projections].",
+        )
+
+
 def fill_annex_iv(tables: Tables, workbook: AnnexIV) -> tuple[bytes | None, list[Finding]]:
     contents, settings = Supplier(cleared(tables)).call(ProjectedContents), tables.settings
     if not contents.sheets:
@@ -125,6 +136,7 @@ def fill_annex_iv(tables: Tables, workbook: AnnexIV) -> tuple[bytes | None, list
     mismatches = [
         Finding("annex-i", text) for text in _mismatches(workbook, settings.country, settings.base_year, added)
     ]
+    mismatches += _sheets_not_projected(workbook, contents.sheets)
     return written, [*mismatches, *_once_for_all_sheets([*filled, *added]), *findings]
 
 
