@@ -58,11 +58,11 @@ def template(path, names):
             own = book.add_worksheet(name)
             own.write("A1", f"ANNEX IV - the title of {name}")
             own.write_row("A2", ["YEAR (a):", 2019])
-            own.write_row("E4", ["Pb", "Cd", "Hg"])
-            own.write_row("B5", ["NFR Code", "", "", "t", "t", "t"])
-            own.write_row("B6", ["2C6", "", "", 5, 5, 5])
-            own.write_row("B7", ["2C5", "", "", 1, 1, 1])
-            own.write_row("B8", ["NATIONAL TOTAL", "", "", 6, 6, 6])
+            own.write_row("E4", ["Pb", "Cd", "Hg", "As", "TSP"])
+            own.write_row("B5", ["NFR Code", "", "", "t", "t", "t", "t", "t"])
+            own.write_row("B6", ["2C6", "", "", 5, 5, 5, "NE", "NE"])
+            own.write_row("B7", ["2C5", "", "", 1, 1, 1, "NE", "NR"])
+            own.write_row("B8", ["NATIONAL TOTAL", "", "", 6, 6, 6, 0, 0])
 
 
 @pytest.fixture(scope="module")
@@ -98,6 +98,7 @@ def test_an_added_sheet_names_its_own_scenario_and_not_that_of_its_model(filled)
     "phrase",
     [
         "has no sheet 2040_WM. ",
+        "BASE_YEAR, 2030_WM and 2030_WaM: No other category has a number for As, so the national totals",
         "Nothing is projected for 2035, so the metal industry stays as national_projections.xlsx has it in 2035_WM.",
         "BASE_YEAR of national_projections.xlsx is of 2019, but was filled with the figures of 2020",
         "sheets BASE_YEAR, 2030_WM and 2030_WaM: NE replaces the 1 t that national_projections has in 2019",

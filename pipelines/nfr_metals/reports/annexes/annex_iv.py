@@ -5,10 +5,12 @@ from dataclasses import dataclass, replace
 from functools import cached_property
 
 from nfr_metals import wording
+from nfr_metals.ingest.submissions.annex_i import Sheet, key_of
 from nfr_metals.ingest.submissions.annex_iv import BASE_YEAR_SHEET, COMMITMENT_YEAR, AnnexIV, scenario_sheet
-from nfr_metals.reports.annexes.content import Contents, SheetContent
+from nfr_metals.library.vocabulary import NATIONAL_TOTAL, annex_rows
+from nfr_metals.reports.annexes.content import Contents, Figure, SheetContent
 from nfr_metals.reports.annexes.new_workbook import new_annex
-from nfr_metals.reports.annexes.own_sheet import OwnSheet, added_sheet
+from nfr_metals.reports.annexes.own_sheet import Amounts, OwnSheet, added_sheet
 from nfr_metals.reports.annexes.own_workbook import filled_workbook, unused_name
 from nfr_metals.reports.clearance import cleared
 from nfr_metals.schemas.findings import Finding
@@ -121,6 +123,36 @@ def _sheets_not_projected(workbook: AnnexIV, contents: list[SheetContent]) -> It
         )
 
 
+def _moves_total(sheet: Sheet, amounts_g: Amounts, figure: Figure) -> bool:
+    """Whether the figure has a cell that is not NR, under a total that is a number."""
+    if figure.nfr not in sheet.rows or (NATIONAL_TOTAL, figure.pollutant) not in amounts_g:
+        return False
+    return key_of(str(sheet.cell(sheet.rows[figure.nfr], sheet.columns[figure.pollutant][0]))) != "NR"
+
+
+def _totals_of_metals_alone(workbook: AnnexIV, contents: list[SheetContent]) -> Iterator[Finding]:
+    """Most pollutants are voluntary. Where the nation projects none of one, its total becomes our figure."""
+    categories = {row["nfr"] for row in annex_rows() if row["kind"] == "category"}
+    alone: list[tuple[str, str]] = []
+    for content in contents:
+        if sheet := workbook.named.get(content.name):
+            amounts_g, others = workbook.amounts_g.get(sheet.name, {}), categories - set(content.activity)
+            of_others = {pollutant for (nfr, pollutant), grams in amounts_g.items() if grams and nfr in others}
+            alone += [
+                (sheet.name, row.pollutant)
+                for row in content.figures
+                if row.value and row.pollutant not in of_others and _moves_total(sheet, amounts_g, row)
+            ]
+    if alone:
+        names, pollutants = (wording.listed(dict.fromkeys(column)) for column in zip(*alone, strict=True))
+        yield Finding(
+            "annex-i",
+            f"Annex IV, {names}: No other category has a number for {pollutants}, so the national totals of these "
+            "now hold the metal industry alone. Tell whoever compiles the national workbook. To leave a figure out, "
+            f"write NR in its cell of {workbook.file.name}.",
+        )
+
+
 def fill_annex_iv(tables: Tables, workbook: AnnexIV) -> tuple[bytes | None, list[Finding]]:
     contents, settings = Supplier(cleared(tables)).call(ProjectedContents), tables.settings
     if not contents.sheets:
@@ -137,6 +169,7 @@ def fill_annex_iv(tables: Tables, workbook: AnnexIV) -> tuple[bytes | None, list
         Finding("annex-i", text) for text in _mismatches(workbook, settings.country, settings.base_year, added)
     ]
     mismatches += _sheets_not_projected(workbook, contents.sheets)
+    mismatches += _totals_of_metals_alone(workbook, contents.sheets)
     return written, [*mismatches, *_once_for_all_sheets([*filled, *added]), *findings]
 
 
