@@ -20,11 +20,14 @@ def result(tmp_path_factory):
             2C5, primary,   kt,   ,             0,    0,    0
             2C6, secondary, kt,   yes,          77,   ,     79
             2C6, primary,   kt,   ,             50,   50,   50
+            2C3, primary,   kt,   ,             10,   10,   10
+            2C3, secondary, kt,   ,             10,   10,   10
         """,
         projections="""
             scenario, year, nfr, process, pollutant, ratio, source
             WM,       2030, 2C5, ,        ,          1.2,   Industry outlook
             WaM,      2030, 2C5, ,        Pb,        0.5,
+            WM,       2030, 2C3, primary, ,          0,
         """,
     )
     with Result(folder) as result:
@@ -70,6 +73,12 @@ def test_the_figure_of_the_projections_carries_the_series_on_from_the_base_year(
         {2020: 0.11, 2025: 0.121, 2030: 0.132},
         {2020: 0.11, 2025: 0.09075, 2030: 0.066},
     ]
+
+
+def test_a_projection_that_is_not_estimated_is_not_drawn_as_zero(result):
+    """Only primary aluminium has a factor for SOx. It has closed by 2030, and secondary aluminium goes on."""
+    (panel,) = [panel for panel in supplier_of(result, "2C3").call(projections_chart).panels if "SO" in panel.title]
+    assert [2018 + place for place, value in enumerate(panel.lines[1].values) if value is not None] == [2020, 2025]
 
 
 def test_a_category_without_ratios_is_said_to_be_held(zinc):

@@ -95,8 +95,9 @@ def projections_chart(category: Category, projected: Projected) -> Chart | None:
         unit, past = category.unit(pollutant), {row.year: row.value for row in category.series[pollutant]}
         lines = [Line(COLOURS[0], plotted(map(past.get, years), unit.per_annex_unit))]
         for scenario, rows in projected.scenarios(pollutant).items():
-            # A projected key in a series of numbers is NO, which is no emission.
-            values = {settings.base_year: past[settings.base_year]} | {row.year: row.value or 0 for row in rows}
+            # NO is no emission. At any other key the line ends, since what goes on is not known to be 0.
+            values = {settings.base_year: past[settings.base_year]}
+            values |= {row.year: 0 if row.notation == "NO" else row.value for row in rows}
             lines.append(
                 Line(colours[scenario], plotted(map(values.get, years), unit.per_annex_unit), is_projected=True)
             )
