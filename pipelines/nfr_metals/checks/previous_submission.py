@@ -34,7 +34,7 @@ _SHOWN_BY_FIGURES = frozenset(
     }
 )
 """Whoever accepted the figures could have seen these, even if no finding said so then."""
-_BEYOND_FIGURES = ("emission-without-place", "held-at-base-year")
+_BEYOND_FIGURES = ("emission-without-place", "held-at-base-year", "projected-part-above-whole")
 """These kinds are about the grid and the projections, which a submission's figures say nothing of."""
 
 
