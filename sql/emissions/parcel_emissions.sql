@@ -17,6 +17,19 @@ with secret_processes as (
     where is_confidential
 ),
 
+shared_out_processes as (
+    -- One row per year, category and process that the plants make up whole, one of them in secret. Its production is
+    -- then the nation's less that of the others.
+    select
+        year,
+        nfr,
+        process
+    from parcels
+    where is_national
+    group by all
+    having bool_or(is_confidential) and bool_and(facility_id <> '')
+),
+
 parts as (
     -- One row per parcel, pollutant and component that has an emission.
     select
@@ -31,6 +44,7 @@ parts as (
         final_terms.kind = 'report' and not coalesce(reports.is_derived, true) as is_as_reported,
         parcels.is_confidential
         or coalesce(final_terms.has_confidential_splice, false)
+        or shared_out_processes.process is not null
         or (
             secret_processes.process is not null
             and (parcels.facility_id = '' or coalesce(final_terms.remainder_method, '') = 'implied')
@@ -42,6 +56,10 @@ parts as (
         on
             parcels.year = secret_processes.year and parcels.nfr = secret_processes.nfr
             and parcels.process = secret_processes.process
+    left join shared_out_processes
+        on
+            parcels.year = shared_out_processes.year and parcels.nfr = shared_out_processes.nfr
+            and parcels.process = shared_out_processes.process
     left join reports
         on
             parcels.year = reports.year and parcels.nfr = reports.nfr and parcels.facility_id = reports.facility_id

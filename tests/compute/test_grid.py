@@ -74,6 +74,14 @@ def test_cells_that_show_a_confidential_production_are_marked(with_proxies):
     assert cells(with_proxies, "As", "is_confidential")[6.35, 50.85] is False
 
 
+def test_the_other_plants_are_marked_where_they_and_a_confidential_one_make_all(compute):
+    """Their Cd gives their production, and B makes what they leave of the nation's. A's report gives nothing away."""
+    production = PLANTS["facility_production"].replace("40,", "60,")
+    result = compute(options=GRID, **PLANTS | {"facility_production": production})
+    assert cells(result, "Cd", "is_confidential")[6.25, 50.75] is True
+    assert cells(result, "Pb", "is_confidential")[6.25, 50.75] is False
+
+
 def test_a_plant_without_coordinates_a_place_off_the_grid_and_an_idle_proxy_are_warnings(with_proxies):
     assert [row["facility_id"] for row in with_proxies.found("incomplete", kind="emission-without-place")] == ["C"]
     (outside,) = with_proxies.found("outside-grid", severity="warning")
