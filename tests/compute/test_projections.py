@@ -82,6 +82,29 @@ def test_ratios_that_put_a_part_above_its_whole_are_a_warning(scenarios):
     assert (row["nfr"], row["pollutant"], row["year"]) == ("2C7a", "PM2.5", 2025)
 
 
+@pytest.fixture(scope="module")
+def doubtful(tmp_path_factory):
+    activity = f"{ACTIVITY.strip()}\n2020, 2C6, primary, 10, kt"
+    estimates = "year, nfr, pollutant, value, unit\n2020, 2C5, Ni, 1, t\n2020, 2C6, Ni, 1, t"
+    projections = """
+        scenario, year, nfr, process, pollutant, ratio
+        WM,       2030, 2C6, ,        ,          120
+        WM,       2030, 2C5, primary, ,          9
+        WM,       2030, 2C5, ,        dust,      0.5
+        WaM,      2050, 2C5, ,        dust,      0.4
+        WaM,      2030, 2C6, ,        Pb,        0.5
+    """
+    tables = {"activity": activity, "estimates": estimates, "projections": projections}
+    with Result(write(tmp_path_factory.mktemp("inventory"), options=YEARS, **tables)) as result:
+        yield result
+
+
+def test_a_ratio_that_looks_like_an_index_is_a_warning(doubtful):
+    (row,) = doubtful.found("projection-ratio", kind="ratio-like-a-percentage", severity="warning")
+    assert "(projections.csv row 2) is 120 times that of 2020" in row["message"]
+    assert "write 1.2." in row["message"]
+
+
 def test_the_nearest_name_of_a_pollutant_gives_its_ratio(compute):
     factors = "\n".join(f"2C5, {name}, 1, g/t" for name in ("BaP", "BbF", "BkF", "IP", "BC"))
     projections = """

@@ -12,6 +12,13 @@ from nfr_metals.schemas.tables.emissions import Emission
 from nfr_metals.schemas.tables.projection_inputs import Projection
 from nfr_metals.schemas.tables.projections import ProductionRatio, ProjectedEmission, UnusedProjection
 
+_LIKE_A_PERCENTAGE = 10
+"""A ratio from here on is more likely an index or a percentage than a tenfold rise."""
+
+
+def _series_name(row: Projection | UnusedProjection) -> str:
+    return " ".join(filter(None, [row.scenario, row.process, row.pollutant or "production"]))
+
 
 @check
 def nothing_to_project(settings: Settings, rows: Sequence[Projection]) -> Iterator[Finding]:
@@ -44,14 +51,13 @@ def ratio_not_taken(
     settings: Settings, unused: Sequence[UnusedProjection], ratios: Sequence[ProductionRatio]
 ) -> Iterator[Finding]:
     for row in unused:
-        what = " ".join(filter(None, [row.scenario, row.process, row.pollutant or "production"]))
         producing = sorted({own.process for own in ratios if own.nfr == row.nfr})
         if row.process and row.process not in producing:
             reason = f"{settings.base_year} has no production of that process"
             remedy = f"Name {' or '.join(producing)}, or leave the process blank." if producing else ""
         else:
             reason, remedy = f"{settings.base_year} has no number for it, or other rows take its place", ""
-        message = f"The ratios of {what} ({row.origin}) enter no projection: {reason}."
+        message = f"The ratios of {_series_name(row)} ({row.origin}) enter no projection: {reason}."
         yield Finding("ignored-input", message, nfr=row.nfr, remedy=remedy or "Mend or remove those rows.")
 
 
@@ -77,3 +83,18 @@ def projected_part_above_whole(
                         part,
                         remedy=f"In projections, give {part} a ratio that fits that of {whole}.",
                     )
+
+
+@check
+def ratio_like_a_percentage(settings: Settings, rows: Sequence[Projection]) -> Iterator[Finding]:
+    large = (row for row in rows if row.ratio >= _LIKE_A_PERCENTAGE)
+    for nfr, own in group_by(large, lambda row: row.nfr).items():
+        row = max(own, key=lambda row: row.ratio)
+        others = f" The category has {len(own)} such ratios." if len(own) > 1 else ""
+        yield Finding(
+            "projection-ratio",
+            f"{_series_name(row)} ({row.origin}) is {row.ratio:g} times that of {settings.base_year} in {row.year}."
+            + others,
+            nfr=nfr,
+            remedy=f"If it is an index or a percentage, write {row.ratio / 100:g}.",
+        )

@@ -126,6 +126,10 @@ CHECK_WORDS = {
     "outside-grid": CheckWords(
         "A place lies outside the EMEP grid", "Every plant and proxy lies within the EMEP domain."
     ),
+    "projection-ratio": CheckWords(
+        "A ratio of the projections is doubtful or missing",
+        "The ratios of the projections are plausible, and reach the estimates too.",
+    ),
     "frozen-submission": CheckWords(
         "The line ends of a frozen submission were changed",
         "The previous submission is byte for byte as it was frozen.",

@@ -44,7 +44,7 @@ _CHECKS_OF_SECTION = {
     "completeness": ("incomplete", "included-elsewhere"),
     "trends": ("series-jump", "method-break"),
     "assumptions": ("assumed",),
-    "projections": (),
+    "projections": ("projection-ratio",),
     "ghg": (),
     "recalculations": ("recalculation",),
     "quality": (),
