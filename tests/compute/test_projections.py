@@ -105,6 +105,12 @@ def test_a_ratio_that_looks_like_an_index_is_a_warning(doubtful):
     assert "write 1.2." in row["message"]
 
 
+def test_an_additional_measure_that_undoes_an_existing_one_is_a_warning(doubtful):
+    """By 2030, WaM has gone a third of its way from 1 to 0.4."""
+    (row,) = doubtful.found("projection-ratio", kind="additional-measure-weaker", severity="warning")
+    assert "ratio 0.8 with additional measures (projections.csv row 5), and only 0.5" in row["message"]
+
+
 def test_the_nearest_name_of_a_pollutant_gives_its_ratio(compute):
     factors = "\n".join(f"2C5, {name}, 1, g/t" for name in ("BaP", "BbF", "BkF", "IP", "BC"))
     projections = """

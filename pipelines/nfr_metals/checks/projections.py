@@ -4,13 +4,14 @@ from collections.abc import Iterator, Sequence
 
 from nfr_metals import wording
 from nfr_metals.checks.dust import parts_above_wholes, tonnes_of
+from nfr_metals.checks.judgements import above
 from nfr_metals.checks.registry import check
 from nfr_metals.schemas.findings import Finding
 from nfr_metals.schemas.records import group_by
 from nfr_metals.schemas.settings import Settings
 from nfr_metals.schemas.tables.emissions import Emission
 from nfr_metals.schemas.tables.projection_inputs import Projection
-from nfr_metals.schemas.tables.projections import ProductionRatio, ProjectedEmission, UnusedProjection
+from nfr_metals.schemas.tables.projections import ProductionRatio, ProjectedEmission, ProjectedTerm, UnusedProjection
 
 _LIKE_A_PERCENTAGE = 10
 """A ratio from here on is more likely an index or a percentage than a tenfold rise."""
@@ -97,4 +98,27 @@ def ratio_like_a_percentage(settings: Settings, rows: Sequence[Projection]) -> I
             + others,
             nfr=nfr,
             remedy=f"If it is an index or a percentage, write {row.ratio / 100:g}.",
+        )
+
+
+@check
+def additional_measure_weaker(terms: Sequence[ProjectedTerm]) -> Iterator[Finding]:
+    """A series of WaM replaces that of WM from the base year on, so a later anchor undoes the existing measure."""
+    emitting = (row for row in terms if row.base_value and row.factor_basis)
+    weaker = []
+    for same in group_by(emitting, lambda row: (row.nfr, row.year, row.process, row.pollutant, row.component)).values():
+        by_scenario = {row.scenario: row for row in same}
+        existing, additional = by_scenario.get("WM"), by_scenario.get("WaM")
+        if existing and additional and additional.value and above(additional.factor_ratio, existing.factor_ratio):
+            weaker.append((existing, additional))
+    for nfr, pairs in group_by(weaker, lambda pair: pair[0].nfr).items():
+        existing, additional = max(pairs, key=lambda pair: pair[1].factor_ratio - pair[0].factor_ratio)
+        more, less = wording.apart(additional.factor_ratio, existing.factor_ratio)
+        yield Finding(
+            "projection-ratio",
+            f"In {existing.year}, {existing.component} per tonne has the ratio {more} with additional measures "
+            f"({additional.factor_origin}), and only {less} without them ({existing.factor_origin}).",
+            nfr=nfr,
+            remedy="The rows of WaM replace those of WM. Repeat the earlier anchors of WM in WaM, and give the ratio "
+            "that both measures reach together.",
         )
