@@ -111,6 +111,11 @@ def test_an_additional_measure_that_undoes_an_existing_one_is_a_warning(doubtful
     assert "ratio 0.8 with additional measures (projections.csv row 5), and only 0.5" in row["message"]
 
 
+def test_estimates_that_the_ratios_of_the_processes_do_not_reach_are_a_warning(doubtful):
+    (row,) = doubtful.found("projection-ratio", kind="estimates-without-ratio", severity="warning")
+    assert (row["nfr"], projected(doubtful, "Ni"), projected(doubtful, "Ni", nfr="2C6")) == ("2C5", 1, 120)
+
+
 def test_the_nearest_name_of_a_pollutant_gives_its_ratio(compute):
     factors = "\n".join(f"2C5, {name}, 1, g/t" for name in ("BaP", "BbF", "BkF", "IP", "BC"))
     projections = """

@@ -122,3 +122,22 @@ def additional_measure_weaker(terms: Sequence[ProjectedTerm]) -> Iterator[Findin
             remedy="The rows of WaM replace those of WM. Repeat the earlier anchors of WM in WaM, and give the ratio "
             "that both measures reach together.",
         )
+
+
+@check
+def estimates_without_ratio(settings: Settings, terms: Sequence[ProjectedTerm]) -> Iterator[Finding]:
+    """Only a row with a blank process reaches them, so they would outlast the closure of every process."""
+    with_ratio = {(row.scenario, row.nfr) for row in terms if row.production_basis}
+    held = (
+        row
+        for row in terms
+        if row.base_value and not (row.process or row.production_basis) and (row.scenario, row.nfr) in with_ratio
+    )
+    for nfr, own in group_by(held, lambda row: row.nfr).items():
+        yield Finding(
+            "projection-ratio",
+            f"Your estimates or the undivided reports of {wording.listed(dict.fromkeys(row.pollutant for row in own))} "
+            f"belong to no one process, so they keep the production of {settings.base_year}.",
+            nfr=nfr,
+            remedy="Add a ratio of production with a blank process, or a ratio of 1 if nothing is expected to change.",
+        )
