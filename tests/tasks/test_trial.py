@@ -130,3 +130,16 @@ def test_it_imports_neither_dagster_nor_the_chapters_libraries(folder):
     done = subprocess.run(words, capture_output=True, text=True, check=True, cwd=folder.parent)
     imported = {line.rpartition("|")[2].strip() for line in done.stderr.splitlines()}
     assert imported & {"duckdb", "dagster", "matplotlib", "docx"} == {"duckdb"}
+
+
+@pytest.mark.slow
+def test_an_edited_ratio_shows_the_projected_figures_that_move(folder, out):
+    options, ratios = (
+        FEW_DRAWS + "[projections]\nyears = [2030]",
+        "scenario, year, nfr, pollutant, ratio\nWM, 2030, 2C5, Pb",
+    )
+    publish(write(folder, (2019, 2019), options, activity=secondary(100), projections=f"{ratios}, 1"), out)
+    write(folder, (2019, 2019), options, activity=secondary(100), projections=f"{ratios}, 0.5")
+    said = " ".join(invoke("try", folder, "--out", out).output.split())
+    assert "Projected figures that move: 2." in said
+    assert "2C5 Pb 2030 WM 0.11 0.055 t" in said

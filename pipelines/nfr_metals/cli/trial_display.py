@@ -10,6 +10,7 @@ from nfr_metals.faults import printable
 from nfr_metals.ingest.what_if import WhatIf
 from nfr_metals.schemas.records import group_by
 from nfr_metals.storage.outputs import Outputs
+from nfr_metals.tasks.moved_projections import ProjectionChanges
 from nfr_metals.tasks.summary import by_check
 from nfr_metals.tasks.trial import CategoryYears, Change, Comparison, Trial
 from nfr_metals.wording import counted, figure, listed, percent, spans
@@ -96,6 +97,26 @@ def _moves(trial: Trial, comparison: Comparison) -> None:
             display.last_year(trial.settings, trial.emissions)
 
 
+def _projections(changes: ProjectionChanges) -> None:
+    by_series = group_by(changes.moved, lambda change: (change.now.nfr, change.now.pollutant))
+    largest = [(series[0].before, series[0].now) for series in by_series.values()][:_MOST_SERIES]
+    if largest:
+        lines = [
+            [
+                f"{now.nfr} {now.pollutant} {now.year} {now.scenario}",
+                *(row.notation or figure(row.value or 0) for row in (before, now)),
+                now.unit,
+            ]
+            for before, now in largest
+        ]
+        title = f"Projected figures that move: {len(changes.moved):,}. The largest of {len(lines)} series"
+        show_table(title, ["Figure", "Before", "After", "Unit"], lines, (1, 2))
+    if changes.added_count:
+        print(f"Newly projected: {counted(changes.added_count, 'figure')}.")
+    if changes.dropped_count:
+        print(f"No longer projected: {counted(changes.dropped_count, 'figure')}.")
+
+
 def show(trial: Trial, what_if: WhatIf, out: Path) -> None:
     if not trial.comparison:
         print(f"No run is published in {display.short(out)}, so there is none to compare with.")
@@ -111,6 +132,9 @@ def show(trial: Trial, what_if: WhatIf, out: Path) -> None:
         print(f"The folder as it stands, against the run published in {display.short(out)}.")
     _warnings(trial, trial.comparison)
     _moves(trial, trial.comparison)
+    _projections(trial.comparison.projections)
+    if trial.settings.grid.years:
+        print("The cells of the grid are not compared.")
 
 
 def where_saved(saved: Outputs | None) -> None:

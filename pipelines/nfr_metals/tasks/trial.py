@@ -4,6 +4,7 @@ from collections.abc import Sequence
 from concurrent.futures import ThreadPoolExecutor
 from dataclasses import dataclass
 from pathlib import Path
+from typing import NamedTuple
 
 import pyarrow as pa
 
@@ -17,9 +18,11 @@ from nfr_metals.schemas.outputs import published_part
 from nfr_metals.schemas.records import group_by, to_records
 from nfr_metals.schemas.settings import Settings
 from nfr_metals.schemas.tables.findings import FindingRow
+from nfr_metals.schemas.tables.projections import ProjectedEmission
 from nfr_metals.stages.in_memory import InMemoryRun
 from nfr_metals.storage.compared import published_side
 from nfr_metals.storage.outputs import Outputs
+from nfr_metals.tasks.moved_projections import ProjectionChanges, projection_changes, published_projections
 from nfr_metals.tasks.published import published_findings
 from nfr_metals.tasks.summary import MovedFigure
 
@@ -48,6 +51,15 @@ class Comparison:
     reworded_warnings: list[FindingRow]
     """They stood before, with other figures."""
     gone_warnings: list[FindingRow]
+    projections: ProjectionChanges
+
+
+class _Results(NamedTuple):
+    """What is compared of one side."""
+
+    side: Side
+    findings: pa.Table
+    projections: list[ProjectedEmission]
 
 
 @dataclass(frozen=True)
@@ -89,11 +101,12 @@ def _weighed(run: InMemoryRun, recalculations: pa.Table) -> list[Change]:
     return sorted(changes, key=lambda change: -round(change.national_share or 0, 12))
 
 
-def _comparison(run: InMemoryRun, recalculations: pa.Table, side: Side, findings: pa.Table) -> Comparison:
-    before, now = (to_records(FindingRow, unexplained(table)) for table in (findings, run.table("findings")))
+def _comparison(run: InMemoryRun, recalculations: pa.Table, other: _Results) -> Comparison:
+    own = _results(run)
+    before, now = (to_records(FindingRow, unexplained(table)) for table in (other.findings, own.findings))
     new, messages = _not_among(now, before), {(_subject(row), row.message) for row in before}
     still = group_by(now, _subject)
-    years_before, years_now = _category_years(side), _category_years(side_of(run))
+    years_before, years_now = _category_years(other.side), _category_years(own.side)
     return Comparison(
         compared_count=len(recalculations),
         changes=_weighed(run, recalculations),
@@ -102,29 +115,33 @@ def _comparison(run: InMemoryRun, recalculations: pa.Table, side: Side, findings
         new_warnings=new,
         reworded_warnings=[row for row in now if row not in new and (_subject(row), row.message) not in messages],
         gone_warnings=[row for row in before if not _years([row]) & _years(still.get(_subject(row), []))],
+        projections=projection_changes(other.projections, own.projections),
     )
 
 
-def _side_and_findings(run: InMemoryRun) -> tuple[Side, pa.Table]:
-    return side_of(run), run.table("findings")
+def _results(run: InMemoryRun) -> _Results:
+    return _Results(
+        side_of(run), run.table("findings"), to_records(ProjectedEmission, run.table("projected_emissions"))
+    )
 
 
-def _as_it_stands(folder: Path, beside: InMemoryRun) -> tuple[Side, pa.Table]:
+def _as_it_stands(folder: Path, beside: InMemoryRun) -> _Results:
     """DuckDB works outside Python's lock, so the two runs are computed at the same time."""
     with InMemoryRun(folder) as run, ThreadPoolExecutor(1) as thread:
-        standing = thread.submit(_side_and_findings, run)
-        _side_and_findings(beside)
+        standing = thread.submit(_results, run)
+        _results(beside)
         return standing.result()
 
 
-def _as_published(outputs: Outputs, country: str) -> tuple[Side, pa.Table] | None:
+def _as_published(outputs: Outputs, country: str) -> _Results | None:
     outputs.finish_cut_off_publishing()
     if "inputs" not in (manifest := outputs.manifest()):
         return None
     if (theirs := manifest["settings"]["country"]) != country:
         remedy = f"the run published here is of {theirs}, not of {country}; give --out this inventory's output folder"
         raise Refusal(Fault(str(outputs.folder), remedy))
-    return published_side(outputs.folder, manifest), published_findings(outputs, manifest)
+    side, findings = published_side(outputs.folder, manifest), published_findings(outputs, manifest)
+    return _Results(side, findings, published_projections(outputs))
 
 
 def _as_output(name: str, table: pa.Table) -> pa.Table:
@@ -134,11 +151,11 @@ def _as_output(name: str, table: pa.Table) -> pa.Table:
 def try_inventory(folder: Path, outputs: Outputs, what_if: WhatIf) -> Trial:
     with InMemoryRun(folder, what_if) as run:
         before = _as_it_stands(folder, beside=run) if what_if else _as_published(outputs, run.settings.country)
-        recalculations = compare(before[0], side_of(run)) if before else run.table("recalculations")
+        recalculations = compare(before.side, side_of(run)) if before else run.table("recalculations")
         return Trial(
             run.settings,
             emissions=_as_output("emissions", run.table("emissions")),
             findings=_as_output("findings", run.table("findings")),
             recalculations=_as_output("recalculations", recalculations),
-            comparison=_comparison(run, recalculations, *before) if before else None,
+            comparison=_comparison(run, recalculations, before) if before else None,
         )
