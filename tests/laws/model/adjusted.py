@@ -91,7 +91,9 @@ class Adjusted:
         if (report_g := self.plants.burnt_g(name, year, pollutant)) is None:
             return term
         lines = [plant for plant in self.category.years[year].operating if plant.facility_id == name]
-        if any(plant.tonnes is None for plant in lines):
+        unknown = [plant for plant in lines if plant.tonnes is None]
+        has_factor = any(own.factor for plant in unknown for own in self.category.years[year].untied(plant, pollutant))
+        if has_factor or term.parcel in unknown:
             return term  # Without its production, it has no estimate to keep.
         if term.factor is None:
             return replace(term, method="covered", grams=0.0)
