@@ -12,7 +12,7 @@ from nfr_metals.schemas.tables.factors import GuidebookFactor
 from nfr_metals.schemas.tables.ingested import Activity
 from nfr_metals.schemas.tables.kept import StaleYear
 from nfr_metals.schemas.tables.plants import PlantYear
-from nfr_metals.schemas.tables.production import FILLED, NationalProduction
+from nfr_metals.schemas.tables.production import FILLED, NationalProduction, WholeWorksYear
 from nfr_metals.wording import figure
 
 _EXTRAPOLATED = ("extrapolated", "trend")
@@ -20,6 +20,18 @@ _EXTRAPOLATED = ("extrapolated", "trend")
 
 def _in_inventory(production: Sequence[NationalProduction], settings: Settings) -> list[NationalProduction]:
     return [row for row in production if row.year in settings.years]
+
+
+def needed_production(
+    production: Sequence[NationalProduction], whole_works_years: Sequence[WholeWorksYear], settings: Settings
+) -> list[NationalProduction]:
+    """A year whose Tier 1 factors cover a whole works lacks nothing for want of its sinter or pig iron."""
+    whole_works = {(row.year, row.nfr) for row in whole_works_years}
+    return [
+        row
+        for row in production
+        if not ((row.year, row.nfr) in whole_works and settings.edition(row.nfr).is_within_works(row.process))
+    ]
 
 
 @check
@@ -68,8 +80,10 @@ def plant_production_filled(plant_years: Sequence[PlantYear], settings: Settings
 
 
 @check
-def production_keyed(production: Sequence[NationalProduction], settings: Settings) -> Iterator[Finding]:
-    reported = _in_inventory(production, settings)
+def production_keyed(
+    production: Sequence[NationalProduction], whole_works_years: Sequence[WholeWorksYear], settings: Settings
+) -> Iterator[Finding]:
+    reported = _in_inventory(needed_production(production, whole_works_years, settings), settings)
     estimated = {(row.year, row.nfr) for row in reported if row.amount_t}
     for row in reported:
         if row.notation and (row.year, row.nfr) in estimated:

@@ -4,6 +4,7 @@ from collections.abc import Iterator, Sequence
 from dataclasses import dataclass, replace
 from functools import cached_property
 
+from nfr_metals.checks.completeness import needed_production
 from nfr_metals.checks.one_cause import POLLUTANTS, SharedFinding
 from nfr_metals.checks.registry import check
 from nfr_metals.checks.remedies import setting
@@ -15,7 +16,7 @@ from nfr_metals.schemas.settings import Settings
 from nfr_metals.schemas.tables.emissions import Emission
 from nfr_metals.schemas.tables.ingested import Activity, Estimate, RegisterYear
 from nfr_metals.schemas.tables.plants import PlantYear, Report, SiteRelease
-from nfr_metals.schemas.tables.production import NationalProduction
+from nfr_metals.schemas.tables.production import NationalProduction, WholeWorksYear
 
 _ADD_ESTIMATES = "Add each value to estimates, or its key to notation_keys."
 
@@ -47,6 +48,7 @@ class Lacks(View):
     plant_years: Sequence[PlantYear]
     releases: Rows[SiteRelease]
     register_years: Sequence[RegisterYear]
+    whole_works_years: Sequence[WholeWorksYear]
 
     @cached_property
     def _unloaded(self) -> dict[tuple[int, str], set[str]]:
@@ -71,7 +73,7 @@ class Lacks(View):
         figures = group_by(self.emissions, lambda row: (row.year, row.nfr))
         with_activity, with_estimates = ({row.nfr for row in rows} for rows in (self.activity, self.estimates))
         by_category = group_by(self.production, lambda row: row.nfr)
-        for row in self.production:
+        for row in needed_production(self.production, self.whole_works_years, self.settings):
             if row.basis != "missing" or row.year not in self.settings.years:
                 continue
             own = figures[row.year, row.nfr]

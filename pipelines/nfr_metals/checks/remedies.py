@@ -117,8 +117,11 @@ def _for_co2(old: YearOfSeries, new: YearOfSeries) -> Iterator[str]:
 
 def _for_missing_process(remedies: Remedies, lacking: YearOfSeries, other: YearOfSeries) -> Iterator[str]:
     produced = {row.process for row in other.production if row.amount_t}
+    edition = remedies.settings.edition(lacking.nfr)
+    is_tier_1 = lacking.is_total or remedies.settings.of(lacking.nfr).tier == 1
     for row in lacking.production:
-        if row.basis == "missing" and row.process in produced:
+        is_needed = not (is_tier_1 and edition.is_within_works(row.process))
+        if row.basis == "missing" and row.process in produced and is_needed:
             remedy = "give it in activity or surrogates"
             if remedies.settings.of(row.nfr).extrapolate == "none":
                 remedy = "set " + setting('extrapolate = "nearest" or "trend"', row.nfr) + f", or {remedy}"

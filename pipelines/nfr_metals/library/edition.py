@@ -119,6 +119,10 @@ class Edition:
     declared_processes: tuple[str, ...] = ()
     """An inventory's setting `own_processes`. They stand outside the total, and have no defaults."""
 
+    def is_within_works(self, process: str) -> bool:
+        """Whether the total's factors cover this process, though it is no part of the total. Sinter is one."""
+        return self.total_covers_all and process != TOTAL and process in self.processes and not self.adds_up(process)
+
     def adds_up(self, process: str) -> bool:
         """Whether the process is a part of the total, which the total itself is not."""
         return process in self.summed_processes or (self.processes_add_up and self._is_own(process))

@@ -105,9 +105,17 @@ class Category(View):
     def terms_of(self, *figures: Emission) -> list[Contribution]:
         return [term for row in figures for term in self.figure_terms.get((row.pollutant, row.year), [])]
 
+    @cached_property
+    def _years_of_total(self) -> set[int]:
+        return {term.year for term in self.terms if term.process == "total"}
+
+    def is_covered_by_total(self, row: Production) -> bool:
+        """Whether the year's Tier 1 factors cover this process, so that its own amount is not needed."""
+        return self.edition.is_within_works(row.process) and row.year in self._years_of_total
+
     def unknown_processes(self, year: int) -> set[str]:
-        """Those whose production has no amount in this year."""
-        rows = self.production.get(year, [])
+        """Those that this year leaves out, because their production has no amount."""
+        rows = [row for row in self.production.get(year, []) if not self.is_covered_by_total(row)]
         return {row.process for row in rows if row.amount_t is None and not row.is_confidential}
 
     @cached_property

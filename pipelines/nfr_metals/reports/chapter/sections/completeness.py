@@ -100,7 +100,9 @@ def _without_production(category: Category) -> Iterator[Md]:
     rows = [
         row
         for row in category.production_rows
-        if row.year in estimated and (row.basis == "missing" or row.notation in ("NE", "C"))
+        if row.year in estimated
+        and (row.basis == "missing" or row.notation in ("NE", "C"))
+        and not category.is_covered_by_total(row)
     ]
     by_process = group_by(rows, lambda row: row.process)
     for span, processes in alike({name: years(row.year for row in own) for name, own in by_process.items()}).items():
