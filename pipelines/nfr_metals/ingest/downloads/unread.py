@@ -28,7 +28,9 @@ def _warn_of_medium(source: Source, mapping: FileMapping, heading: str, words: l
 
 
 def _warn_of_unit(source: Source, mapping: FileMapping, heading: str, words: list[str], units: list[str]) -> None:
-    named = {word: unit for word in words if scales.is_only_a_unit(unit := mapping.words.meaning("unit", word))}
+    # What follows a slash is "year" in the file's language, as in t/a.
+    meant = {word: mapping.words.meaning("unit", word).partition("/")[0] for word in words}
+    named = {word: unit for word, unit in meant.items() if scales.is_only_a_unit(unit)}
     other = [(word, unit) for word, ours in named.items() for unit in units if scales.contradicts(ours, unit)]
     if other and 2 * len(named) > len(words):
         word, unit = other[0]

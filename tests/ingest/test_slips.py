@@ -1,0 +1,18 @@
+"""Slips in a mapping or in a table that would give a wrong figure, or publish a secret. All figures are made up."""
+
+import pytest
+
+from nfr_metals.ingest.tables.scales import contradicts
+from tests.ingest.folders import Read
+from tests.ingest.test_downloads import LEAD, RELEASES, download, saved
+from tests.support import write
+
+STATISTIC = 'columns = { year = "Jahr", amount = "Menge" }'
+ACTIVITY = "year,nfr,amount,unit\n2020,2C5,1,t"
+
+
+@pytest.mark.parametrize(("written", "is_warned"), [("t/a", True), ("tonnes / an", True), ("kg/år", False)])
+def test_an_unread_column_of_units_per_year_is_held_against_the_mappings_unit(folder, written, is_warned):
+    table = f"Jahr | Nr | Stoff | Menge | ME\n2020 | A | Pb | 1,5 | {written}"
+    read = Read(saved(folder, download(RELEASES, files="releases/*"), releases__a=table))
+    assert (f'"ME" holds "{written}", but the amounts were taken to be in kg' in read.warnings) == is_warned
