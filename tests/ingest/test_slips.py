@@ -16,3 +16,21 @@ def test_an_unread_column_of_units_per_year_is_held_against_the_mappings_unit(fo
     table = f"Jahr | Nr | Stoff | Menge | ME\n2020 | A | Pb | 1,5 | {written}"
     read = Read(saved(folder, download(RELEASES, files="releases/*"), releases__a=table))
     assert (f'"ME" holds "{written}", but the amounts were taken to be in kg' in read.warnings) == is_warned
+
+
+@pytest.mark.parametrize(
+    ("first", "second", "more", "is_warned"),
+    [
+        ("", "c", "", True),
+        ("ja", "ja", "", True),
+        ("p", "Confidential", "", True),
+        ("C", "C", "", False),
+        ("nein", "p", "", False),
+        ("", "c", 'ignore = ["Flag"]', False),
+    ],
+)
+def test_an_unread_mark_of_secrecy_in_a_statistic_is_a_warning(folder, first, second, more, is_warned):
+    table = f"Jahr | Flag | Menge\n2019 | {first} | 5\n2020 | {second} | 6"
+    read = Read(saved(folder, download(LEAD, STATISTIC, more), activity__a=table))
+    assert not read.faults
+    assert ('add confidential = "Flag"' in read.warnings) == is_warned

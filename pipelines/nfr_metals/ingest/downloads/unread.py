@@ -1,13 +1,16 @@
 """Signs, in the rows that are used, that a mapping does not say all that there is to say about a file."""
 
 import re
+from collections.abc import Sequence
 from itertools import zip_longest
 
 import pandas as pd
 
 from nfr_metals.ingest.downloads.mapping import FileMapping
-from nfr_metals.ingest.registers.substances import pollutant_in
+from nfr_metals.ingest.registers.substances import is_withheld, pollutant_in
 from nfr_metals.ingest.tables import scales
+from nfr_metals.ingest.tables.cells import flag, reads_as
+from nfr_metals.ingest.tables.layouts import is_figure
 from nfr_metals.ingest.tables.source import Source
 from nfr_metals.library.vocabulary import find_country, unaccented
 
@@ -49,6 +52,19 @@ def _warn_of_countries(source: Source, heading: str, words: list[str]) -> None:
         _warn(source, f'{message} Add country = "{heading}" to columns under {source.layout.section}.')
 
 
+def _warn_of_secrecy(source: Source, heading: str, written: Sequence[str]) -> None:
+    """A lone letter that stands in every row is a code, such as NACE's section C. A 1 has the warning of numbers."""
+    marks = sorted({word for word in written if is_withheld(word) or (reads_as(flag, word) and flag(word))})
+    is_code = len(set(written)) == 1 and len(written[0]) == 1
+    if not is_code and (marks := [word for word in marks if not is_figure(word)]):
+        _warn(
+            source,
+            f'the column "{heading}" holds "{marks[0]}", and was not read, so these amounts may be published. If it '
+            f'marks them as secret, add confidential = "{heading}" to columns under {source.layout.section}. '
+            "Else list it in ignore.",
+        )
+
+
 def _warn_of_title(source: Source, mapping: FileMapping) -> None:
     given = pollutant_in(mapping.words.meaning("pollutant", mapping.given.get("pollutant", "")))
     for label in source.labels if given else ():
@@ -65,6 +81,8 @@ def warn_of_unread_columns(source: Source, mapping: FileMapping, cells: pd.DataF
     if "pollutant" in source.supplied:
         _warn_of_title(source, mapping)
     lacks_medium = mapping.settings.table == "releases" and "medium" not in (*source.fields, *source.supplied)
+    # A register is public already.
+    may_be_secret = mapping.settings.table != "releases" and "confidential" not in (*source.fields, *source.supplied)
     units = sorted(cells["unit"].unique()) if "unit" in cells else []
     # Text in a download is mostly names and places. But a medium, a country or a unit changes what the figures mean.
     for column, written in enumerate(zip_longest(*rows, fillvalue="")):
@@ -73,4 +91,6 @@ def warn_of_unread_columns(source: Source, mapping: FileMapping, cells: pd.DataF
                 _warn_of_medium(source, mapping, columns.name(column), words)
             if source.file.country and mapping.settings.table != "releases" and "country" not in source.fields:
                 _warn_of_countries(source, columns.name(column), words)
+            if may_be_secret:
+                _warn_of_secrecy(source, columns.name(column), written)
             _warn_of_unit(source, mapping, columns.name(column), words, units)
