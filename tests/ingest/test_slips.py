@@ -34,3 +34,11 @@ def test_an_unread_mark_of_secrecy_in_a_statistic_is_a_warning(folder, first, se
     read = Read(saved(folder, download(LEAD, STATISTIC, more), activity__a=table))
     assert not read.faults
     assert ('add confidential = "Flag"' in read.warnings) == is_warned
+
+
+def test_a_heading_that_names_another_pollutant_than_its_mapping_is_a_warning(folder):
+    amounts = 'amounts = { "Pb (t)" = { pollutant = "Pb" }, "Cd (t)" = { pollutant = "Hg" } }'
+    settings = download('unit = "t"', amounts, files="releases/*")
+    read = Read(saved(folder, settings, releases__a="year | facility_id | Pb (t) | Cd (t)\n2020 | A | 2 | 1"))
+    (warning,) = read.inventory.warnings
+    assert '"Cd (t)" names Cd, but its amounts were taken for Hg' in warning

@@ -7,7 +7,7 @@ from itertools import zip_longest
 import pandas as pd
 
 from nfr_metals.ingest.downloads.mapping import FileMapping
-from nfr_metals.ingest.registers.substances import is_withheld, pollutant_in
+from nfr_metals.ingest.registers.substances import is_withheld, pollutant_in, pollutant_of_heading
 from nfr_metals.ingest.tables import scales
 from nfr_metals.ingest.tables.cells import flag, reads_as
 from nfr_metals.ingest.tables.layouts import is_figure
@@ -73,6 +73,15 @@ def _warn_of_title(source: Source, mapping: FileMapping) -> None:
             _warn(source, f"{message} Check the file's name, and values under {mapping.section}.")
 
 
+def _warn_of_headings(source: Source, mapping: FileMapping) -> None:
+    """A line of `amounts` that was copied may have kept the pollutant of the line above it."""
+    for heading, values in mapping.settings.amounts.items():
+        given = pollutant_in(mapping.words.meaning("pollutant", values.get("pollutant", "")))
+        if given and (named := pollutant_of_heading(heading)) not in (None, given):
+            message = f'the heading "{heading}" names {named}, but its amounts were taken for {given}.'
+            _warn(source, f"{message} Check amounts under {mapping.section}.")
+
+
 def warn_of_unread_columns(source: Source, mapping: FileMapping, cells: pd.DataFrame, all_lines: pd.Series) -> None:
     """`cells` are the figures that are read, in our words. `all_lines` also has the rows without a figure."""
     rows, columns = [source.cells_of(line) for line in all_lines.unique()], source.other_columns
@@ -80,6 +89,7 @@ def warn_of_unread_columns(source: Source, mapping: FileMapping, cells: pd.DataF
     columns.enter(source.account, source.file.ledger)
     if "pollutant" in source.supplied:
         _warn_of_title(source, mapping)
+    _warn_of_headings(source, mapping)
     lacks_medium = mapping.settings.table == "releases" and "medium" not in (*source.fields, *source.supplied)
     # A register is public already.
     may_be_secret = mapping.settings.table != "releases" and "confidential" not in (*source.fields, *source.supplied)

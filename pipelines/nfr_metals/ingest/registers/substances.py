@@ -61,6 +61,11 @@ def pollutant_in(name: str) -> str | None:
     return found.pop() if len(found) == 1 else None
 
 
+def pollutant_of_heading(heading: str) -> str | None:
+    """A heading may have a unit in brackets behind the name: `Cd (t)`."""
+    return pollutant_in(heading) or pollutant_in(heading.partition("(")[0].strip())
+
+
 def is_other_substance(name: str) -> bool:
     """Whether it is surely none of Annex I's pollutants, and not one of them in words that we lack."""
     symbols = list(chain(*_symbols(name)))
