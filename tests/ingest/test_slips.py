@@ -42,3 +42,10 @@ def test_a_heading_that_names_another_pollutant_than_its_mapping_is_a_warning(fo
     read = Read(saved(folder, settings, releases__a="year | facility_id | Pb (t) | Cd (t)\n2020 | A | 2 | 1"))
     (warning,) = read.inventory.warnings
     assert '"Cd (t)" names Cd, but its amounts were taken for Hg' in warning
+
+
+def test_a_mistyped_word_in_only_is_a_warning_though_another_word_chooses_rows(folder):
+    table = "Jahr | Art | Menge\n2020 | refined | 5\n2020 | remelted | 6\n2020 | mined | 7"
+    settings = download(LEAD, STATISTIC, "add_rows = true", 'only = { Art = ["refined", "remeltet"] }')
+    assert 'The rows of "remelted" were left out' in Read(saved(folder, settings, activity__a=table)).warnings
+    assert not Read(saved(folder, settings.replace("remeltet", "remelted"), activity__a=table)).warnings

@@ -6,6 +6,7 @@ import numpy as np
 import pyarrow as pa
 import pyarrow.compute as pc
 
+from nfr_metals.faults import nearest
 from nfr_metals.ingest.downloads.mapping import FileMapping
 from nfr_metals.ingest.files import text
 from nfr_metals.ingest.files.marks import without_mark
@@ -31,7 +32,17 @@ class Selection:
         )
         self._left_out: list[np.ndarray] = []
         self._examples: dict[str, list[str]] = {name: [] for name in self._patterns}
+        self._unmet = {name: dict.fromkeys(patterns, "") for name, patterns in self._patterns.items()}
+        """The words of `only` that no cell has fitted so far, each with a cell that was left out and is like it."""
         self._has_chosen = self._has_unmarked_rows = False
+
+    def _note_unmet(self, name: str, cells: list[str], fitting: list[str]) -> None:
+        unmet = self._unmet[name]
+        for pattern in list(unmet):
+            if any(_fits_any([pattern], cell) for cell in fitting):
+                del unmet[pattern]
+            elif not unmet[pattern]:
+                unmet[pattern] = nearest(pattern, map(shown, sorted(set(cells) - set(fitting))[:1000]), 0.8) or ""
 
     def chosen(self, rows: pa.Table) -> pa.Table:
         if not self._patterns:
@@ -40,6 +51,7 @@ class Selection:
         for name, patterns in self._patterns.items():
             cells = pc.unique(rows[name]).to_pylist()
             fitting = [cell for cell in cells if _fits_any(patterns, cell)]
+            self._note_unmet(name, cells, fitting)
             is_chosen &= np.asarray(pc.is_in(rows[name], pa.array(fitting, pa.string())), bool)
             or_blank = [*fitting, *(cell for cell in cells if not shown(cell))]
             is_unmarked &= np.asarray(pc.is_in(rows[name], pa.array(or_blank, pa.string())), bool)
@@ -67,6 +79,13 @@ class Selection:
                 for name, words in self._examples.items()
             )
             source.file.ledger.warn(f"{start} leaves no row. The column {'; the column '.join(held)}.")
+        for name, unmet in self._unmet.items() if self._has_chosen else ():
+            for pattern, cell in unmet.items():
+                if cell:
+                    source.file.ledger.warn(
+                        f'{start} has "{pattern}", which the column "{source.heading(name)}" lacks. The rows of '
+                        f'"{cell[:80]}" were left out. Correct the word, or remove it.'
+                    )
         if self._has_unmarked_rows:
             source.file.ledger.warn(
                 f"{start} left out a row of figures that is blank in that column, and follows a chosen row. "
