@@ -49,3 +49,18 @@ def test_a_mistyped_word_in_only_is_a_warning_though_another_word_chooses_rows(f
     settings = download(LEAD, STATISTIC, "add_rows = true", 'only = { Art = ["refined", "remeltet"] }')
     assert 'The rows of "remelted" were left out' in Read(saved(folder, settings, activity__a=table)).warnings
     assert not Read(saved(folder, settings.replace("remeltet", "remelted"), activity__a=table)).warnings
+
+
+@pytest.mark.parametrize(
+    ("heading", "cells", "is_warned"),
+    [
+        ("comment", "104,9", True),
+        ("source", "104,900", True),
+        ("source", "104,2021", False),
+        ("note", "104.5,9", False),
+    ],
+)
+def test_a_number_that_spills_into_a_column_of_words_is_a_warning(folder, heading, cells, is_warned):
+    read = Read(write(folder, activity=f"year,nfr,unit,amount,{heading}\n2020,2C5,t,{cells}"))
+    assert not read.faults
+    assert (f"{cells} was read as 104" in read.warnings) == is_warned

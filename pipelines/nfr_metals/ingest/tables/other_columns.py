@@ -47,6 +47,11 @@ class OtherColumns:
         return not (self._layout.kind == "published" or name.startswith("_") or squeeze(name) in harmless or is_ignored)
 
     @property
+    def remarks(self) -> list[int]:
+        """The columns that are passed over without a warning."""
+        return [column for column in self.headings if column not in self.unexplained]
+
+    @property
     def empty_so_far(self) -> list[int]:
         return [column for column in self.unexplained if column not in self._filled]
 

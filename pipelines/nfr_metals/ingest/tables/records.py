@@ -126,6 +126,7 @@ class Records:
             rows = self.raw[(self.raw["file_number"] == number) & self.raw.index.isin(self.frame.index)]
             units = rows["unit"] if self.table.find("unit") else None
             number_warnings.warn_of_marks(part.source, [rows[name] for name in names], units)
+            number_warnings.warn_of_cut_numbers(part.source, rows["line"])
             # A column such as capacity_t has its unit in its name.
             with_unit = names if units is not None else [name for name in names if name.endswith("_t")]
             figures = rows[["row", "heading"]].assign(unit="t" if units is None else units)
