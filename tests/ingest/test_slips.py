@@ -64,3 +64,10 @@ def test_a_number_that_spills_into_a_column_of_words_is_a_warning(folder, headin
     read = Read(write(folder, activity=f"year,nfr,unit,amount,{heading}\n2020,2C5,t,{cells}"))
     assert not read.faults
     assert (f"{cells} was read as 104" in read.warnings) == is_warned
+
+
+@pytest.mark.parametrize(("ratio", "read_as"), [("105", "105"), ("+5 %", "0.05"), ("105 %", ""), ("5 %", "")])
+def test_a_ratio_that_looks_like_an_index_or_a_change_is_a_warning(folder, ratio, read_as):
+    read = Read(write(folder, activity=ACTIVITY, projections=f"scenario,nfr,2030\nWM,2C5,{ratio}"))
+    assert not read.faults
+    assert f"was read as {read_as} times" in read.warnings if read_as else not read.warnings
