@@ -71,3 +71,9 @@ def test_a_ratio_that_looks_like_an_index_or_a_change_is_a_warning(folder, ratio
     read = Read(write(folder, activity=ACTIVITY, projections=f"scenario,nfr,2030\nWM,2C5,{ratio}"))
     assert not read.faults
     assert f"was read as {read_as} times" in read.warnings if read_as else not read.warnings
+
+
+def test_na_between_two_estimates_is_a_warning(folder):
+    estimates = "nfr,pollutant,unit,2019,2020,2021\n2C7c,Pb,kg,1,NA,3\n2C7c,Cd,kg,NA,2,3"
+    (warning,) = Read(write(folder, (2019, 2021), estimates=estimates)).inventory.warnings
+    assert '"NA" among the amounts of Pb' in warning

@@ -9,6 +9,7 @@ from nfr_metals import limits
 from nfr_metals.ingest.files.numbers import tidy
 from nfr_metals.ingest.tables.plants import Plants
 from nfr_metals.ingest.tables.records import Records
+from nfr_metals.schemas.findings import Finding
 from nfr_metals.schemas.settings import Settings
 from nfr_metals.schemas.tables.ingested import NotationKey
 
@@ -35,6 +36,29 @@ RULES: dict[str, Rule] = {}
 
 def rule_of(table: str) -> Callable[[Rule], Rule]:
     return lambda rule: RULES.setdefault(table, rule)
+
+
+def warn_of_not_available(records: Records, settings: Settings, series: Sequence[str], what: str) -> None:
+    """Statistics write NA for a figure that is not available. As a notation key it says that there is no emission.
+
+    `what` names a series in the message, and may have its columns in braces.
+    """
+    rows, amount = records.without_faults(), records.table.across
+    given = rows["year"].where(rows[amount].notna()).groupby([rows[name] for name in series], dropna=False)
+    is_between = (given.transform("min") < rows["year"]) & (rows["year"] < given.transform("max"))
+    # The key is written in capitals. In any other spelling it is suspect at either end of a series too.
+    is_spelt_otherwise = given.transform("min").notna() & (records.raw[amount][rows.index] != "NA")
+    for index, row in rows[(is_between | is_spelt_otherwise) & (rows["key"] == "NA")].iterrows():
+        if int(row["year"]) in settings.years:
+            source, written = records.source(index), records.written(index, amount)
+            section = source.layout.section
+            remedy = f'give it the meaning "" in names under {section}' if section else "clear the cell"
+            message = (
+                f'{source.account.name} has "{written}" among the amounts of {what.format_map(row.to_dict())}, and '
+                f'it was read as "not applicable". If it means "not available", {remedy}, '
+                "so that the year counts as missing."
+            )
+            source.file.ledger.note(Finding("incomplete", message, int(row["year"]), row["nfr"]))
 
 
 def skip_blank_years(records: Records) -> None:

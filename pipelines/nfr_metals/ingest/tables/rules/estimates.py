@@ -15,6 +15,7 @@ from nfr_metals.ingest.tables.rules.common import (
     refuse_copies,
     require_units,
     rule_of,
+    warn_of_not_available,
 )
 from nfr_metals.schemas.records import group_by, to_records, to_table
 from nfr_metals.schemas.tables.ingested import NotationKey
@@ -49,6 +50,7 @@ def estimates(records: Records, context: Context) -> pd.DataFrame:
     require_units(records, "value")
     _refuse_rivals(records)
     refuse_copies(records)
+    warn_of_not_available(records, context.settings, ("nfr", "pollutant", "covers"), "{pollutant}")
     mark_other_years(records, context.settings, "year", "year")
     frame = records.valid_rows()
     context.keys_in_estimates = [

@@ -7,9 +7,16 @@ import pandas as pd
 from nfr_metals.ingest.tables.plants import Span
 from nfr_metals.ingest.tables.records import Cells, Records
 from nfr_metals.ingest.tables.rules import names
-from nfr_metals.ingest.tables.rules.common import NO_AMOUNT, OTHER_YEARS, Context, in_tonnes, require_units, rule_of
+from nfr_metals.ingest.tables.rules.common import (
+    NO_AMOUNT,
+    OTHER_YEARS,
+    Context,
+    in_tonnes,
+    require_units,
+    rule_of,
+    warn_of_not_available,
+)
 from nfr_metals.library.vocabulary import slug
-from nfr_metals.schemas.findings import Finding
 from nfr_metals.schemas.settings import Settings
 
 _SERIES = ("nfr", "process", "route")
@@ -50,25 +57,6 @@ def _production(records: Records) -> pd.DataFrame:
     return frame.rename(columns={"key": "notation"})
 
 
-def _warn_of_not_available(records: Records, settings: Settings) -> None:
-    """Statistics write NA for a figure that is not available. As a notation key it says that there is no emission."""
-    rows = records.without_faults()
-    given = rows["year"].where(rows["amount"].notna()).groupby([rows[name] for name in _SERIES], dropna=False)
-    is_between = (given.transform("min") < rows["year"]) & (rows["year"] < given.transform("max"))
-    # The key is written in capitals. In any other spelling it is suspect at either end of a series too.
-    is_spelt_otherwise = given.transform("min").notna() & (records.raw["amount"][rows.index] != "NA")
-    for index, row in rows[(is_between | is_spelt_otherwise) & (rows["key"] == "NA")].iterrows():
-        if int(row["year"]) in settings.years:
-            source, written = records.source(index), records.written(index, "amount")
-            section = source.layout.section
-            remedy = f'give it the meaning "" in names under {section}' if section else "clear the cell"
-            message = (
-                f'{source.account.name} has "{written}" among the amounts of {row["process"]} production, and it was '
-                f'read as "not applicable". If it means "not available", {remedy}, so that the year counts as missing.'
-            )
-            source.file.ledger.note(Finding("incomplete", message, int(row["year"]), row["nfr"]))
-
-
 @rule_of("activity")
 def activity(records: Records, context: Context) -> pd.DataFrame:
     names.resolve_processes(records, context)
@@ -76,7 +64,7 @@ def activity(records: Records, context: Context) -> pd.DataFrame:
     _skip_covered_blanks(records)
     records.validate()
     _mark_unneeded_years(records, context.settings, "nfr", ["process", "route"])
-    _warn_of_not_available(records, context.settings)
+    warn_of_not_available(records, context.settings, _SERIES, "{process} production")
     return _production(records)
 
 
