@@ -77,3 +77,12 @@ def test_na_between_two_estimates_is_a_warning(folder):
     estimates = "nfr,pollutant,unit,2019,2020,2021\n2C7c,Pb,kg,1,NA,3\n2C7c,Cd,kg,NA,2,3"
     (warning,) = Read(write(folder, (2019, 2021), estimates=estimates)).inventory.warnings
     assert '"NA" among the amounts of Pb' in warning
+
+
+@pytest.mark.parametrize(
+    ("text", "wrong", "right"), [("Factors in 10⁻³ kg/t", "kg/t", "g/t"), ("Emissions (10^-3 t)", "t", "kg")]
+)
+def test_a_negative_power_of_ten_is_a_scale(text, wrong, right):
+    assert contradicts(text, wrong)
+    assert not contradicts(text, right)
+    assert contradicts("Factors, x 10^-3", "g/t")

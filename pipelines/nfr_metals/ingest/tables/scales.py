@@ -16,7 +16,7 @@ _G_PER_T = 1e6
 _THOUSAND = r"thousands?|tausend|tsd\.?|milliers?|migliaia|duizend|tusen|tusind|tuhat|t[iy]s\.?|ezer|тыс\.?|'?000s?"
 _MILLION = r"millions?|millionen|miljoen|milioni|millones|mio\.?|mill?\.|mln\.?|млн\.?"
 _SCALE = rf"(?P<thousand>{_THOUSAND}|(?:miles|mil|mille|mii)(?= (?:de )?ton))|(?P<million>{_MILLION})"
-_POWER = r"10\^(?P<exponent>\d)|(?P<digits>1(?:[ .,']?0){1,9})"
+_POWER = r"10\^(?P<exponent>[-−]?\d)|(?P<digits>1(?:[ .,']?0){1,9})"
 _TONNES = r"tonnes?|tonnen|tons?|tonna?|tone|toneladas|tonnellate|тонн"
 _WORDS = rf"(?:short |kilo|k|mega)?(?:{_TONNES})|(?:kilo|giga|mega|milli|micro)?gram(?:me)?s?|pounds|kg|kt|gg|lbs?"
 _SYMBOLS = r"(?-i:t|т|g|mg|Mg|Mt|ng|ug|μg)"
@@ -51,13 +51,13 @@ def _grams(word: str) -> float:
 
 def _scale(found: re.Match[str]) -> float:
     if found["digits"] or found["exponent"]:
-        return 10.0 ** int(found["exponent"] or found["digits"].count("0"))
+        return 10.0 ** int((found["exponent"] or "").replace("−", "-") or found["digits"].count("0"))
     return 1e3 if found["thousand"] else 1e6 if found["million"] else 1
 
 
 def _plain(text: str) -> str:
     """With a power as 10^3, and with the words of activity_kt and QuantityKg apart."""
-    text = re.sub("10([³⁶])", r"10^\1", text[:1000].replace("’", "'").replace("_", ", "))
+    text = re.sub("10(⁻?[³⁶])", r"10^\1", text[:1000].replace("’", "'").replace("_", ", "))
     return " ".join(re.sub(r"(?<=[a-z])(Kg|Tonnes)$", r", \1", unicodedata.normalize("NFKC", text)).split())
 
 
@@ -67,7 +67,7 @@ def _mentions(text: str) -> Iterator[re.Match[str]]:
         before, has_unit = text[: found.start()], bool(found["word"] or found["symbol"])
         is_multiplier = found[0].startswith("x")
         is_introduced = is_multiplier or bool(_INTRODUCED.search(before))
-        if not (has_unit or _scale(found) > 1) or _AFTER_A_QUANTITY.search(before):
+        if not (has_unit or _scale(found) != 1) or _AFTER_A_QUANTITY.search(before):
             continue
         if found["digits"]:
             is_usual = _scale(found) in (1e3, 1e6)
@@ -96,18 +96,18 @@ def contradicts(text: str, unit: str) -> bool:
     """Whether a text names units or scales, and this unit is none of them."""
     mentions = list(_mentions(_plain(text)))
     units = [found for found in mentions if found["word"] or found["symbol"]]
-    scale = max((_scale(found) for found in mentions if found not in units), default=1)
+    scale = max((_scale(found) for found in mentions if found not in units), default=1.0)
     sizes = [(_scale(found) * _grams(found["word"] or found["symbol"]), found["per"]) for found in units]
     try:
         own, named = unit_g(unit), [grams for grams, per in sizes if not per]
         # Thousands of nothing else are thousands of tonnes.
-        named = named or [_G_PER_T] * (scale > 1)
+        named = named or [_G_PER_T] * (scale != 1)
     except ValueError:
         try:
             own, named = factor_unit_g_per_t(unit), [grams * _G_PER_T / _grams(per) for grams, per in sizes if per]
         except ValueError:
             return False
-        named = named or [own] * (scale > 1)
+        named = named or [own] * (scale != 1)
     return bool(named) and not any(math.isclose(size * scale, own) for size in named)
 
 
