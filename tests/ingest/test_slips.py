@@ -5,6 +5,7 @@ import pytest
 from nfr_metals.ingest.tables.scales import contradicts
 from tests.ingest.folders import Read
 from tests.ingest.test_downloads import LEAD, RELEASES, download, saved
+from tests.registers import Reading
 from tests.support import write
 
 STATISTIC = 'columns = { year = "Jahr", amount = "Menge" }'
@@ -86,3 +87,11 @@ def test_a_negative_power_of_ten_is_a_scale(text, wrong, right):
     assert contradicts(text, wrong)
     assert not contradicts(text, right)
     assert contradicts("Factors, x 10^-3", "g/t")
+
+
+def test_the_proposal_for_a_column_for_each_pollutant_reads_the_file(folder):
+    table = "Jahr | Plant ID | Parts | Pb (t) | SOx (as SO2) (kt)\n2020 | B | C,R | 0,5 | 2\n2021 | B | C,R | 1 | 3"
+    (fault,) = Read(saved(folder, "", releases__a=table)).faults
+    read = Reading(saved(folder, "\n".join(fault.example), releases__a=table.replace(" B ", " A ")))
+    assert read.air_kg[2020, "Pb"] == 500
+    assert read.air_kg[2020, "SOx"] == 2e6

@@ -1,9 +1,10 @@
 """A mapping to start from, for a file that has no known layout. A column is proposed for what its cells hold."""
 
 import json
-from collections.abc import Callable, Container, Iterator
+import re
+from collections.abc import Callable, Container, Iterable, Iterator
 
-from nfr_metals.ingest.registers.substances import pollutant_in
+from nfr_metals.ingest.registers.substances import pollutant_in, pollutant_of_heading
 from nfr_metals.ingest.tables import cells
 from nfr_metals.ingest.tables.cells import reads_as
 from nfr_metals.ingest.tables.header import NearestRow
@@ -12,6 +13,10 @@ from nfr_metals.library.editions import find_category
 from nfr_metals.library.vocabulary import find_country, squeeze, unit_g
 from nfr_metals.schemas.downloads import TO_FILL_IN, amount_field, fields_of
 from nfr_metals.schemas.inputs import TABLES
+
+_INITIALS = re.compile(r"\w(\W+\w)+")
+"""Such as "C,R", which is no chromium."""
+_NAMES_AN_ID = re.compile(r"(?i:(?<![a-z])id(?![a-z])|^identif)|[a-z]Id$")
 
 
 def _quoted(text: str) -> str:
@@ -34,7 +39,7 @@ def _found(table: str, columns: dict[str, list[str]], listed: Container[str]) ->
         "nfr": (find_category, 0.3),
         "medium": (lambda cell: reads_as(cells.medium, cell), 0.1),
         "unit": (lambda cell: reads_as(unit_g, cell.partition("/")[0]), 0.5),
-        "pollutant": (pollutant_in, 0.2),
+        "pollutant": (lambda cell: not _INITIALS.fullmatch(cell) and pollutant_in(cell), 0.2),
         "country": (find_country, 0.5),
     }
     if table == "releases":
@@ -45,8 +50,21 @@ def _found(table: str, columns: dict[str, list[str]], listed: Container[str]) ->
         shares = {heading: _share(words, test) for heading, words in columns.items() if heading not in found.values()}
         if name in fields_of(table) and name not in found and max(shares.values(), default=0) > least_share:
             found[name] = max(shares, key=shares.__getitem__)
+    ids = [one for one in columns if one not in found.values() and _NAMES_AN_ID.search(one)]
+    if table == "releases" and len(ids) == 1:
+        found.setdefault("facility_id", ids[0])
     figures = [one for one, words in columns.items() if one not in found.values() and _share(words, is_figure) > 0.5]
     return found | ({amount_field(table): figures[0]} if len(figures) == 1 else {})
+
+
+def _amounts(headings: Iterable[str]) -> dict[str, dict[str, str]]:
+    """The entries of `amounts`, for a file with a column for each pollutant."""
+    amounts = {}
+    for heading in headings:
+        if pollutant := pollutant_of_heading(heading):
+            units = [one for one in re.findall(r"\(([^()]+)\)", heading) if reads_as(unit_g, one)]
+            amounts[heading] = {"pollutant": pollutant, "unit": units[-1] if units else TO_FILL_IN}
+    return amounts if len(amounts) > 1 else {}
 
 
 def proposal(name: str, table: str, header: NearestRow, listed: Container[str]) -> Iterator[str]:
@@ -61,6 +79,10 @@ def proposal(name: str, table: str, header: NearestRow, listed: Container[str]) 
     if any(map(is_year_heading, header.cells)) and "year" not in found:
         found.pop(amount, None)
         lacking = [one for one in lacking if one not in ("year", amount)]
+    amounts = _amounts(columns) if "pollutant" in lacking else {}
+    if amounts:
+        found.pop(amount, None)
+        lacking = [one for one in lacking if one not in ("pollutant", "unit", amount)]
     in_columns = [one for one in lacking if one in ("facility_id", amount)]
     yield "[[download]]"
     yield f"files = {json.dumps(name, ensure_ascii=False)}"
@@ -71,3 +93,6 @@ def proposal(name: str, table: str, header: NearestRow, listed: Container[str]) 
         in_values += ["process"] * ("nfr" in in_values and "process" in fields_of(table) and "process" not in found)
         remark = "move one to columns if the file has a column for it"
         yield f"{_inline('values', dict.fromkeys(in_values, TO_FILL_IN))}  # {remark}"
+    if amounts:
+        yield "[download.amounts]"
+        yield from (_inline(_quoted(heading), values) for heading, values in amounts.items())
