@@ -95,3 +95,8 @@ def test_the_proposal_for_a_column_for_each_pollutant_reads_the_file(folder):
     read = Reading(saved(folder, "\n".join(fault.example), releases__a=table.replace(" B ", " A ")))
     assert read.air_kg[2020, "Pb"] == 500
     assert read.air_kg[2020, "SOx"] == 2e6
+
+
+def test_one_heading_in_common_does_not_make_a_file_a_built_in_export(folder):
+    read = Read(saved(folder, "", releases__a="NRA | CAS | AIRE\nA | Pb | 2"))
+    assert "the header lacks year, facility_id" in read.refusal

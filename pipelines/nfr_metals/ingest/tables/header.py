@@ -123,6 +123,10 @@ class HeaderSearch:
 
     def _remember(self, layout: Layout, found: dict[str, list[int]], seen: list[list[str]]) -> None:
         places = [found[name][0] for name in layout.required if name in found]
+        # One or two headings in common do not make a file a built-in export.
+        has_own_layout = any(other.kind != "published" for other in self.layouts)
+        if has_own_layout and layout.kind == "published" and 2 * len(places) < len(layout.required):
+            return
         words = [cell for cell in seen[-1] if shown(cell) and (is_year_heading(cell) or not is_figure(cell))]
         if (score := (len(places), max(len(words), 1))) > self.nearest.score:
             lacking = [layout.heading(name) for name in layout.missing(found)]
