@@ -100,3 +100,9 @@ def test_the_proposal_for_a_column_for_each_pollutant_reads_the_file(folder):
 def test_one_heading_in_common_does_not_make_a_file_a_built_in_export(folder):
     read = Read(saved(folder, "", releases__a="NRA | CAS | AIRE\nA | Pb | 2"))
     assert "the header lacks year, facility_id" in read.refusal
+
+
+def test_another_sectors_code_in_a_statistic_is_refused_with_the_way_to_leave_it_out(folder):
+    table = "Jahr | nfr | Menge\n2020 | 2.C.5 | 5\n2020 | 2.D.1 | 6"
+    read = Read(saved(folder, download(STATISTIC, 'unit = "t"'), activity__a=table))
+    assert "leave its rows out with only" in read.refusal

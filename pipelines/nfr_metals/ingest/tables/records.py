@@ -234,6 +234,7 @@ class Records:
             if (index, column) in self._unreadable and source.layout.section and column not in source.supplied:
                 # A download is not to be edited, so the remedy for its cells lies in the mapping.
                 remedy += f"; or say what it means in names under {source.layout.section}"
+                remedy += ", or leave its rows out with only" * (column in ("nfr", "process"))
                 misread[source.file.name] = source
             if row == source.header_row + 1 and self._is_all_words(index):
                 yield Fault(source.file.name, f"this row has no year, code or number. {IN_TWO_ROWS}", row)
