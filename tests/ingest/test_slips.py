@@ -106,3 +106,9 @@ def test_another_sectors_code_in_a_statistic_is_refused_with_the_way_to_leave_it
     table = "Jahr | nfr | Menge\n2020 | 2.C.5 | 5\n2020 | 2.D.1 | 6"
     read = Read(saved(folder, download(STATISTIC, 'unit = "t"'), activity__a=table))
     assert "leave its rows out with only" in read.refusal
+
+
+def test_a_world_tables_names_of_other_countries_raise_no_warning(folder):
+    table = "country | 2020\nGermany | 5\nKorea, Republic of | 6\nKorea, North | 1\nBosnia-Herzegovina | 2"
+    read = Read(saved(folder, download(LEAD), activity__a=table))
+    assert (read.refusal, read.warnings) == ("", "")
