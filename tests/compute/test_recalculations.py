@@ -369,3 +369,16 @@ def test_choosing_the_remainder_that_was_taken_anyway_is_no_method_and_derived_d
     rows = compare(old, new)
     assert moved(rows[2020, "2C4", "Pb"]) == {"by_facilities": near(0.02), "by_factor": near(0.02)}
     assert moved(rows[2020, "2C5", "TSP"]) == {"by_scope": near(-0.002), "by_facilities": near(10_000 * 20 / 1e9)}
+
+
+def test_a_late_combustion_report_under_the_estimate_is_no_change_of_the_factor(compute):
+    """Electric arc steel gives 130 g of NOx a tonne, so the plant's 100 kt were estimated at 13 t. It reports 5 t."""
+    tables = {
+        "activity": "year, nfr, process, amount, unit\n2020, 2C1, electric-arc, 500, kt",
+        "facilities": "facility_id, name, nfr, process\nA, a, 2C1, electric-arc",
+        "facility_production": "year, facility_id, amount, unit\n2020, A, 100, kt",
+    }
+    late = compute(**tables, releases="year, facility_id, pollutant, amount, unit\n2020, A, NOx, 5, t")
+    row = compare(compute(**tables), late)[2020, "2C1", "NOx"]
+    assert moved(row) == {"by_facilities": near(0.005 - 0.013)}
+    assert "report of plant A added" in row["reason"]

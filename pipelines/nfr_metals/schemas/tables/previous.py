@@ -42,6 +42,7 @@ class PreviousContribution:
     remainder_method: str
     is_spliced: bool = False
     covers: str = ""
+    sent_to: str = ""
     is_confidential: bool = False
 
 
