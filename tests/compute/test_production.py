@@ -222,3 +222,16 @@ def test_a_total_that_cannot_be_split_says_why(compute, nfr, reason):
     result = compute(options=f'[category.{nfr}]\nsplit_total = "shares"', activity=activity)
     (finding,) = result.found("ignored-input")
     assert reason in finding["message"]
+
+
+def test_a_line_that_ignores_the_nearest_given_year_is_a_warning(compute):
+    """Lead's totals of 2016 and 2020 fill 2019, past the processes of 2018. Zinc's total of 2018 is on its line."""
+    activity = """
+        nfr, process,   unit, 2016, 2017, 2018, 2019, 2020
+        2C5, total,     t,    100,  100,      ,     , 100
+        2C5, secondary, t,       ,     ,  900,      ,
+        2C6, total,     t,    100,     ,  900,      , 100
+    """
+    (row,) = compute(years=(2016, 2020), activity=activity).found("gap-filled", severity="warning")
+    assert (row["nfr"], row["year"]) == ("2C5", 2019)
+    assert "That ignores 2018, for which you give processes only." in row["message"]

@@ -4,6 +4,7 @@ from collections.abc import Iterator, Sequence
 
 from nfr_metals import wording
 from nfr_metals.checks.registry import check
+from nfr_metals.library.edition import TOTAL
 from nfr_metals.schemas.findings import Finding, Severity
 from nfr_metals.schemas.records import group_by
 from nfr_metals.schemas.settings import Checks, Settings
@@ -50,11 +51,32 @@ def _far_from_given(limits: Checks, basis: str, years_from_given: int | None, ot
     return "info", "Enter the statistic when it is known."
 
 
+def _passed_over(filled: NationalProduction, given: list[NationalProduction]) -> list[int]:
+    """The given years next to an interpolated one that its line ignores, as totals and processes are filled apart."""
+    if filled.fill_basis != "interpolated" or not filled.is_in_total:
+        return []
+    before = [row.year for row in given if row.year < filled.year]
+    after = [row.year for row in given if row.year > filled.year]
+    neighbours = sorted(before)[-1:] + sorted(after)[:1]
+    alike = {row.year for row in given if _is_from_total(row) == _is_from_total(filled)}
+    return [year for year in neighbours if year not in alike]
+
+
+def _is_from_total(row: NationalProduction) -> bool:
+    return row.process == TOTAL or row.basis == "split"
+
+
 @check
 def production_filled(production: Sequence[NationalProduction], settings: Settings) -> Iterator[Finding]:
+    amounts = (row for row in production if row.is_in_total and row.amount_t is not None)
+    given = group_by((row for row in amounts if row.fill_basis in ("given", "difference")), lambda row: row.nfr)
     for row in _in_inventory(production, settings):
         if row.basis in FILLED and row.basis != "difference" and row.amount_t is not None:
             severity, remedy = _far_from_given(settings.checks, row.fill_basis, row.years_from_given, "a surrogate")
+            if ignored := _passed_over(row, given.get(row.nfr, [])):
+                has, lacks = ("processes", "a total") if _is_from_total(row) else ("a total", "its processes")
+                severity, years = "warning", wording.listed([str(year) for year in ignored])
+                remedy = f"That ignores {years}, for which you give {has} only. Enter the statistic, or {lacks} there."
             source = f", from {row.filled_from}" if row.filled_from else ""
             message = (
                 f"Production ({row.process}) is {FILLED[row.basis]}{source}: {figure(row.amount_t, 6)} t in "
