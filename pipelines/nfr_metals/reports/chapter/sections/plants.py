@@ -203,7 +203,9 @@ def _splices(category: Category) -> Iterator[Md]:
     ]
     said: dict[tuple[str, str], list[str]] = {}
     for (pollutant, process), terms in group_by(spliced, lambda term: (term.pollutant, term.process)).items():
-        if any(term.is_confidential for term in terms):
+        if all(term.kind == "covered" for term in terms):
+            how = "is included elsewhere, as in the years with reports"
+        elif any(term.is_confidential for term in terms):
             how = "takes a factor that is confidential"
         elif ratio := terms[-1].splice_ratio:
             how = f"takes the lower tier's factor times {amount(ratio)}"
