@@ -77,7 +77,8 @@ def test_reports_in_some_years_name_the_splice_that_mends_it(compute):
     broken = compute(**tables)
     assert steps(broken, "method-break") == [("Pb", 2020)]
     assert 'splice = "overlap"' in message(broken, "method-break", "Pb")
-    assert compute(**tables, options=lead('splice = "overlap"')).rows("findings", severity="warning") == []
+    spliced = compute(**tables, options=lead('splice = "overlap"'))
+    assert [row["check"] for row in spliced.rows("findings", severity="warning")] == ["assumed"]
 
 
 def test_a_jump_names_the_missing_process_or_the_cap_behind_it(compute):
