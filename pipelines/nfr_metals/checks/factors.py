@@ -121,7 +121,7 @@ def _tier_1_factors(edition: Edition) -> dict[str, float]:
 def outdated_guidebook(categories: Sequence[CoveredCategory], settings: Settings) -> Iterator[Finding]:
     for category in categories:
         used, newest = settings.edition(category.nfr), editions.newest(category.nfr)
-        if used is not newest:
+        if used.guidebook != newest.guidebook:
             old, new = _tier_1_factors(used), _tier_1_factors(newest)
             far = [
                 f" Its Tier 1 factor for {name} is {factor(old[name])}, against {factor(new[name])}."
