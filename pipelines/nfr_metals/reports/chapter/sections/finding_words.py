@@ -38,6 +38,7 @@ CLAUSES_OF_KINDS = {
     "feeding-process-counted-twice": "a report may hold the making of the plant's charge, which is also estimated",
     "feeding-process-missing": "the production of a process's charge is not known, and is not estimated",
     "factor-for-total-only": "an own factor holds for the main product only, and not for the processes beside it",
+    "factor-left-with-total": "the factor that was taken over for the total is not applied to its processes",
     "figure-above-rest-of-nation": "the figure exceeds that of all other categories together",
     "key-over-number": "a notation key is reported although the inputs give a number",
     "own-fraction-beside-defaults": "an own factor stands beside the Guidebook's for other fractions of dust",
