@@ -1,6 +1,9 @@
 """What moving in wrote, once the compiler has changed the inventory around it."""
 
-from tests.support import lead, near
+import pytest
+
+from nfr_metals.library.vocabulary import pollutants
+from tests.support import Result, lead, near, write
 
 
 def test_an_own_process_does_not_make_the_newest_guidebook_outdated(compute):
@@ -26,3 +29,23 @@ def test_a_split_that_leaves_factors_with_the_total_is_one_warning_whose_remedy_
     assert "clear its process in factors.csv" in found["message"]
     # 1 kt at 2 g/t, in both years
     assert [result.figure("Cd", year) for year in (2019, 2020)] == [near(0.002)] * 2
+
+
+@pytest.fixture(scope="module")
+def started(tmp_path_factory):
+    """Lead did not occur until 2020. Of the keys, only those of NH3, Pb and Se were left open."""
+    keys = [f"2C5,{name},NO,{'' if name in ('NH3', 'Pb', 'Se') else 2019}" for name in pollutants()]
+    folder = write(
+        tmp_path_factory.mktemp("started"),
+        years=(2019, 2020),
+        activity="year,nfr,process,amount,unit\n2020,2C5,total,1,kt",
+        notation_keys="\n".join(["nfr,pollutant,notation,last_year", *keys]),
+    )
+    with Result(folder) as result:
+        yield result
+
+
+def test_the_keys_of_idle_years_that_run_on_into_production_are_one_warning(started):
+    found = started.found("incomplete", kind="key-outlasts-idle-years")
+    assert [(row["year"], row["pollutants"]) for row in found] == [(2020, "NH3+Se")]
+    assert [row["pollutant"] for row in started.found("incomplete", kind="key-over-number")] == ["Pb"]

@@ -51,3 +51,24 @@ def factor_left_with_total(
             )
             remedy = f"To keep yours, clear its process in {factor.file}. Or give each process a factor."
             yield SharedFinding.of("factor-scope", figure.year, figure.nfr, figure.pollutant, words, remedy)
+
+
+@check
+def key_outlasts_idle_years(emissions: Sequence[Emission]) -> Iterator[Finding]:
+    """A category that did not occur has NO for every pollutant, and each of these keys runs on when it starts.
+
+    A key that hides a number is another check's.
+    """
+    of_idle_years: set[str] = set()
+    for _, figures in sorted(group_by(emissions, lambda row: (row.year, row.nfr)).items()):
+        keyed = [row for row in figures if row.decided_by == "key" and row.notation == "NO"]
+        if all(row.notation == "NO" for row in figures):
+            of_idle_years.update(row.key_origin for row in keyed)
+        elif any(row.value for row in figures):
+            for row in keyed:
+                if row.key_origin in of_idle_years and not row.displaced_value:
+                    words = (
+                        f"The category now has emissions, but the key NO of its idle years runs on for {POLLUTANTS}."
+                    )
+                    remedy = "End that run of years in notation_keys, and give a new row where NO still holds."
+                    yield SharedFinding.of("incomplete", row.year, row.nfr, row.pollutant, words, remedy)

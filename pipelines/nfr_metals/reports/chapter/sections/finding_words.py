@@ -40,6 +40,7 @@ CLAUSES_OF_KINDS = {
     "factor-for-total-only": "an own factor holds for the main product only, and not for the processes beside it",
     "factor-left-with-total": "the factor that was taken over for the total is not applied to its processes",
     "figure-above-rest-of-nation": "the figure exceeds that of all other categories together",
+    "key-outlasts-idle-years": "NO is still reported, as it was when the category did not occur",
     "key-over-number": "a notation key is reported although the inputs give a number",
     "own-fraction-beside-defaults": "an own factor stands beside the Guidebook's for other fractions of dust",
     "part-above-whole": "the figure exceeds that of the pollutant of which it is a part",
