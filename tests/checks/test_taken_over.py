@@ -3,6 +3,8 @@
 import pytest
 
 from nfr_metals.library.vocabulary import pollutants
+from tests.reports.chapter.reading import built_in, facts_of
+from tests.reports.workbooks import opened
 from tests.support import Result, lead, near, write
 
 
@@ -49,3 +51,9 @@ def test_the_keys_of_idle_years_that_run_on_into_production_are_one_warning(star
     found = started.found("incomplete", kind="key-outlasts-idle-years")
     assert [(row["year"], row["pollutants"]) for row in found] == [(2020, "NH3+Se")]
     assert [row["pollutant"] for row in started.found("incomplete", kind="key-over-number")] == ["Pb"]
+
+
+def test_production_is_not_called_unknown_in_a_year_whose_figures_are_all_no(started):
+    book = opened(started.annex_i[0])
+    assert [book[year]["AK76"].value for year in ("2019", "2020")] == ["NO", 1]
+    assert "is not known" not in built_in().fill(facts_of(started)).partition("### Emission factors")[0]

@@ -76,6 +76,9 @@ class Contents(View):
         if amount_t == "NO" and has_gap and not any(figure.notation == "NO" for figure in figures):
             # One process made nothing, and what the other made is not known.
             amount_t = "NE"
+        if amount_t == "NE" and has_gap and all(figure.notation == "NO" for figure in figures):
+            # The compiler's keys say that the category did not occur, so no production is missing.
+            amount_t = "NO"
         if isinstance(amount_t, str):
             return AnnexActivity(amount_t, label, is_given, own_name)
         if edition.processes_add_up or sum(bool(row.amount_t) for row in rows) == 1:

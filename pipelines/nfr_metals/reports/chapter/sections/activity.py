@@ -187,12 +187,14 @@ def _how_filled(
 def _gaps(category: Category, activity: Sequence[Activity], surrogates: Sequence[Surrogate]) -> Iterator[Md]:
     """A sentence for each way in which years were filled, or left open."""
     production = category.production_rows
+    occurring = {row.year for row in category.figures if row.notation != "NO"}
     states: dict[str, list[Production]] = {}
     for row in production:
         if row.basis in FILLED:
             states.setdefault(_how_filled(category, row, activity, surrogates), []).append(row)
         elif row.basis == "missing":
-            states.setdefault("not known", []).append(row)
+            if row.year in occurring:
+                states.setdefault("not known", []).append(row)
         elif row.notation not in ("", "NO"):
             states.setdefault(f"given as {row.notation} ({NOTATION_KEYS[row.notation]})", []).append(row)
     for state, rows in states.items():
