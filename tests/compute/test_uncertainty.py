@@ -317,3 +317,21 @@ def test_co2_has_the_errors_of_table_4_23_by_its_method(compute):
         within(300, 0.1, 0.05),
     ]
     assert interval(result, "CO2")["unit"] == "t"
+
+
+def test_a_factor_of_unknown_type_cancels_out_of_the_trend_only_where_it_stays_the_same(compute):
+    result = compute(
+        years=(2019, 2020),
+        options=EXACT,
+        activity=TWO_YEARS,
+        factors="""
+            nfr, pollutant, unit, type,    source,          2019, 2020
+            2C5, Pb,        g/t,  unknown, Last submission, 4,    2
+            2C5, Cd,        g/t,  unknown, Last submission, 2,    2
+            2C5, As,        g/t,  CS,      One study,       4,    2
+        """,
+    )
+    lower, change, upper = trend(result, "Pb")
+    assert change == near(-50) and lower < -75 and upper > 0
+    assert trend(result, "Cd") == (near(0), near(0), near(0))
+    assert trend(result, "As") == (near(-50), near(-50), near(-50))

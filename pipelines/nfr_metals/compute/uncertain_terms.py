@@ -58,8 +58,10 @@ def _overlap_years(spliced: TermRow, tier_3: list[TermRow]) -> list[list[TermRow
     return [year for year in years if any(term.is_from_reports for term in year) and any(term.value for term in year)]
 
 
-def _source(anchor: FactorAnchor) -> str:
-    return " ".join(anchor.source.casefold().split())
+def _study_of(anchor: FactorAnchor) -> str:
+    """A factor of unknown type cites where it was found, not how. So each of its values may be another study's."""
+    source = " ".join(anchor.source.casefold().split())
+    return f"{source}:{anchor.factor_g_per_t:.6g}" if anchor.factor_type == "unknown" else source
 
 
 class _Expander:
@@ -72,7 +74,7 @@ class _Expander:
         self._devices = group_by(tables.records(DeviceEfficiency), lambda row: (row.nfr, row.device, row.pollutant))
         self._anchors = group_by(tables.records(FactorAnchor), lambda row: (row.year, row.factor_id))
         by_factor = group_by(tables.records(FactorAnchor), lambda row: row.factor_id)
-        self._of_several_studies = {name for name, rows in by_factor.items() if len(set(map(_source, rows))) > 1}
+        self._of_several_studies = {name for name, rows in by_factor.items() if len(set(map(_study_of, rows))) > 1}
 
     def expand(self, figure: list[TermRow]) -> Terms:
         terms: Terms = {}
@@ -109,7 +111,7 @@ class _Expander:
         return self._splices[key]
 
     def _by_study(self, factor: Input, row: TermRow) -> _Mixture:
-        """Anchors that cite different sources are independent, and a year between them holds a part of each."""
+        """Anchors of different studies are independent, and a year between them holds a part of each."""
         anchors = self._anchors.get((row.year, factor.id), []) if factor.id in self._of_several_studies else []
         parts = [(anchor.weight * anchor.factor_g_per_t, anchor) for anchor in anchors if anchor.factor_g_per_t]
         total = sum(part for part, _ in parts)
@@ -120,7 +122,7 @@ class _Expander:
         if anchor.pollutant == "CO2":
             lower, upper = factor.lower, factor.upper
         return Input(
-            f"{factor.id}:{_source(anchor)}",
+            f"{factor.id}:{_study_of(anchor)}",
             factor.label._replace(source=anchor.source or "no source"),
             "default" if anchor.lower_g_per_t is None or anchor.upper_g_per_t is None else "own",
             lower if anchor.lower_g_per_t is None else anchor.lower_g_per_t / anchor.factor_g_per_t,
