@@ -97,7 +97,8 @@ def test_an_emission_is_counted_once_and_somewhere(compute):
         """,
     )
     assert {row["pollutant"] for row in result.found("double-counting")} == {"SOx", "Pb", "Cd"}
-    assert {row["pollutant"] for row in result.found("included-elsewhere")} == {"CO", "NH3"}
+    asks_where = {row["pollutant"]: "under included_in" in row["message"] for row in result.found("included-elsewhere")}
+    assert asks_where == {"CO": True, "NH3": False}
 
 
 def test_a_note_explains_only_its_own_years_and_one_without_a_finding_warns(compute):

@@ -16,7 +16,7 @@ from nfr_metals.schemas.settings import Settings
 from nfr_metals.schemas.tables.analysis import KeyCategory
 from nfr_metals.schemas.tables.emissions import Contribution, Emission
 from nfr_metals.schemas.tables.factors import CoveredCategory
-from nfr_metals.schemas.tables.ingested import Allocation, NationalFigure
+from nfr_metals.schemas.tables.ingested import Allocation, NationalFigure, NotationKey
 from nfr_metals.wording import figure
 
 
@@ -61,7 +61,10 @@ def key_category_tier_1(
 
 
 @check
-def included_elsewhere(national: Rows[NationalFigure], emissions: Sequence[Emission]) -> Iterator[Finding]:
+def included_elsewhere(
+    national: Rows[NationalFigure], emissions: Sequence[Emission], keys: Sequence[NotationKey]
+) -> Iterator[Finding]:
+    unnamed = {key.origin for key in keys if not key.included_in}
     moved = [row for row in emissions if row.notation == "IE" and row.included_in]
     held = {key: row.value_g for key, row in _figures(national, {row.included_in for row in moved}).items()}
     held |= {(row.year, row.nfr, row.pollutant): row.value for row in emissions}
@@ -70,6 +73,11 @@ def included_elsewhere(national: Rows[NationalFigure], emissions: Sequence[Emiss
         holder = (row.year, row.included_in, row.pollutant)
         if (row.year in national_years or holder in held) and held.get(holder) is None:
             message = f"It is IE, but {row.included_in} has no number for it. Estimate it in one of the two."
+            if row.key_origin in unnamed:
+                message = (
+                    f"It is IE, and its key names no category. {row.included_in}, where it was looked for, has no "
+                    "number for it. Enter the category that holds it under included_in in notation_keys."
+                )
             yield Finding.about(row, "included-elsewhere", message, cause=row.included_in)
 
 
