@@ -117,3 +117,8 @@ class Production:
     activity_origin: Annotated[str, PUBLIC, "Where the production is given."]
     filled_from: Annotated[str, PUBLIC, "The given years that a filled amount comes from."] = ""
     is_in_total: Annotated[bool, PUBLIC, "It is a part of the category's activity, as sinter is not."] = True
+
+    @property
+    def given_years(self) -> list[int]:
+        """`filled_from` is a list of years, joined by commas."""
+        return [int(year) for year in self.filled_from.split(",") if year]

@@ -16,7 +16,7 @@ from nfr_metals.reports.chapter.phrases import (
     production_of,
     years,
 )
-from nfr_metals.reports.chapter.sections.production_table import given_years, production_table
+from nfr_metals.reports.chapter.sections.production_table import production_table
 from nfr_metals.schemas.records import group_by
 from nfr_metals.schemas.tables.emissions import origins
 from nfr_metals.schemas.tables.ingested import Activity, Surrogate
@@ -49,7 +49,7 @@ def rows_used(category: Category, activity: Sequence[Activity]) -> list[Activity
         for row in category.production_rows
         if row.basis != "missing"
         for origin in origins(row.activity_origin)
-        for year in given_years(row) + [row.year] * (row.basis in ("given", "route-interpolated", "difference"))
+        for year in row.given_years + [row.year] * (row.basis in ("given", "route-interpolated", "difference"))
     }
     return [row for row in activity if (row.origin, row.year) in used]
 
@@ -161,7 +161,7 @@ def _anchors(given: list[int]) -> str:
 
 def _how_split(category: Category, row: Production, activity: Sequence[Activity]) -> str:
     """The years that a split comes from are those of the shares, and those of the total."""
-    used, given = origins(row.activity_origin), given_years(row)
+    used, given = origins(row.activity_origin), row.given_years
     unsplit = {year for year, rows in category.production.items() if any(each.basis == "split" for each in rows)}
     with_shares = {each.year for each in activity if each.origin in used and each.process != "total"}
     shares = [year for year in given if year in with_shares - unsplit]
@@ -173,7 +173,7 @@ def _how_split(category: Category, row: Production, activity: Sequence[Activity]
 def _how_filled(
     category: Category, row: Production, activity: Sequence[Activity], surrogates: Sequence[Surrogate]
 ) -> str:
-    given = given_years(row)
+    given = row.given_years
     if row.basis == "split":
         how = _how_split(category, row, activity)
     elif given and row.basis in _FROM_YEARS:

@@ -1,7 +1,6 @@
 """The table of production, year by year."""
 
 import math
-import re
 
 from nfr_metals.reports.chapter.category import Category
 from nfr_metals.reports.chapter.markdown import Md, Table, escape
@@ -17,14 +16,10 @@ _FILLED_MARK = "†"
 _LONG_TABLE, _MOST_COLUMNS = 15, 8
 
 
-def given_years(row: Production) -> list[int]:
-    return [int(year) for year in re.findall(r"\d{4}", row.filled_from)]
-
-
 def is_filled_sum(rows: list[Production]) -> bool:
     """The parts of a given total may be filled while their sum is not."""
     return any(
-        row.year not in given_years(row) if row.basis == "split" else row.basis in FILLED and row.basis != "difference"
+        row.year not in row.given_years if row.basis == "split" else row.basis in FILLED and row.basis != "difference"
         for row in rows
     )
 
