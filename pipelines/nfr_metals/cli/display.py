@@ -75,7 +75,7 @@ def _assumptions(table: pa.Table) -> None:
 
 def _key_categories(table: pa.Table) -> None:
     if not len(table):
-        print("Key categories were not assessed: that takes the table national.")
+        print("Key categories were not assessed: that takes the table national, with categories beyond these.")
     elif (first := to_records(KeyCategory, table.slice(0, 1))[0]).is_provisional:
         print(f"The key categories are provisional: they are those of {first.year}, where national ends.")
 

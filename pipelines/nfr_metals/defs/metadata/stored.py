@@ -36,7 +36,7 @@ def _in_words(asset: str, table: pa.Table) -> Metadata:
         case "inputs":
             return results.input_files(table)
         case "key_categories" if not len(table):
-            return {"summary": "They were not assessed: that takes the table national."}
+            return {"summary": "They were not assessed: that takes the table national, with categories beyond these."}
     return {}
 
 
