@@ -59,6 +59,8 @@ def _steps(moved: MovedIn, folder: Path, excel: bool) -> Iterator[str]:
     where = f"the sheet{'s' * (len(places) > 1)} {wording.listed(places)}" if excel else wording.listed(places)
     filling = f", and fill the column {new_year} in {where}" if places else ""
     yield f"Add the new year: set last_year = {new_year} in inventory.toml{filling}. Factors and open keys carry on."
+    if places:
+        yield f"The chapter cites each row's source, so amend it, or give {new_year} rows of its own."
     if any(row["notation"] == "IE" for row in moved.rows["notation_keys"]):
         yield "For each IE in notation_keys, enter under included_in where it is reported. The file does not say."
     yield "Replace what you know better, piece by piece. tables/recalculations.csv shows what each step moves."
