@@ -164,3 +164,26 @@ def test_the_selected_years_hold_the_base_year_of_the_eus_commitments(given, sho
 
 def test_a_rise_is_given_in_per_cent_up_to_a_thousand():
     assert [change(1000), change(1100)] == ["+1,000 %", "×\u00a012"]
+
+
+def test_an_own_process_is_told_apart_from_the_total_with_its_factor_and_its_gaps(tmp_path_factory):
+    text = chapter(
+        tmp_path_factory,
+        "2C1",
+        '[category.2C1]\nown_processes = ["foundries"]',
+        years=(2019, 2020),
+        activity="""
+            nfr, process,      unit, 2019, 2020
+            2C1, electric-arc, kt,   100,  100
+            2C1, foundries,    kt,   ,     20
+        """,
+        factors="""
+            nfr, process,   pollutant, value, unit, source
+            2C1, foundries, Zn,        5,     g/t,  Foundry study
+        """,
+    )
+    assert "Foundries production has its own activity, which is no part of that total." in text["Activity data"]
+    assert "Foundries production for 2019 is not known." in text["Activity data"]
+    assert "Zn are partly country-specific and partly the Guidebook's defaults" in text["Emission factors"]
+    assert "newer edition" not in text["Emission factors"]
+    assert "there is no factor for foundries production" in text["Completeness"]
