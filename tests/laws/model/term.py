@@ -94,13 +94,26 @@ def tied(parcel: dict[str, Term]) -> dict[str, Term]:
     return parcel | {"PAH4": replace(whole, method="sum", grams=summed_g, tier=tier, source=source)}
 
 
+def _with_the_rests_reports(terms: list[Term]) -> list[Term]:
+    """Plants of unknown production are the rest of their process, so its PAHs have to fit into their PAH4."""
+    rests = [term for term in terms if term.method == "covered" and not term.parcel.facility_id and term.tonnes]
+
+    def filled(rest: Term) -> Term:
+        alike = [term for term in terms if term.parcel.process == rest.parcel.process]
+        reported_g = grams_of(term for term in alike if term.parcel.tonnes is None and term.is_reported)
+        return replace(rest, grams=reported_g * rest.tonnes / rest.parcel.tonnes)
+
+    return [filled(term) if term in rests else term for term in terms]
+
+
 def with_pahs_tied(terms_of, pollutant: str) -> list[Term]:
     """`terms_of` gives the terms of any pollutant before the tie."""
     if pollutant not in (*PAHS, "PAH4"):
         return terms_of(pollutant)
     parcels: dict[Place, dict[str, Term]] = {}
     for name in (*PAHS, "PAH4"):
-        for term in terms_of(name):
+        is_bound = name == "PAH4" and pollutant in PAHS
+        for term in _with_the_rests_reports(terms_of(name)) if is_bound else terms_of(name):
             parcels.setdefault(term.place, {})[name] = term
     parcels = {place: tied(parcel) for place, parcel in parcels.items()}
     return [parcel[pollutant] for parcel in parcels.values() if pollutant in parcel]

@@ -77,11 +77,21 @@ class Year:
         derived = self._parts_of_reported_pah4(pollutant)
         estimates = [term for term in estimates if term.place not in {other.place for other in derived}]
         terms += derived
-        covered = [term for term in estimates if term.parcel.process in whole]
+        covered = [term for term in estimates if term.parcel.process in whole or self._is_burnt_whole(term, pollutant)]
         terms += [replace(term, method="covered", grams=0.0, source=Source.REPORT_OR_CAP) for term in covered]
         covering = list(terms)
-        terms += [self._remainder(term, covering, pollutant) for term in estimates if term.parcel.process not in whole]
+        terms += [self._remainder(term, covering, pollutant) for term in estimates if term not in covered]
         return [replace(term, tier=3) for term in terms] if reported or derived else terms
+
+    def _is_burnt_whole(self, term: Term, pollutant: str) -> bool:
+        """The rest is what plants of unknown production made, and all plants' reports of it go to combustion."""
+        fellows = self._fellows(term.parcel)
+        return (
+            self.options.facilities_complete
+            and not (term.parcel.facility_id or term.factor)
+            and any(plant.tonnes is None and plant.process == term.parcel.process for plant in fellows)
+            and all(self.plants.burnt_g(plant.facility_id, self.year, pollutant) is not None for plant in fellows)
+        )
 
     def _within_the_nation(self, plants: list[Parcel]) -> list[Parcel]:
         listed_t = {
@@ -171,7 +181,8 @@ class Year:
         terms = [term for parcel in parcels for term in self.estimates(parcel, pollutant)]
         weighed = [term for parcel in parcels for term in self.estimates(self._weighed(parcel), pollutant)]
         is_closed = all(parcel.tonnes == 0 for parcel in parcels)
-        by_estimates = any(term.grams and (is_closed or term.tonnes > 1e-20) for term in weighed)
+        pairs = zip(terms, weighed, strict=True)
+        by_estimates = any(heavy.grams and (is_closed or term.parcel.tonnes != 0) for term, heavy in pairs)
         weights = [(term.grams or 0.0) if by_estimates else term.tonnes for term in weighed]
         return [
             replace(
