@@ -144,5 +144,3 @@ def where_saved(saved: Outputs | None) -> None:
     print(
         f"\nAll changes and findings: recalculations.csv and findings.csv in {display.short(saved.folder / 'tables')}"
     )
-    if "inputs" in saved.manifest():
-        print("They have replaced those of the run that is published there. Run again before you submit.")

@@ -79,9 +79,9 @@ def writing(place: Path, outcome: str = "") -> Iterator[None]:
 
 
 class Outputs:
-    def __init__(self, folder: Path, inventory: Path | None = None) -> None:
+    def __init__(self, folder: Path, inventory: Path | None = None, option: str = "--out") -> None:
         self.folder = folder.resolve()
-        self._refuse_place(inventory.resolve() if inventory else None)
+        self._refuse_place(inventory.resolve() if inventory else None, option)
         self.work = self.folder / ".nfr-metals"
         """The lock and the staged files. They are inside, so every computer that sees the folder finds the same."""
         self._beside = self.folder.parent / f".{self.folder.name}.nfr-metals"
@@ -92,7 +92,7 @@ class Outputs:
         self.outcome = NOTHING_CHANGED
         """What this command has done to the folder so far, for a refusal to say."""
 
-    def _refuse_place(self, inventory: Path | None) -> None:
+    def _refuse_place(self, inventory: Path | None, option: str) -> None:
         reserved = [inventory / name for name in (*INPUT_NAMES, "submissions", "templates") if inventory]
         if self.folder.is_file():
             reason = "it is a file"
@@ -104,7 +104,7 @@ class Outputs:
             reason = "it is part of a frozen submission"
         else:
             return
-        raise Refusal(Fault(str(self.folder), f"{reason}; give --out a folder of its own"))
+        raise Refusal(Fault(str(self.folder), f"{reason}; give {option} a folder of its own"))
 
     @contextmanager
     def locked(self, on_waiting: Callable[[], None] = lambda: None) -> Iterator[None]:

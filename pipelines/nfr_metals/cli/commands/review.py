@@ -8,6 +8,8 @@ import typer
 from nfr_metals.cli.options import Country, Decimal, Strict, file_options
 from nfr_metals.faults import printable
 
+_REPLACED = "Warning: this has replaced tables of the run that is published there. Run again before you use them."
+
 
 def diff(
     old: Annotated[Path, typer.Argument(help="A frozen submission, an output folder, an Annex I or a long table.")],
@@ -22,11 +24,13 @@ def diff(
     from nfr_metals.review.publishing import publish
 
     result = compare(old, new, *file_options(country, decimal))
-    publish(out, "diff", {"recalculations": result.table}, {})
+    has_replaced = publish(out, "diff", {"recalculations": result.table}, {})
     for message in result.warnings:
         print(f"Warning: {printable(message)}")
     display.changes(result.table)
     print(f"All of them: {out / 'tables' / 'recalculations.csv'}")
+    if has_replaced:
+        print(_REPLACED)
 
 
 def review(
@@ -50,6 +54,9 @@ def review(
         result = parties.review(paths, activity, parties.ALL if takes_all else party, decimal, progress)
         progress("Writing", 0)
         tables = review_tables(result.parties, result.findings)
-        publish(out, "review", tables, {"review.html": review_page(result.parties, result.findings, result.files)})
+        page = review_page(result.parties, result.findings, result.files)
+        has_replaced = publish(out, "review", tables, {"review.html": page})
     review_display.summary(result, out)
+    if has_replaced:
+        print(_REPLACED)
     display.exit_if_unexplained(tables["findings"], strict)

@@ -6,6 +6,7 @@ from typing import Annotated
 import typer
 
 from nfr_metals.cli.options import Folder
+from nfr_metals.faults import Fault, Refusal
 
 Settings = Annotated[
     list[str] | None,
@@ -35,7 +36,10 @@ def try_(
 
     settings_path(folder)
     what_if = WhatIf(tuple(settings or ()), tuple(table_named(Path(name).stem) or name for name in without or ()))
-    outputs, saved = Outputs(out or default_out(folder), folder), save and Outputs(save, folder)
+    outputs, saved = Outputs(out or default_out(folder), folder), save and Outputs(save, folder, "--save")
+    if saved and "inputs" in saved.manifest():
+        remedy = "a run is published here, and two of its tables would be replaced; give --save a folder of its own"
+        raise Refusal(Fault(str(saved.folder), remedy))
     trial = try_inventory(folder, outputs, what_if)
     if saved:
         publish(saved.folder, "try", {"recalculations": trial.recalculations, "findings": trial.findings}, {})
