@@ -168,3 +168,14 @@ def test_a_gap_in_the_grid_is_new_although_the_figures_are_as_submitted(compute)
         years=(2018, 2018), activity=activity(100), previous=previous(Pb=[0.11]), options="[grid]\nyears = [2018]"
     )
     assert result.row("findings", kind="emission-without-place")["status"] == "new"
+
+
+def test_an_old_note_lapses_only_in_the_year_whose_figure_has_halved_and_stays_lapsed(frozen, folder, out):
+    shutil.copytree(frozen, folder)
+    expected = [(2018, None, ""), (2019, 2020, "Measured at the stacks.")]
+    run = publish(write(folder, (2018, 2020), "[uncertainty]\ndraws = 100", activity=activity(40, 100, 100)), out)
+    rows = [row for row in run.table("findings").to_pylist() if row["check"] == "factor-outside-interval"]
+    assert sorted((row["year"], row["last_year"], row["explanation"]) for row in rows) == expected
+    submit(folder, Outputs(out, folder), None)
+    with Result(write(folder, (2018, 2020), submission=2027)) as result:
+        assert seen(result, "factor-outside-interval", "year", "last_year", "explanation") == expected

@@ -50,14 +50,22 @@ def _as_read_back(text: str) -> str:
 
 def _explained_before(note: Note, run: Run, previous: PreviousSubmission) -> list[Finding]:
     """Those of the run that an old note explained then, and the later years into which they run on."""
-    then = [old for old in previous.same_findings(run) if _as_read_back(note.text) in _as_read_back(old.explanation)]
+    same = previous.same_findings(run)
+    then = [old for old in same if _as_read_back(note.text) in _as_read_back(old.explanation)]
     if not then or not run[0].year:
         return list(run) if then else []
-    first_year = min(old.year or 0 for old in then)
-    departs_in = previous.departs_in(run, max(old.last_year or old.year or 0 for old in then))
-    departures = [departs_in, *(finding.year for finding in run if previous.has_doubled_or_halved(finding))]
-    ends_before = min(filter(None, departures), default=run[-1].years.stop)
-    return [finding for finding in run if first_year <= finding.years[-1] < ends_before]
+    explained = {year for old in then for year in range(old.year or 0, (old.last_year or old.year or 0) + 1)}
+    last_year = max(explained)
+    moved = {finding.years[-1] for finding in run if previous.has_doubled_or_halved(finding)}
+    # It does not run on from a figure that is now quite another one, nor into a year that it did not explain then.
+    ends = [
+        previous.departs_in(run, last_year),
+        *(year for year in moved if year >= last_year),
+        *(old.year for old in same if old.year and old.year > last_year),
+    ]
+    later = range(last_year + 1, min(filter(None, ends), default=run[-1].years.stop))
+    reached = (explained - moved).union(later)
+    return [finding for finding in run if finding.years[-1] in reached]
 
 
 def explaining(run: Run, notes: Notes, previous: PreviousSubmission) -> dict[Finding, list[Note]]:
