@@ -179,3 +179,13 @@ def test_an_old_note_lapses_only_in_the_year_whose_figure_has_halved_and_stays_l
     submit(folder, Outputs(out, folder), None)
     with Result(write(folder, (2018, 2020), submission=2027)) as result:
         assert seen(result, "factor-outside-interval", "year", "last_year", "explanation") == expected
+
+
+def test_a_note_that_matches_nothing_has_no_share_of_the_national_total(compute):
+    result = compute(
+        years=(2018, 2018),
+        activity=activity(100),
+        national="year, nfr, pollutant, value, unit\n2018, 1A1a, Pb, 0.11, t",
+        notes=notes("series-jump, Pb, A second furnace., , "),
+    )
+    assert seen(result, "unmatched-note", "national_share", "is_significant") == [(None, False)]

@@ -47,6 +47,9 @@ class _Stretch:
     def share(self, shares: Shares, latest_year: int) -> float | None:
         """The largest of its years. A finding without a year takes that of the latest."""
         worst = self.worst
+        if worst.check == "unmatched-note":
+            # It is about a note, and no figure rests on that.
+            return None
         names = [worst.pollutant] if worst.pollutant else worst.pollutants.split("+")
         figures = [(year, worst.nfr, name) for year in self.years or [latest_year] for name in names]
         return max((shares[figure] for figure in figures if figure in shares), default=None)
