@@ -95,7 +95,8 @@ def _for_reports(remedies: Remedies, old: YearOfSeries, new: YearOfSeries) -> It
         reported, estimated = (old, new) if old.method == TIER_3 else (new, old)
         # A process is not spliced from years that are totals.
         if estimated.is_total or not reported.is_total:
-            yield f"Only {reported.year} has plants' reports: set " + setting('splice = "overlap"', old.nfr) + "."
+            splice = setting('splice = "overlap"', old.nfr)
+            yield f"Of the two years, only {reported.year} has plants' reports: set {splice}."
 
 
 def _for_cap(old: YearOfSeries, new: YearOfSeries) -> Iterator[str]:
