@@ -1,5 +1,11 @@
 """`submit` says what is still open before it says to hand in. The figures are made up."""
 
+import pytest
+from typer.testing import CliRunner
+
+from nfr_metals.cli.commands import app
+from nfr_metals.faults import Refusal
+from nfr_metals.storage import freezing
 from tests.cli.test_commands import invoke
 from tests.reports.test_annex_i import old_template
 from tests.support import publish, write
@@ -18,3 +24,26 @@ def test_unexplained_warnings_and_a_lacking_year_come_first_also_where_a_note_ex
     said = invoke("submit", folder, "--out", out).output
     assert said.index("workbook lacks 2021") < said.index("- series-jump 2C5") < said.index("hand in")
     assert "Nothing is open" not in said
+
+
+def test_an_interrupted_submit_says_whether_it_has_frozen_and_a_new_year_blames_only_the_settings(
+    folder, out, monkeypatch
+):
+    def interrupted(done):
+        def rename(*paths):
+            done(*paths)
+            raise KeyboardInterrupt
+
+        monkeypatch.setattr(freezing, "rename", rename)
+        result = CliRunner().invoke(app, ["submit", str(folder), "--out", str(out)])
+        assert result.exit_code == 130
+        return result.output
+
+    activity, real = "year, nfr, process, amount, unit\n2020, 2C5, secondary, 10, kt", freezing.rename
+    publish(write(folder, (2020, 2020), "[uncertainty]\ndraws = 100", activity=activity), out)
+    assert "Nothing was frozen" in interrupted(lambda *_: None)
+    assert "was frozen all the same" in interrupted(real)
+    write(folder, (2020, 2020), "[uncertainty]\ndraws = 100", submission=2027)
+    with pytest.raises(Refusal) as refusal:
+        invoke("submit", folder, "--out", out)
+    assert [fault.file for fault in refusal.value.faults] == ["inventory.toml (submission)"]

@@ -20,6 +20,10 @@ _DOING = {
 }
 
 
+def say_waiting() -> None:
+    print(f"{_WAITING} ...", flush=True)
+
+
 def _numbered(stage: str) -> str:
     return f"Step {list(_DOING).index(stage) + 1} of {len(_DOING)}: {_DOING[stage]}" if stage in _DOING else _WAITING
 

@@ -34,7 +34,9 @@ def _current_run(folder: Path, outputs: Outputs, settings: Settings) -> Manifest
     manifest = outputs.published_run(folder)
     changed = list(changed_inputs(folder, settings, manifest))
     previous_then = manifest["previous_submission"]
-    if is_previous_changed(folder, settings, previous_then["sha256"] if previous_then else None):
+    # Another year of submitting has another submission before it, though nobody has touched that.
+    is_same_year = manifest["settings"]["submission"] == settings.submission
+    if is_same_year and is_previous_changed(folder, settings, previous_then["sha256"] if previous_then else None):
         changed.append(PREVIOUS_SUBMISSION)
     faults = [Fault(name, "it has changed since the run; run again, then submit") for name in changed]
     if stale := wording.spans(manifest["stale_years"], ","):
@@ -46,18 +48,20 @@ def _current_run(folder: Path, outputs: Outputs, settings: Settings) -> Manifest
     return manifest
 
 
-def submit(folder: Path, outputs: Outputs, run_again: Callable[[], object]) -> Path:
+def submit(
+    folder: Path, outputs: Outputs, run_again: Callable[[], object], on_waiting: Callable[[], None] = lambda: None
+) -> Path:
     settings = read_settings(folder)
     freezing.clear_killed_submits(folder)
     freezing.refuse_existing(folder, settings)
     if not outputs.folder.exists():
         # Taking the lock would create the folder.
         outputs.published_run(folder)
-    with outputs.locked():
+    with outputs.locked(on_waiting):
         manifest = _current_run(folder, outputs, settings)
     # The workbook and the chapter print the version, so a new one takes new reports.
     if any(manifest["settings"][key] != value for key, value in settings.model_dump(include=set(_LABELS)).items()):
         run_again()
         outputs.outcome = PUBLISHED_ANEW
-    with outputs.locked():
+    with outputs.locked(on_waiting):
         return freezing.freeze(folder, outputs, settings, _current_run(folder, outputs, settings))
