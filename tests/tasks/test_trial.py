@@ -120,6 +120,8 @@ def test_a_setting_joins_those_of_the_file_and_needs_no_quotes(folder):
         (WhatIf(("category.2C5.teir=1",)), r"--set: category.2C5.teir: unknown key.*did you mean tier"),
         (WhatIf(("category.2C55.tier=1",)), r"--set: category.2c55: .*did you mean 2C5"),
         (WhatIf(("category.2C5.tier=9",)), r"--set: category.2C5.tier = 9"),
+        (WhatIf(("category.2C6.tier=1",)), r"--set: found \"2C6\"; the inventory has no such category"),
+        (WhatIf(("category.2C5.splice_years=2019,2020",)), r"expected a list in square brackets"),
         (WhatIf(("tier",)), r"--set: found \"tier\"; expected KEY=VALUE"),
         (WhatIf(without=("factors",)), r"--without: found \"factors\"; the inventory has no such table"),
     ],
@@ -148,3 +150,14 @@ def test_an_edited_ratio_shows_the_projected_figures_that_move(folder, out):
     said = " ".join(invoke("try", folder, "--out", out).output.split())
     assert "Projected figures that move: 2." in said
     assert "2C5 Pb 2030 WM 0.11 0.055 t" in said
+
+
+def test_leaving_out_the_plants_says_to_leave_out_what_names_them(folder, out):
+    write(
+        folder,
+        activity=secondary(1, 1),
+        facilities="facility_id, name, nfr, process\nA, Works, 2C5, secondary",
+        facility_production="year, facility_id, amount, unit\n2020, A, 1, kt",
+    )
+    with pytest.raises(Refusal, match="leave them out too"):
+        tried(folder, out, WhatIf(without=("facilities",)))

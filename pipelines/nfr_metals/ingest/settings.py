@@ -145,6 +145,8 @@ class _Parser:
                 fault(key, f"unknown key; {one_of(place[-1], section.model_fields)}")
         elif error["type"] == "missing":
             fault(key, "this key is missing; add it")
+        elif error["type"] == "list_type" and key not in _SECTIONS:
+            fault(key, "expected a list in square brackets, with commas between its items", error["input"])
         else:
             remedy = error["msg"].removeprefix("Value error, ").replace("Input should be", "expected")
             is_whole_section = key in _SECTIONS and isinstance(error["input"], dict | list)

@@ -12,7 +12,7 @@ from nfr_metals.checks.findings_table import unexplained
 from nfr_metals.compute.recalculations import compare, largest_changes
 from nfr_metals.compute.submission_sides import Side, side_of
 from nfr_metals.faults import Fault, Refusal
-from nfr_metals.ingest.what_if import WhatIf
+from nfr_metals.ingest.what_if import SET, WITHOUT, WhatIf
 from nfr_metals.schemas.enforcement import checked
 from nfr_metals.schemas.outputs import published_part
 from nfr_metals.schemas.records import group_by, to_records
@@ -129,8 +129,14 @@ def _as_it_stands(folder: Path, beside: InMemoryRun) -> _Results:
     """DuckDB works outside Python's lock, so the two runs are computed at the same time."""
     with InMemoryRun(folder) as run, ThreadPoolExecutor(1) as thread:
         standing = thread.submit(_results, run)
-        _results(beside)
-        return standing.result()
+        computed = {nfr for nfr, _ in _category_years(_results(beside).side)}
+        results = standing.result()
+    # A setting of a category that is not there would answer "nothing moves", which misleads.
+    absent = sorted(beside.settings.category.keys() - computed)
+    if idle := [nfr for nfr in absent if beside.settings.of(nfr) != run.settings.of(nfr)]:
+        remedy = f"the inventory has no such category; expected one of {', '.join(sorted(computed))}"
+        raise Refusal(*(Fault(SET, remedy, value=nfr) for nfr in idle))
+    return results
 
 
 def _as_published(outputs: Outputs, country: str) -> _Results | None:
@@ -148,8 +154,18 @@ def _as_output(name: str, table: pa.Table) -> pa.Table:
     return published_part(name, checked(name, table))
 
 
+def _started(folder: Path, what_if: WhatIf) -> InMemoryRun:
+    try:
+        return InMemoryRun(folder, what_if)
+    except Refusal as refusal:
+        if "facilities" in what_if.without and any(fault.column == "facility_id" for fault in refusal.faults):
+            remedy = f"the tables below name plants; leave them out too, each with its own {WITHOUT}"
+            refusal.faults.insert(0, Fault(f"{WITHOUT} facilities", remedy))
+        raise
+
+
 def try_inventory(folder: Path, outputs: Outputs, what_if: WhatIf) -> Trial:
-    with InMemoryRun(folder, what_if) as run:
+    with _started(folder, what_if) as run:
         before = _as_it_stands(folder, beside=run) if what_if else _as_published(outputs, run.settings.country)
         recalculations = compare(before.side, side_of(run)) if before else run.table("recalculations")
         return Trial(
