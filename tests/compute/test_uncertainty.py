@@ -261,6 +261,19 @@ def test_a_spliced_year_keeps_the_factors_error_for_what_no_report_covers(comput
     assert trend(result, "Pb")[2] == near(100 * math.hypot(0.06, 0.06, 0.119, 0.099) / 1.19)
 
 
+def test_a_year_spliced_to_one_report_for_two_processes_is_no_more_certain_than_that_report(compute):
+    """The report has ±30 % and its division ±20 %. TSP is derived from it, with another ±30 %."""
+    result = compute(
+        years=(2019, 2020),
+        activity=BOTH_PROCESSES,
+        facilities=PLANT_A + "A, a, 2C5, primary",
+        releases="year, facility_id, pollutant, amount, unit\n2020, A, PM10, 39, t",
+        options=lead('splice = "overlap"', "facilities_complete = true", EXACT),
+    )
+    assert bounds(result, "PM10", year=2019) == within(0.039, 0.3, 0.2)
+    assert bounds(result, "TSP", year=2019) == within(0.039 * (4.5 + 20) / (3.5 + 16), 0.3, 0.2, 0.3)
+
+
 def test_a_total_that_is_spliced_loses_the_error_of_its_tier_1_factor(compute):
     activity = TWO_YEARS.replace("2019, 2C5, secondary", "2019, 2C5, total")
     options = lead('splice = "overlap"', 'remainder = "implied"')

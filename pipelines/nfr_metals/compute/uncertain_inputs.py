@@ -142,6 +142,16 @@ def division_matters(figure: list[TermRow]) -> bool:
     return len({row.facility_id for row in figure}) > 1 and len({(row.factor_id, row.abatement) for row in figure}) > 1
 
 
+def report_assumptions(row: TermRow, defaults: Uncertainty, period: str) -> Iterator[Input]:
+    """The errors of dividing a report and of deriving a pollutant. A splice takes them over from its overlap."""
+    kinds = row.assumptions.split("+")
+    if "shared" in kinds:
+        yield _assumed(f"{row.nfr}:{period}:shared", "division of a report", defaults.shared_pct)
+    if "derived" in kinds:
+        # The same ratio of factors serves every year.
+        yield _assumed(f"{row.nfr}:derived", "ratio to another pollutant", defaults.derived_pct)
+
+
 def assumption_inputs(row: TermRow, defaults: Uncertainty, is_divided: bool) -> Iterator[Input]:
     """One further error for each assumption. An implied factor needs none: its whole range is that of an assumption.
 
@@ -155,11 +165,7 @@ def assumption_inputs(row: TermRow, defaults: Uncertainty, is_divided: bool) -> 
     # A report is what it is, whatever its plant produced.
     if "plant-production" in kinds and is_divided and row.kind != "report":
         yield _assumed(f"{year}:plant-production", "assumed production of plants", defaults.plant_production_pct, True)
-    if "shared" in kinds:
-        yield _assumed(f"{year}:shared", "division of a report", defaults.shared_pct)
-    if "derived" in kinds:
-        # The same ratio of factors serves every year.
-        yield _assumed(f"{row.nfr}:derived", "ratio to another pollutant", defaults.derived_pct)
+    yield from report_assumptions(row, defaults, str(row.year))
     if "spliced" in kinds and row.splice_spread:
         yield _assumed(f"{year}:spread:{row.process}", "spread of the splice's ratios", 100 * row.splice_spread)
     if "capped" in kinds:

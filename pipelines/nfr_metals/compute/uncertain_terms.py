@@ -4,6 +4,7 @@ import itertools
 import math
 from collections import defaultdict
 from collections.abc import Collection
+from dataclasses import replace
 
 import pyarrow as pa
 import pyarrow.compute as pc
@@ -17,6 +18,7 @@ from nfr_metals.compute.uncertain_inputs import (
     device_input,
     division_matters,
     factor_input,
+    report_assumptions,
 )
 from nfr_metals.library.edition import SIZE_CLASSES, TOTAL
 from nfr_metals.schemas.records import group_by, to_records
@@ -83,7 +85,8 @@ class _Expander:
             if not row.value:
                 continue
             factor = self._spliced(row) if row.is_spliced else self._abated_factor(row)
-            whole = (activity_input(row), *assumption_inputs(row, self._defaults, is_divided))
+            assumed = assumption_inputs(self._as_spliced(row) if row.is_spliced else row, self._defaults, is_divided)
+            whole = (activity_input(row), *assumed)
             for share, inputs in _product([(1, whole)], factor, self._share_of_pm25(row)):
                 terms[inputs] = terms.get(inputs, 0) + row.value * share
         return terms
@@ -94,20 +97,28 @@ class _Expander:
     def _abated_factor(self, row: TermRow) -> _Mixture:
         return _product(self._by_study(self._factor(row), row), self._abated(row))
 
+    def _as_spliced(self, row: TermRow) -> TermRow:
+        """Processes that are spliced to one works' reports err together, so they stand under one name."""
+        lists = (term.process.split("+") for term in self._tier_3.get((row.nfr, row.pollutant), []))
+        joined = "+".join(sorted({name for names in lists if row.process in names for name in names}))
+        if "+" not in joined:
+            return row
+        return replace(row, process=joined, factor_id=f"{row.nfr}:splice:{joined}:{row.component}")
+
     def _spliced(self, row: TermRow) -> _Mixture:
         """The year's own factor cancels. What the Tier 3 years took from a factor keeps that factor's error."""
         key = row.nfr, row.pollutant, row.component, row.process
         if key not in self._splices:
             years = _overlap_years(row, self._tier_3.get((row.nfr, row.pollutant), []))
+            reports = self._factor(self._as_spliced(row))
             shares: dict[tuple[Input, ...], float] = defaultdict(float)
             for terms in years:
                 total = sum(term.value for term in terms)
                 for term in terms:
-                    for share, inputs in (
-                        [(1, (self._factor(row),))] if term.is_from_reports else self._abated_factor(term)
-                    ):
+                    as_reported: _Mixture = [(1, (reports, *report_assumptions(term, self._defaults, "overlap")))]
+                    for share, inputs in as_reported if term.is_from_reports else self._abated_factor(term):
                         shares[inputs] += share * term.value / total / len(years)
-            self._splices[key] = [(share, inputs) for inputs, share in shares.items()] or [(1, (self._factor(row),))]
+            self._splices[key] = [(share, inputs) for inputs, share in shares.items()] or [(1, (reports,))]
         return self._splices[key]
 
     def _by_study(self, factor: Input, row: TermRow) -> _Mixture:
