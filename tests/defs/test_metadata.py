@@ -60,6 +60,15 @@ def test_a_preview_is_rounded_keeps_its_unit_and_says_what_it_leaves_out():
     assert shown["preview has"] == "5 of 9 rows, and 6 of 19 columns."
 
 
+@pytest.mark.parametrize("figure", ["amount_t", "value"])
+def test_a_preview_shows_the_figure_or_its_key_before_where_the_row_was_read(figure):
+    read = {"file": "activity.csv", "row": 2, "origin": "activity.csv row 2"}
+    row = read | {"year": 2012, "nfr": "2C5", "process": "secondary", figure: 24.5, "notation": ""}
+    shown = pane.preview(pa.Table.from_pylist([row, row | {figure: None, "notation": "NO"}]), 5)
+    number, key = (record.data for record in shown["preview"].records)
+    assert (number["process"], number[figure], key["notation"]) == ("secondary", "24.5", "NO")
+
+
 def shown_assets(folder):
     return {key.path[-1] for key in build(projects([folder])).resolve_asset_graph().get_all_asset_keys()}
 

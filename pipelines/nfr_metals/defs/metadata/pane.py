@@ -6,6 +6,7 @@ from collections.abc import Mapping, Sequence
 import dagster as dg
 import pyarrow as pa
 
+from nfr_metals.schemas.records import ORIGIN_COLUMNS
 from nfr_metals.wording import counted, figure
 
 Metadata = dict[str, dg.MetadataValue | str | int | float]
@@ -41,6 +42,14 @@ def _cell(value: object) -> str:
     return text if len(text) <= _LONGEST_CELL else textwrap.shorten(text[: _LONGEST_CELL - 1], _LONGEST_CELL) + "…"
 
 
+def _by_importance(table: pa.Table, names: Sequence[str], leading: Sequence[str]) -> list[str]:
+    """The row's figure comes first, with its unit or its notation key. Where the row was read comes last."""
+    numbers = [name for name in names if table[name].type == pa.float64()]
+    first = {*leading, "unit", "notation", *(["value"] if "value" in names else numbers[:1])}
+    last = ORIGIN_COLUMNS if "row" in names else ()
+    return sorted(names, key=lambda name: (name not in first, name in last))
+
+
 def preview(whole: pa.Table, count: int, leading: Sequence[str] = ()) -> Metadata:
     """The first rows, rounded, in as many columns as fit. `leading` names those that must not be left out."""
     first = whole.slice(0, count)
@@ -48,8 +57,7 @@ def preview(whole: pa.Table, count: int, leading: Sequence[str] = ()) -> Metadat
     filled = [name for name in cells if any(cells[name])]
     kept: set[str] = set()
     width = 0
-    # A number must not be shown without its unit.
-    for name in sorted(filled, key=lambda name: name not in ("unit", *leading)):
+    for name in _by_importance(whole, filled, leading):
         width += max(map(len, [name, *cells[name]])) + _PADDING_CHARACTERS
         if width <= _WIDTH_CHARACTERS or name in leading:
             kept.add(name)

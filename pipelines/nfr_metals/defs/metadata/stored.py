@@ -14,6 +14,7 @@ from nfr_metals.stages.stored import SETTINGS
 from nfr_metals.storage.store import Store
 
 _PREVIEW_ROWS = 5
+_LEADING = {"grid": ("year", "nfr", "pollutant", "longitude", "latitude", "value", "unit")}
 
 
 def file_list(sizes: Mapping[str, int]) -> Metadata:
@@ -42,7 +43,7 @@ def _in_words(asset: str, table: pa.Table) -> Metadata:
 
 def _of_table(asset: str, table: pa.Table) -> Metadata:
     declared, words = DECLARED[asset], _in_words(asset, table)
-    shown = words | pane.preview(table, _PREVIEW_ROWS)
+    shown = words | pane.preview(table, _PREVIEW_ROWS, _LEADING.get(asset, ()))
     if asset != "inputs" and "file" in table.column_names:
         shown["files"] = ", ".join(pc.unique(table["file"]).to_pylist()) or "none"
     # Under Dagster's own key the columns stand above all else, and would push the sentences off the screen.
