@@ -118,7 +118,8 @@ def test_a_damaged_store_is_refused_and_the_next_run_mends_it(folder, out):
 
 
 def test_nothing_is_published_from_an_empty_store(folder, out):
-    with open_workspace(write_lead(folder, 1), out) as workspace, pytest.raises(Refusal, match="not stored yet"):
+    said = r"settings, like \d+ other assets: it is not stored yet; run the whole series"
+    with open_workspace(write_lead(folder, 1), out) as workspace, pytest.raises(Refusal, match=said):
         workspace.publish()
 
 

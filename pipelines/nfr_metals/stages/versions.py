@@ -13,6 +13,7 @@ from nfr_metals.storage.store import Store
 from nfr_metals.version import __version__
 
 _PACKAGE = Path(__file__).resolve().parents[1]
+_MOST_NAMED = 8
 _LIBRARIES = ("duckdb", "numpy", "matplotlib")
 """Their versions shape a result: the sums, the random draws and the chapter's figures."""
 
@@ -42,12 +43,17 @@ def why_outdated(store: Store, asset: str) -> str:
     return ""
 
 
+def _outdated(assets: list[str], reason: str) -> Fault:
+    if len(assets) > _MOST_NAMED:
+        return Fault(f"{assets[0]}, like {len(assets) - 1} other assets", f"{reason}; run the whole series")
+    return Fault(", ".join(assets), f"{reason}; materialise it with the assets that follow it, or run the whole series")
+
+
 def refuse_mixed(store: Store, assets: Collection[str]) -> None:
     """Nothing is made from parts that were themselves made from different inputs."""
     by_reason: dict[str, list[str]] = {}
     for asset in graph.assets():
         if asset in assets and (reason := why_outdated(store, asset)):
             by_reason.setdefault(reason, []).append(asset)
-    remedy = "materialise it with the assets that follow it, or run the whole series"
     if by_reason:
-        raise Refusal(*(Fault(", ".join(names), f"{reason}; {remedy}") for reason, names in by_reason.items()))
+        raise Refusal(*(_outdated(names, reason) for reason, names in by_reason.items()))

@@ -29,7 +29,7 @@ def links(project: Project) -> str:
     whole, chosen = (
         f"/locations/{LOCATION}/jobs/{job}" for job in (project.whole_series_job, project.chosen_years_job)
     )
-    return f"Open {assets}. After an edit, run [the whole series]({whole}) or [chosen years]({chosen})."
+    return f"Open {assets}. At first and after an edit, run [the whole series]({whole}) or [chosen years]({chosen})."
 
 
 def of_published(result: Published, store: Store) -> Metadata:
