@@ -111,6 +111,9 @@ def test_the_front_page_has_the_figures_what_is_new_the_assumptions_and_its_link
     assert heading(page["warnings"]).endswith("unexplained warnings")
     assert lines(page["assumed"])[0].startswith("2C5 2019: ")
     assert lines(page["estimates"]) == ["2C4 2020: TSP, as the whole figure. Source: A permit"]
+    files = [row.data["file"] for row in page["preview"].records]
+    assert "results.xlsx" in files
+    assert not [name for name in files if name.endswith(".parquet")]
     assert page["overview"].value.startswith("# 2.C Metal industry")
     assert "# 2.C.5" not in page["overview"].value
     node = operator.definitions().resolve_asset_graph().get(dg.AssetKey(["inventory", "published"]))

@@ -56,5 +56,6 @@ def of_published(result: Published, store: Store) -> Metadata:
     }
     if len(estimates := store.table("estimates", "estimates")):
         page["estimates"] = results.estimate_list(estimates, _MOST_LINES)
-    sizes = {name: (result.folder / name).stat().st_size for name in result.files}
+    # The files under stored/ are for later runs, and not for reading.
+    sizes = {name: (result.folder / name).stat().st_size for name in result.files if not name.startswith("stored/")}
     return page | {"folder": dg.MetadataValue.path(result.folder)} | stored.file_list(sizes)
