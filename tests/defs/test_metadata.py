@@ -6,7 +6,7 @@ import pytest
 
 from nfr_metals.defs.build import build, projects
 from nfr_metals.defs.metadata import pane, results
-from nfr_metals.schemas.records import to_table
+from nfr_metals.schemas.records import DECLARED, to_table
 from nfr_metals.schemas.tables.analysis import Recalculation
 from nfr_metals.schemas.tables.findings import FindingRow
 from nfr_metals.tasks.new_inventory import start
@@ -67,6 +67,13 @@ def test_a_preview_shows_the_figure_or_its_key_before_where_the_row_was_read(fig
     shown = pane.preview(pa.Table.from_pylist([row, row | {figure: None, "notation": "NO"}]), 5)
     number, key = (record.data for record in shown["preview"].records)
     assert (number["process"], number[figure], key["notation"]) == ("secondary", "24.5", "NO")
+
+
+def test_every_listed_column_of_a_published_table_and_of_activity_is_described():
+    tables = [table for table in DECLARED.values() if table.published or table.name == "activity"]
+    listed = {(table.name, own.name): own.description for table in tables for own in pane.columns(table).schema.columns}
+    assert ("emissions", "value") in listed
+    assert [column for column, description in listed.items() if not description] == []
 
 
 def shown_assets(folder):

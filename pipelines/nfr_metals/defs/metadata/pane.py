@@ -1,17 +1,22 @@
 """Lists and tables that fit the pane. They are no Markdown, so that users' text stays text."""
 
 import textwrap
-from collections.abc import Mapping, Sequence
+from collections.abc import Sequence
 
 import dagster as dg
 import pyarrow as pa
 
-from nfr_metals.schemas.records import ORIGIN_COLUMNS
+from nfr_metals.schemas.records import ORIGIN_COLUMNS, StoredTable
 from nfr_metals.wording import counted, figure
 
 Metadata = dict[str, dg.MetadataValue | str | int | float]
 MOST_LINES = 50
 _WIDTH_CHARACTERS, _PADDING_CHARACTERS, _LONGEST_CELL = 58, 2, 24
+_ORIGINS = {
+    "file": "The file that it was read from.",
+    "row": "Its row there.",
+    "origin": "Both, as messages cite them.",
+}
 _TYPES = {pa.float64(): "number", pa.int64(): "integer", pa.bool_(): "boolean"}
 
 
@@ -30,8 +35,14 @@ def sentences(noun: str, lines: Sequence[str], most: int = MOST_LINES) -> dg.Met
     return table([heading], [[line] for line in lines[:most]])
 
 
-def columns(schema: pa.Schema, descriptions: Mapping[str, str]) -> dg.MetadataValue:
-    described = [dg.TableColumn(own.name, _TYPES.get(own.type, "text"), descriptions.get(own.name)) for own in schema]
+def columns(declared: StoredTable) -> dg.MetadataValue:
+    """An internal column is listed only where it has a description."""
+    descriptions = _ORIGINS | declared.column_descriptions
+    described = [
+        dg.TableColumn(own.name, _TYPES.get(own.type, "text"), descriptions.get(own.name))
+        for own in declared.columns
+        if own.name in descriptions or not own.rule.internal
+    ]
     return dg.MetadataValue.table_schema(dg.TableSchema(described))
 
 

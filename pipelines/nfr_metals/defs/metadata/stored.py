@@ -48,7 +48,7 @@ def _of_table(asset: str, table: pa.Table) -> Metadata:
         shown["files"] = ", ".join(pc.unique(table["file"]).to_pylist()) or "none"
     # Under Dagster's own key the columns stand above all else, and would push the sentences off the screen.
     key = "columns" if words else "dagster/column_schema"
-    return shown | {key: pane.columns(table.schema, declared.column_descriptions)}
+    return shown | {key: pane.columns(declared)}
 
 
 def _settings(values: Mapping[str, object], prefix: str = "") -> Iterator[str]:

@@ -21,7 +21,7 @@ def stale_years(store: Store) -> str:
 
 def of_definition(asset: str) -> Metadata:
     """A partitioned asset has its columns in its definition: repeated for every year, they take a second to log."""
-    return {"dagster/column_schema": pane.columns(DECLARED[asset].schema, DECLARED[asset].column_descriptions)}
+    return {"dagster/column_schema": pane.columns(DECLARED[asset])}
 
 
 def figure_table(figures: list[Emission]) -> dg.MetadataValue:
