@@ -128,6 +128,17 @@ def test_a_step_of_production_is_one_finding_and_is_called_implied(reviewed):
     assert step["message"].startswith("The implied production goes from 8,000 t in 2019 to 3,000 t in 2020")
 
 
+def test_a_step_names_all_its_pollutants_and_does_not_ask_about_a_change_of_table_that_it_has_seen(reviewed):
+    result = reviewed(rows(2019, on(1000, LEAD_PRIMARY)), rows(2020, on(1000, LEAD_SECONDARY)))
+    for step in (steps := result.rows("findings", check="series-jump")):
+        assert "from Table 3-3 to Table 3-5. Ask whether the plants changed too." in step["message"]
+    assert steps
+    names = ["Pb", "Cd", "Hg", "As", "Cr", "Cu", "Ni"]
+    result = reviewed(rows(2019, dict.fromkeys(names, 90)), rows(2020, dict.fromkeys(names, 1)))
+    (step,) = result.warnings("series-jump")
+    assert [name for name in names if name not in step["message"]] == []
+
+
 def test_a_restless_series_warns_once_at_its_weightiest_step(reviewed):
     grams = {2014: 10, 2015: 30, 2016: 10, 2017: 30, 2018: 900, 2019: 890}
     (step,) = reviewed(*(rows(year, {"Pb": amount}) for year, amount in grams.items())).warnings("series-jump")

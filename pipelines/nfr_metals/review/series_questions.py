@@ -14,7 +14,6 @@ from nfr_metals.schemas.findings import Finding
 from nfr_metals.schemas.settings import Checks
 from nfr_metals.wording import figure
 
-_NAMED = 5
 _RESTLESS_YEARS = 3
 _STEEP_FACTOR = 10
 
@@ -64,8 +63,6 @@ def _follow_production(old: CategoryYear, new: CategoryYear, names: list[str], l
 
 
 def _with_it(names: list[str]) -> str:
-    if len(names) > _NAMED:
-        return f", and {len(names)} pollutants with it"
     return f", and {wording.listed(names)} with it" if names else ""
 
 
@@ -82,11 +79,11 @@ def _production_step(old: CategoryYear, new: CategoryYear, names: list[str], lea
 
 
 def _figure_step(old: CategoryYear, new: CategoryYear, names: list[str], lead: str) -> Question:
-    old_g, new_g = old.grams[lead], new.grams[lead]
+    old_g, new_g, change = old.grams[lead], new.grams[lead], _tables_change(old, new)
     message = (
         f"{lead} goes from {amount_words(lead, old_g)} in {old.year} to {amount_words(lead, new_g)} in {new.year}"
-        f"{_with_it([name for name in names if name != lead])}.{_tables_change(old, new)} "
-        "Ask whether the plants or the method changed."
+        f"{_with_it([name for name in names if name != lead])}.{change} "
+        f"Ask whether the plants {'changed too' if change else 'or the method changed'}."
     )
     return _question(Finding("series-jump", message, new.year, new.nfr, lead, size=abs(new_g - old_g)), old, new, lead)
 
