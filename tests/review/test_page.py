@@ -62,6 +62,7 @@ def test_a_party_opens_to_its_questions_a_cell_to_its_series_and_text_stays_text
         romania.click()
         detail = page.locator("#detail")
         expect(detail.get_by_role("heading", name="Romania: 2C5 Lead production")).to_be_visible(timeout=60_000)
+        expect(detail.get_by_text("3-3 (Primary lead, average technology")).to_be_visible()
         expect(detail.get_by_label("Cd by year").locator("circle")).to_have_count(2)
         expect(detail.get_by_text("times too high")).to_be_visible()
         page.get_by_text("All questions to Romania").click()

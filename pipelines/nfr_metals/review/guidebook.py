@@ -27,6 +27,7 @@ class GuidebookTable:
     process: str
     tier: int
     factors: dict[str, Factor]
+    title: str
 
 
 @cache
@@ -54,7 +55,7 @@ def _table(edition: Edition, table: FactorTable) -> GuidebookTable:
         if factor.factor_g_per_t > 0
     }
     tier = 1 if table.process == TOTAL else edition.process_tier
-    return GuidebookTable(table.table, table.process, tier, factors)
+    return GuidebookTable(table.table, table.process, tier, factors, table.title)
 
 
 @cache

@@ -118,7 +118,8 @@ def _spans(series: list[CategoryYear]) -> Iterator[_Span]:
         same = list(group)
         best = next(iter(same[-1].fits), None)
         years = wording.spans(one.year for one in same)
-        yield _Span(years, len(same), method, label, best.tables if best else "", differing_words(best) if best else "")
+        tables = "; ".join(f"{part.table.number} ({part.table.title})" for part in best.parts) if best else ""
+        yield _Span(years, len(same), method, label, tables, differing_words(best) if best else "")
 
 
 def _rounded(value: float) -> float:
