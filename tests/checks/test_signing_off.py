@@ -181,11 +181,14 @@ def test_an_old_note_lapses_only_in_the_year_whose_figure_has_halved_and_stays_l
         assert seen(result, "factor-outside-interval", "year", "last_year", "explanation") == expected
 
 
-def test_a_note_that_matches_nothing_has_no_share_of_the_national_total(compute):
+def test_a_share_of_the_national_total_is_that_of_the_figure_and_a_stray_note_has_none(compute):
     result = compute(
         years=(2018, 2018),
         activity=activity(100),
         national="year, nfr, pollutant, value, unit\n2018, 1A1a, Pb, 0.11, t",
+        previous=previous(Pb=[1]),
         notes=notes("series-jump, Pb, A second furnace., , "),
     )
     assert seen(result, "unmatched-note", "national_share", "is_significant") == [(None, False)]
+    # 0.11 t of 0.11 + 0.11 t.
+    assert "The new figure is significant: 50 %" in result.row("findings", check="recalculation")["message"]

@@ -102,7 +102,9 @@ def _row(same: list[_Stretch], shares: Shares, latest_year: int, limits: Checks)
     is_significant = share is not None and round(100 * share, 9) >= limits.significance_pct
     if share and is_significant and worst.severity == "warning":
         is_range = len(years) != 1 or len(same) > 1
-        message += f" It is significant: {'up to ' * is_range}{wording.percent(share)} of the national total."
+        # After a change, "it" would be taken for the change.
+        subject = "The new figure" if worst.check == "recalculation" else "It"
+        message += f" {subject} is significant: {'up to ' * is_range}{wording.percent(share)} of the national total."
     if any(one.has_outdated_note for one in same):
         message += f" A note on {worst.check} from the previous submission was not written for this. {RENEWAL}"
     return FindingRow(
