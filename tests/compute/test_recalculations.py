@@ -156,7 +156,7 @@ def test_a_device_changes_the_factor_and_a_new_splice_or_balance_the_method(comp
     assert (moved(spliced), "setting splice" in spliced["reason"]) == ({"by_method": near(0.088 - 0.044)}, True)
     assert (moved(abated), "abatement by matte" in abated["reason"]) == ({"by_factor": near(-0.9 * 0.5)}, True)
     # Its production was interpolated before as well, so that is not why there is a figure now.
-    assert rows[2019, "2C5", "Hg"]["reason"] == "Now estimated, where the previous submission had NE (not estimated)."
+    assert rows[2019, "2C5", "Hg"]["reason"] == "Now estimated, where there was NE (not estimated)."
     assert moved(rows[2020, "2C5", "CO2"]) == {"by_method": near(11_000 * 0.83 - 8000)}
 
 

@@ -191,7 +191,7 @@ def _key(notation: str) -> str:
 
 def _now_estimated(figure: _Figure) -> str:
     filled = wording.listed(FILLED[basis] for basis in figure.current_bases.split("+") if basis in FILLED)
-    text = f"now estimated, where the previous submission had {_key(figure.previous_notation)}"
+    text = f"now estimated, where there was {_key(figure.previous_notation)}"
     return f"{text}; production is {filled}" if filled and not figure.previous_t else text
 
 
