@@ -5,7 +5,7 @@ import pyarrow as pa
 import pytest
 
 from nfr_metals.defs.build import build, projects
-from nfr_metals.defs.metadata import pane, results
+from nfr_metals.defs.metadata import pane, results, stored
 from nfr_metals.schemas.records import DECLARED, to_table
 from nfr_metals.schemas.tables.analysis import Recalculation
 from nfr_metals.schemas.tables.findings import FindingRow
@@ -42,6 +42,12 @@ def test_recalculations_come_by_cause_with_the_sentence_first_and_say_how_many_a
     first = lines(shown["largest changes"])[0]
     assert first.startswith("Production revised. In 2C5: Pb 2005 from 0.1235 to 0.2469 t (+100 %); Cd 2005")
     assert first.endswith("; and 2 more.")
+
+
+def test_the_preview_of_recalculations_starts_with_the_largest_change():
+    table = recalculated([(2018, "Pb", 0.0, ""), (2019, "Pb", 1.0, "A."), (2020, "Pb", 50.0, "B.")])
+    shown = stored._of_table("recalculations", table)
+    assert [row.data["year"] for row in shown["preview"].records] == ["2020", "2019", "2018"]
 
 
 def test_the_unexplained_warnings_are_a_list_of_plain_text():

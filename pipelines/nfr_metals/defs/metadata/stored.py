@@ -7,6 +7,7 @@ import dagster as dg
 import pyarrow as pa
 import pyarrow.compute as pc
 
+from nfr_metals.compute.recalculations import largest_changes
 from nfr_metals.defs.metadata import chapters, pane, results
 from nfr_metals.defs.metadata.pane import Metadata
 from nfr_metals.schemas.records import DECLARED
@@ -41,9 +42,15 @@ def _in_words(asset: str, table: pa.Table) -> Metadata:
     return {}
 
 
+def _in_reading_order(asset: str, table: pa.Table) -> pa.Table:
+    if asset != "recalculations":
+        return table
+    return pa.concat_tables([largest_changes(table), table.filter(pc.field("reason") == "")])
+
+
 def _of_table(asset: str, table: pa.Table) -> Metadata:
     declared, words = DECLARED[asset], _in_words(asset, table)
-    shown = words | pane.preview(table, _PREVIEW_ROWS, _LEADING.get(asset, ()))
+    shown = words | pane.preview(_in_reading_order(asset, table), _PREVIEW_ROWS, _LEADING.get(asset, ()))
     if asset != "inputs" and "file" in table.column_names:
         shown["files"] = ", ".join(pc.unique(table["file"]).to_pylist()) or "none"
     # Under Dagster's own key the columns stand above all else, and would push the sentences off the screen.
