@@ -18,6 +18,20 @@ operating as (
         select (year, facility_id) from air
         where pollutant = 'withheld'
     )
+),
+
+reported_parts as (
+    -- One row per year and plant that reports single PAHs. Where they alone exceed the threshold of PAH4, the plant
+    -- was not under it.
+    select
+        year,
+        facility_id,
+        'PAH4' as pollutant,
+        sum(air.amount_g order by air.pollutant) as parts_g
+    from air
+    inner join pollutants using (pollutant)
+    where pollutants.kind = 'pah'
+    group by year, facility_id
 )
 
 select
@@ -28,4 +42,5 @@ select
 from operating
 cross join pollutants
 anti join air using (year, facility_id, pollutant)
-where pollutants.threshold_g is not null
+left join reported_parts using (year, facility_id, pollutant)
+where pollutants.threshold_g is not null and not exceeds(reported_parts.parts_g, pollutants.threshold_g)

@@ -320,3 +320,17 @@ def test_reports_that_cover_one_product_leave_the_rest_of_the_sites_other_produc
         """,
     )
     assert result.figure("Pb", nfr="2C7c") == near(0.5 + 0.1 + (9000 - 1000) * 0.001)
+
+
+def test_a_plant_whose_reported_pahs_exceed_the_threshold_of_pah4_is_not_capped(compute):
+    """Table 3-2 of 2.C.3 has 0.05 g/t of the PAHs other than BaP. The threshold is 50 kg."""
+    result = compute(
+        years=(2019, 2020),
+        options="[category.2C3]\ncap_at_threshold = true\nfacilities_complete = true",
+        activity="year, nfr, process, amount, unit\n2019, 2C3, primary, 1000, kt\n2020, 2C3, primary, 1000, kt",
+        facilities="facility_id, name, nfr, process\nA, a, 2C3, primary",
+        releases="year, facility_id, pollutant, amount, unit\n2019, A, BaP, 40, kg\n2020, A, BaP, 100, kg",
+    )
+    others = [sum(result.figure(name, year, "2C3") for name in ("BbF", "BkF", "IP")) for year in (2019, 2020)]
+    assert others == near([0.05 - 0.04, 0.05])
+    assert result.figure("PAH4", 2020, "2C3") == near(0.1 + 0.05)

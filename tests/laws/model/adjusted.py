@@ -55,6 +55,8 @@ class Adjusted:
         is_capped = self.category.options.cap_at_threshold and limiting in THRESHOLDS_KG
         for term in self.uncapped(year, pollutant) if is_capped else []:
             name = term.parcel.facility_id
+            if pollutant == "PAH4" and self._single_pahs_kg(name, year) > THRESHOLDS_KG["PAH4"]:
+                continue  # Its own reports show that it was not under the threshold.
             if name and term.grams and not term.is_reported and self.plants.is_silent(name, year, limiting):
                 homes = [home for home in self.category.model.categories.values() if home.plants.lists(name)]
                 estimate_g, threshold_g = (
@@ -67,6 +69,11 @@ class Adjusted:
                     lowered = replace(term, grams=own_g + (term.grams - own_g) * ratio)
                     capped[term.place] = replace(lowered, method="capped", source=Source.REPORT_OR_CAP)
         return [capped.get(term.place, term) for term in self.ordered(year, pollutant)]
+
+    def _single_pahs_kg(self, name: str, year: int) -> float:
+        """What the site releases, wherever that is allocated."""
+        amounts = (self.plants.air_kg.get((year, name, pah), 0) for pah in PAHS)
+        return sum(amount for amount in amounts if not isinstance(amount, str))
 
     def _reported_pahs_g(self, homes, term: Term, year: int) -> tuple[float, float]:
         """No cap lowers a PAH that is reported: those of the whole site, and those of this term."""
