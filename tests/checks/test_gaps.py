@@ -253,3 +253,21 @@ def test_reports_do_not_tell_that_confidential_production_exceeds_that_of_the_pl
     )
     assert warnings(result, "production-without-plant", "year") == [(2020,)]
     assert "production-without-plant" not in cleared(result.calculation).table("findings")["kind"].to_pylist()
+
+
+def test_assumed_production_over_a_tenth_above_capacity_is_a_warning_that_keeps_secrets(compute):
+    """The capacity is 100 kt. The plant's amount of 2016 is given, and 110 kt in 2017 are just within the margin."""
+    made = {2016: 150, 2017: 110, 2018: 120, 2019: 130}
+    result = compute(
+        years=(2016, 2020),
+        options=lead("facilities_complete = true"),
+        activity="year, nfr, process, amount, unit, confidential\n2020, 2C5, primary, 140, kt, yes\n"
+        + "\n".join(f"{year}, 2C5, primary, {kt}, kt, no" for year, kt in made.items()),
+        facilities="facility_id, name, nfr, process, capacity_t\nA, Smelter, 2C5, primary, 100000",
+        facility_production="year, facility_id, amount, unit\n2016, A, 150, kt",
+    )
+    kind = "production-above-capacity"
+    assert warnings(result, kind, "facility_id", "year", "last_year") == [("A", 2018, 2020)]
+    assert "140,000 t (primary) in 2020, but its capacity is 100,000 t" in result.row("findings", kind=kind)["message"]
+    public = [row for row in cleared(result.calculation).table("findings").to_pylist() if row["kind"] == kind]
+    assert [(row["year"], row["last_year"], row["message"]) for row in public] == [(2018, 2019, "")]

@@ -3,6 +3,7 @@
 from collections.abc import Iterator, Sequence
 
 from nfr_metals import wording
+from nfr_metals.checks.judgements import above
 from nfr_metals.checks.plants import Plants
 from nfr_metals.checks.registry import check
 from nfr_metals.checks.remedies import or_by_capacity, setting
@@ -13,6 +14,9 @@ from nfr_metals.schemas.tables.ingested import RegisterYear
 from nfr_metals.schemas.tables.plant_gaps import ProductionWithoutPlant
 from nfr_metals.schemas.tables.plants import PlantYear, Report, SiteRelease
 from nfr_metals.schemas.tables.production import NationalProduction
+
+_CAPACITY_MARGIN = 0.1
+"""A capacity is a round figure, which a good year may pass."""
 
 
 @check
@@ -26,6 +30,23 @@ def production_without_plant(production: Sequence[ProductionWithoutPlant]) -> It
             f"{setting('facilities_complete = false', row.nfr)}."
         )
         yield Finding("incomplete", message, row.year, row.nfr, cause=row.process, size=share)
+
+
+@check
+def production_above_capacity(plant_years: Sequence[PlantYear], settings: Settings) -> Iterator[Finding]:
+    """Only what a complete list gives to a plant is judged. A given amount is the compiler's own knowledge."""
+    for row in plant_years:
+        if not row.is_from_national or row.year not in settings.years:
+            continue
+        made_t, capacity_t = row.production_t or 0, row.capacity_t
+        if capacity_t is not None and above(made_t, capacity_t * (1 + _CAPACITY_MARGIN)):
+            message = (
+                f"As the list of plants is said to be complete, it is taken to make {wording.figure(made_t)} t "
+                f"({row.process}) in {row.year}, but its capacity is {wording.figure(capacity_t)} t. List the plant "
+                "that is missing, give its production in facility_production, mend its capacity_t, or set "
+                f"{setting('facilities_complete = false', row.nfr)}."
+            )
+            yield Finding("incomplete", message, row.year, row.nfr, "", row.facility_id, size=made_t - capacity_t)
 
 
 @check

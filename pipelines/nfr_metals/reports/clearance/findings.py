@@ -30,7 +30,7 @@ _BLIND_TO_AMOUNTS = frozenset(
         "unlisted-facility",
     }
 )
-_KINDS_ON_AMOUNTS = ("production-without-plant",)
+_KINDS_ON_AMOUNTS = ("production-above-capacity", "production-without-plant")
 """These rules of such checks do compare amounts."""
 _COMPARE_WITH_YEAR_BEFORE = ("series-jump", "method-break", "ghg-plausibility")
 

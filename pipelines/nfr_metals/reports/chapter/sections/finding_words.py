@@ -46,6 +46,7 @@ CLAUSES_OF_KINDS = {
     "part-above-whole": "the figure exceeds that of the pollutant of which it is a part",
     "plant-beside-national-production": "the plant's process has no national production, so only reports can cover it",
     "plant-fallen-silent": "a plant made no report, although it was far above the threshold in the year before",
+    "production-above-capacity": "the production that is assumed for the plant exceeds its capacity",
     "production-without-plant": "a part of production has no listed plant, and takes the national factor",
     "report-far-above-threshold": "a report is far above the register's threshold",
     "route-ended": "a route of production has no amount, and is left out",
