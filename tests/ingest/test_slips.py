@@ -112,3 +112,18 @@ def test_a_world_tables_names_of_other_countries_raise_no_warning(folder):
     table = "country | 2020\nGermany | 5\nKorea, Republic of | 6\nKorea, North | 1\nBosnia-Herzegovina | 2"
     read = Read(saved(folder, download(LEAD), activity__a=table))
     assert (read.refusal, read.warnings) == ("", "")
+
+
+@pytest.mark.parametrize(
+    ("values", "said"),
+    [
+        ("year = 2019", 'year = "2019", but the file\'s name gives 2020'),
+        ('pollutant = "Cd"', 'pollutant = "Cd", but the file\'s name gives Pb'),
+        ('year = 2020, pollutant = "Lead"', ""),
+    ],
+)
+def test_a_value_that_the_files_name_contradicts_is_a_warning(folder, values, said):
+    settings = download('unit = "kg"', f"values = {{ {values} }}", files="releases/{pollutant}_{year}.csv")
+    read = Read(saved(folder, settings, releases__Pb_2020="facility_id | amount\nA | 2"))
+    assert not read.faults
+    assert said in read.warnings if said else not read.warnings

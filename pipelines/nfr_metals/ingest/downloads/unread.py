@@ -82,6 +82,19 @@ def _warn_of_headings(source: Source, mapping: FileMapping) -> None:
             _warn(source, f"{message} Check amounts under {mapping.section}.")
 
 
+def _warn_of_name(source: Source, mapping: FileMapping) -> None:
+    """The file's name overrules `values`, and either of the two may be the slip."""
+    for name, in_name in mapping.in_name.items():
+        given = mapping.settings.values.get(name) or in_name
+        meant = [mapping.words.meaning(name, word).strip() for word in (in_name, given)]
+        if len({(name == "pollutant" and pollutant_in(word)) or word.lower() for word in meant}) > 1:
+            _warn(
+                source,
+                f'values under {mapping.section} has {name} = "{given}", but the file\'s name gives {in_name}, which '
+                f"overrules it. Rename the file, or remove {name} from values.",
+            )
+
+
 def warn_of_unread_columns(source: Source, mapping: FileMapping, cells: pd.DataFrame, all_lines: pd.Series) -> None:
     """`cells` are the figures that are read, in our words. `all_lines` also has the rows without a figure."""
     rows, columns = [source.cells_of(line) for line in all_lines.unique()], source.other_columns
@@ -90,6 +103,7 @@ def warn_of_unread_columns(source: Source, mapping: FileMapping, cells: pd.DataF
     if "pollutant" in source.supplied:
         _warn_of_title(source, mapping)
     _warn_of_headings(source, mapping)
+    _warn_of_name(source, mapping)
     lacks_medium = mapping.settings.table == "releases" and "medium" not in (*source.fields, *source.supplied)
     # A register is public already.
     may_be_secret = mapping.settings.table != "releases" and "confidential" not in (*source.fields, *source.supplied)
