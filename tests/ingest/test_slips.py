@@ -127,3 +127,24 @@ def test_a_value_that_the_files_name_contradicts_is_a_warning(folder, values, sa
     read = Read(saved(folder, settings, releases__Pb_2020="facility_id | amount\nA | 2"))
     assert not read.faults
     assert said in read.warnings if said else not read.warnings
+
+
+@pytest.mark.parametrize(
+    ("heading", "row", "said"),
+    [
+        ("Zeichen", "A | Pb | 5 | <", "only a limit"),
+        ("Zeichen", "A | Pb | 5 | < LOQ", "only a limit"),
+        ("Status", "A | Pb | 5 | Confidential", 'add confidential = "Status"'),
+        ("Geheim", "A | Pb | 5 | ja", 'add confidential = "Geheim"'),
+        ("Geheim", "A | Pb | 5 | nein", ""),
+        ("Methode", "A | Pb | 5 | C", ""),
+        ("Zeichen", "A | Pb | | <", ""),
+        ("Zeichen", "B | Pb | 5 | <", ""),
+        ("Egal", "A | Pb | 5 | <", ""),
+    ],
+)
+def test_an_unread_mark_of_a_limit_or_a_secret_on_a_listed_plants_release_is_a_warning(folder, heading, row, said):
+    table = f"Jahr | Nr | Stoff | Menge | {heading}\n2019 | A | Pb | 4 |\n2020 | {row}"
+    read = Read(saved(folder, download(RELEASES, 'ignore = ["Egal"]', files="releases/*"), releases__a=table))
+    assert not read.faults
+    assert said in read.warnings if said else not read.warnings

@@ -7,10 +7,10 @@ from itertools import zip_longest
 import pandas as pd
 
 from nfr_metals.ingest.downloads.mapping import FileMapping
-from nfr_metals.ingest.registers.substances import is_withheld, pollutant_in, pollutant_of_heading
+from nfr_metals.ingest.registers.substances import is_null, is_withheld, pollutant_in, pollutant_of_heading
 from nfr_metals.ingest.tables import scales
 from nfr_metals.ingest.tables.cells import flag, reads_as
-from nfr_metals.ingest.tables.layouts import is_figure
+from nfr_metals.ingest.tables.layouts import is_figure, shown
 from nfr_metals.ingest.tables.source import Source
 from nfr_metals.library.vocabulary import find_country, unaccented
 
@@ -18,6 +18,7 @@ _NOT_AIR = re.compile(
     r"((waste ?)?water|land|soil|eaux?|sol|(ab)?wasser|boden|agua|suelo|acqua|suolo|woda|voda|vatten|vann|vand|vesi)\b",
     re.IGNORECASE,
 )
+_OF_SECRECY = re.compile(r"[ck]onfiden[tcz]i|withheld|secret(?!ar)|geheim|vertraulich", re.IGNORECASE)
 
 
 def _warn(source: Source, message: str) -> None:
@@ -65,6 +66,31 @@ def _warn_of_secrecy(source: Source, heading: str, written: Sequence[str]) -> No
         )
 
 
+def _warn_of_marked_releases(source: Source, heading: str, words: list[str]) -> None:
+    """In a register, C stands for "calculated" and a yes may answer anything, so these count only by their heading."""
+    marks = [word for word in words if not is_figure(word)]
+    is_about_secrecy = "confidential" not in source.fields and _OF_SECRECY.search(heading)
+    secret = [word for word in marks if is_withheld(word) or (is_about_secrecy and _is_a_reason(word))]
+    if secret:
+        _warn(
+            source,
+            f'the column "{heading}" holds "{secret[0][:40]}", and was not read, so these amounts were taken for '
+            f'public reports. If it marks them as secret, add confidential = "{heading}" to columns under '
+            f"{source.layout.section}. Else list it in ignore.",
+        )
+    if below := [word for word in marks if word.startswith(("<", "≤"))]:
+        _warn(
+            source,
+            f'the column "{heading}" holds "{below[0][:40]}", and was not read, so an amount that may be only a limit '
+            "was taken for the release. If it is, mend or withdraw it in corrections. Then list the column in ignore "
+            f"under {source.layout.section}.",
+        )
+
+
+def _is_a_reason(word: str) -> bool:
+    return not is_null(word) and (not reads_as(flag, word) or flag(word))
+
+
 def _warn_of_title(source: Source, mapping: FileMapping) -> None:
     given = pollutant_in(mapping.words.meaning("pollutant", mapping.given.get("pollutant", "")))
     for label in source.labels if given else ():
@@ -105,7 +131,6 @@ def warn_of_unread_columns(source: Source, mapping: FileMapping, cells: pd.DataF
     _warn_of_headings(source, mapping)
     _warn_of_name(source, mapping)
     lacks_medium = mapping.settings.table == "releases" and "medium" not in (*source.fields, *source.supplied)
-    # A register is public already.
     may_be_secret = mapping.settings.table != "releases" and "confidential" not in (*source.fields, *source.supplied)
     units = sorted(cells["unit"].unique()) if "unit" in cells else []
     # Text in a download is mostly names and places. But a medium, a country or a unit changes what the figures mean.
@@ -118,3 +143,8 @@ def warn_of_unread_columns(source: Source, mapping: FileMapping, cells: pd.DataF
             if may_be_secret:
                 _warn_of_secrecy(source, columns.name(column), written)
             _warn_of_unit(source, mapping, columns.name(column), words, units)
+    if mapping.settings.table == "releases":
+        with_amounts = [source.cells_of(line) for line in cells["line"][cells["amount"] != ""].unique()]
+        for column, written in enumerate(zip_longest(*with_amounts, fillvalue="")):
+            if column in columns.unexplained:
+                _warn_of_marked_releases(source, columns.name(column), sorted(set(filter(None, map(shown, written)))))
