@@ -148,3 +148,13 @@ def test_an_unread_mark_of_a_limit_or_a_secret_on_a_listed_plants_release_is_a_w
     read = Read(saved(folder, download(RELEASES, 'ignore = ["Egal"]', files="releases/*"), releases__a=table))
     assert not read.faults
     assert said in read.warnings if said else not read.warnings
+
+
+@pytest.mark.parametrize(("written", "is_warned"), [("A-1", True), ("a 1", True), ("A.2", False), ("A-11", False)])
+def test_an_id_that_differs_from_a_listed_one_only_in_punctuation_is_a_warning(folder, written, is_warned):
+    table = f"Jahr | Nr | Stoff | Menge\n2019 | A1 | Pb | 4\n2020 | {written} | Pb | 5"
+    saved(folder, download(RELEASES, files="releases/*"), releases__a=table)
+    (folder / "facilities.csv").write_text("facility_id,name,nfr,process\nA1,Works,2C5,secondary")
+    read = Read(folder)
+    assert not read.faults
+    assert (f"the id {written} was left out; it differs from the listed plant A1 only in" in read.warnings) == is_warned

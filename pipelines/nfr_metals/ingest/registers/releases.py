@@ -93,6 +93,8 @@ def _listed_part(found: Scan, plants: Plants, settings: Settings, log: Log) -> P
     log.findings += [*unlisted.lead_emitters(found, others, settings.years), *unlisted.rounded_ids(found)]
     if plants.readable and found.source.layout.kind == "native":
         log.findings += unlisted.kept_by_hand(found, others, plants)
+    if found.register.mapping:
+        log.findings += unlisted.punctuated_otherwise(found, plants)
     if plants.readable and (plant == "").all():
         log.findings += unlisted.without_listed_plants(found, settings.country)
     return part_of(found, plant, log)

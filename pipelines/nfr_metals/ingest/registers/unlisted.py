@@ -21,6 +21,7 @@ from nfr_metals.library.vocabulary import country_name
 from nfr_metals.schemas.findings import Finding
 
 _IDS_SHOWN = 30
+_PUNCTUATION = r"[\s_./:,'#‐–—-]"
 _ROUNDED_ID = r"^\W*\d[.,]\d+[eE]\+\d+\s*$"
 
 
@@ -40,6 +41,22 @@ def warn_of_leading_zeros(found: Scan, unlisted: pd.DataFrame, plants: Plants, l
         else:
             message = f"{file}: the id {written} was left out; {remedy}. If they are one plant, add it to its aliases."
             log.findings.append(Finding("ignored-input", message, facility_id=written))
+
+
+def punctuated_otherwise(found: Scan, plants: Plants) -> Iterator[Finding]:
+    """Such an id may be another plant's, so its rows stay out. Leading zeros alone have their own message."""
+    listed = {bare_id(re.sub(_PUNCTUATION, "", name)): plant for name, plant in plants.ids.items()}
+    bare = set(map(bare_id, plants.ids))
+    ids = found.sightings.descriptions["facility_id"].drop_duplicates()
+    plain = ids.str.replace(_PUNCTUATION, "", regex=True).str.lower().str.lstrip("0")
+    is_near = plain.isin(list(listed)) & (plain != "")
+    for written, key in sorted(zip(ids[is_near], plain[is_near], strict=True)):
+        if bare_id(written) not in bare:
+            message = (
+                f"{found.source.file.name}: the id {written} was left out; it differs from the listed plant "
+                f"{listed[key]} only in punctuation. If they are one plant, add it to its aliases."
+            )
+            yield Finding("ignored-input", message, facility_id=written)
 
 
 def lead_emitters(found: Scan, unlisted: pd.DataFrame, years: range) -> Iterator[Finding]:
