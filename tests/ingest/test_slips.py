@@ -3,7 +3,7 @@
 import pytest
 
 from nfr_metals.ingest.tables.scales import contradicts
-from tests.ingest.folders import Read
+from tests.ingest.folders import Read, save_workbook
 from tests.ingest.test_downloads import LEAD, RELEASES, download, saved
 from tests.registers import Reading
 from tests.support import write
@@ -158,3 +158,16 @@ def test_an_id_that_differs_from_a_listed_one_only_in_punctuation_is_a_warning(f
     read = Read(folder)
     assert not read.faults
     assert (f"the id {written} was left out; it differs from the listed plant A1 only in" in read.warnings) == is_warned
+
+
+@pytest.mark.parametrize(("code", "is_warned"), [("+0%", True), (r"\+0.0%;\-0.0%", True), ("0%", False)])
+def test_a_ratio_that_is_formatted_as_a_change_is_a_warning(folder, code, is_warned):
+    def fill(book, sheet):
+        sheet.write_row(0, 0, ["scenario", "nfr", 2030])
+        sheet.write_row(1, 0, ["WM", "2C5"])
+        sheet.write(1, 2, 0.05, book.add_format({"num_format": code}))
+
+    save_workbook(write(folder, activity=ACTIVITY) / "projections.xlsx", data=fill)
+    read = Read(folder)
+    assert read.column("projections", "ratio") == [0.05]
+    assert ('"+5%" was read as 0.05 times' in read.warnings) == is_warned

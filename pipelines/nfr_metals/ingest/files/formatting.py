@@ -19,6 +19,11 @@ class Style:
     """Its literal text."""
     is_struck: bool
 
+    @property
+    def shows_plus(self) -> bool:
+        """Whether a positive number is shown with its sign, as a change is."""
+        return self.text.startswith("+") or bool(re.match(r"[^0#?;]*\+", self.code))
+
 
 def read_styles(archive: zipfile.ZipFile) -> dict[bytes, Style]:
     """By the number that a cell gives as its style."""

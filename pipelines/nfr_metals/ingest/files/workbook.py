@@ -116,6 +116,13 @@ def cell_text(value: CellValue) -> str:
     return str(value)
 
 
+def _as_formatted(number: str, code: str) -> str:
+    if "%" not in code:
+        return number.zfill(len(code))
+    per_cent = Decimal(number).scaleb(2)
+    return f"{per_cent:+f}%" if "+" in code else f"{per_cent:f}%"
+
+
 def _refuse_filled_down(name: str, xml: bytes) -> None:
     """A cell that was filled down to the end of a sheet makes a million rows, which are not worth loading."""
     start = end = xml.rfind(b"</row>")
@@ -146,9 +153,9 @@ class Workbook:
 
     @cached_property
     def _formats(self) -> dict[bytes, str]:
-        """The styles that change what a number means: "%", or the zeros that pad an id."""
+        """The styles that change what a number means: "%", "+%" for a change, or the zeros that pad an id."""
         return {
-            index: "%" if "%" in style.code else style.code
+            index: "+" * style.shows_plus + "%" if "%" in style.code else style.code
             for index, style in self._styles.items()
             if "%" in style.code or re.fullmatch("00+", style.code)
         }
@@ -268,7 +275,7 @@ class Workbook:
             elif stored and code and attributes.get(b"t", b"n") == b"n":
                 row, column = position(reference)
                 text = cell_text(cells[row][column]).removeprefix(NUMBER)
-                yield reference, NUMBER + (f"{Decimal(text).scaleb(2):f}%" if code == "%" else text.zfill(len(code)))
+                yield reference, NUMBER + _as_formatted(text, code)
 
 
 @contextmanager

@@ -2,6 +2,7 @@
 
 import pandas as pd
 
+from nfr_metals.ingest.files.workbook import NUMBER
 from nfr_metals.ingest.tables.records import Records
 from nfr_metals.ingest.tables.rules import names
 from nfr_metals.ingest.tables.rules.common import Context, refuse_copies, rule_of, skip_blank_years
@@ -14,7 +15,7 @@ _LIKELY_AN_INDEX = 10
 def _warn_of_other_scales(records: Records) -> None:
     """Scenarios are often published as an index, or as a change in per cent. A file's first such ratio is named."""
     rows = records.without_faults()
-    is_change = records.raw["ratio"][rows.index].str.match(r"\+.*%")
+    is_change = records.raw["ratio"][rows.index].str.match(rf"{NUMBER}?\+.*%")
     for index, row in rows[(rows["ratio"] >= _LIKELY_AN_INDEX) | is_change].drop_duplicates("file").iterrows():
         source = records.source(index)
         message = (
