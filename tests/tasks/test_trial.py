@@ -122,6 +122,7 @@ def test_a_setting_joins_those_of_the_file_and_needs_no_quotes(folder):
         (WhatIf(("category.2C5.tier=9",)), r"--set: category.2C5.tier = 9"),
         (WhatIf(("category.2C6.tier=1",)), r"--set: found \"2C6\"; the inventory has no such category"),
         (WhatIf(("category.2C5.splice_years=2019,2020",)), r"expected a list in square brackets"),
+        (WhatIf(("category.2C5.tier=1", "Category.2.c.5.tier=2")), r"--set: category.2C5.tier is given twice"),
         (WhatIf(("tier",)), r"--set: found \"tier\"; expected KEY=VALUE"),
         (WhatIf(without=("factors",)), r"--without: found \"factors\"; the inventory has no such table"),
     ],

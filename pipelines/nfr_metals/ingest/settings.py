@@ -213,8 +213,14 @@ def read_settings(folder: Path, assignments: Sequence[str] = ()) -> Settings:
     if not assignments:
         return settings
     together = _Parser("", what_if.SET)
+    given: set[str] = set()
     for assignment in assignments:
         single = _Parser(what_if.as_toml(assignment), what_if.SET)
-        data = what_if.overruled(data, single.keys())
+        keys = single.keys()
+        for key in what_if.dotted_keys(keys):
+            if key in given:
+                together.faults.append(Fault(what_if.SET, f"{key} is given twice; try one value at a time"))
+            given.add(key)
+        data = what_if.overruled(data, keys)
         together.faults += [replace(fault, row=None) for fault in single.faults]
     return together.parse(data)

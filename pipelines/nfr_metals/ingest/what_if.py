@@ -2,7 +2,7 @@
 
 import json
 import tomllib
-from collections.abc import Iterable, Mapping
+from collections.abc import Iterable, Iterator, Mapping
 from dataclasses import dataclass
 
 from nfr_metals.faults import Fault, Refusal, one_of
@@ -54,6 +54,12 @@ def as_toml(assignment: str) -> str:
     if not (is_given and key.strip() and value.strip()):
         raise Refusal(Fault(SET, "expected KEY=VALUE, such as category.2C5.tier=1", value=assignment))
     return f"{key} = {_value(value)}"
+
+
+def dotted_keys(table: Mapping[str, object]) -> Iterator[str]:
+    """The whole name of each setting, such as category.2C5.tier."""
+    for key, value in table.items():
+        yield from (f"{key}.{inner}" for inner in dotted_keys(value)) if isinstance(value, dict) else [key]
 
 
 def overruled(own: Mapping[str, object], other: Mapping[str, object]) -> dict[str, object]:
