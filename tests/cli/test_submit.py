@@ -1,11 +1,16 @@
 """`submit` says what is still open before it says to hand in. The figures are made up."""
 
+from dataclasses import fields
+
 import pytest
 from typer.testing import CliRunner
 
+from nfr_metals.cli import display
 from nfr_metals.cli.commands import app
 from nfr_metals.faults import Refusal
+from nfr_metals.schemas.tables.findings import INHERITED, NEW, FindingRow
 from nfr_metals.storage import freezing
+from nfr_metals.tasks.published import StillOpen
 from tests.cli.test_commands import invoke
 from tests.reports.test_annex_i import old_template
 from tests.support import publish, write
@@ -47,3 +52,10 @@ def test_an_interrupted_submit_says_whether_it_has_frozen_and_a_new_year_blames_
     with pytest.raises(Refusal) as refusal:
         invoke("submit", folder, "--out", out)
     assert [fault.file for fault in refusal.value.faults] == ["inventory.toml (submission)"]
+
+
+def test_it_says_how_many_of_the_open_warnings_are_inherited(folder, capsys):
+    blank = dict.fromkeys((field.name for field in fields(FindingRow)), "") | {"check": "series-jump"}
+    warnings = [FindingRow(**blank | {"status": status}) for status in (NEW, INHERITED, INHERITED)]
+    display.submitted(folder, StillOpen(warnings, []))
+    assert "3 warnings without an explanation: 1 new and 2 inherited." in capsys.readouterr().out

@@ -87,9 +87,9 @@ def submitted(target: Path, still_open: StillOpen) -> None:
             f"Still open: the national workbook lacks {spans(still_open.lacking_years)}. In annex_i.xlsx, the other "
             "categories and the national totals are blank there."
         )
-    if still_open.warnings:
-        print(f"Still open: {counted(len(still_open.warnings), 'warning')} without an explanation.")
-        list_findings(still_open.warnings, 10)
+    if warnings := still_open.warnings:
+        print(f"Still open: {counted(len(warnings), 'warning')} without an explanation{summary.by_status(warnings)}.")
+        list_findings(warnings, 10)
     if still_open.lacking_years or still_open.warnings:
         print("To settle this, mend the inputs or write notes, raise version in inventory.toml, run and submit again.")
         print("If it may stay as it is, hand in the files under reports/.")

@@ -83,13 +83,17 @@ def finding_line(row: FindingRow) -> str:
     return f"{subject}{' (inherited)' * (row.status == INHERITED)}: {row.message}"
 
 
+def by_status(rows: Sequence[FindingRow]) -> str:
+    """The end of a sentence that counts `rows`. It is blank where none is inherited."""
+    inherited = sum(row.status == INHERITED for row in rows)
+    return f": {len(rows) - inherited} new and {inherited} inherited" if inherited else ""
+
+
 def finding_counts(findings: pa.Table) -> str:
     severities, rows = Counter(findings["severity"].to_pylist()), to_records(FindingRow, unexplained(findings))
-    inherited = sum(row.status == INHERITED for row in rows)
-    by_status = f": {len(rows) - inherited} new and {inherited} inherited" if inherited else ""
     return (
         f"{counted(len(findings), 'finding')}: {counted(severities['warning'], 'warning')} "
-        f"({len(rows)} without an explanation{by_status}), {severities['info']} for information."
+        f"({len(rows)} without an explanation{by_status(rows)}), {severities['info']} for information."
     )
 
 
