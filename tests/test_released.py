@@ -97,8 +97,7 @@ def test_the_tables_of_a_review_and_their_columns_stay():
 def test_the_variables_stay(monkeypatch, out, variable, below):
     monkeypatch.setenv("NFR_METALS_INVENTORIES", str(FIRST))
     monkeypatch.setenv(variable, str(out))
-    workspace = from_environment().resources["run_of_inventory"]
-    assert str(out / below) in workspace.description
+    assert from_environment().resources["workspaces"].description.endswith(str(out / below))
     monkeypatch.setenv("NFR_METALS_FACTORS", str(out))
     assert factors_folder() == out
 

@@ -46,7 +46,9 @@ class Workspaces:
 
 
 def resource(projects: Sequence[Project]) -> dg.ResourceDefinition:
-    @dg.resource(description="The asset store in each inventory's output folder, locked for one run.")
+    folders = ", ".join(str(project.out) for project in projects)
+
+    @dg.resource(description=f"The asset store in each inventory's output folder, locked for one run: {folders}")
     def workspaces(context: dg.InitResourceContext) -> Iterator[Workspaces]:
         assert context.run
         with alive(context.run.run_id), ExitStack() as locks:
