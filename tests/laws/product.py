@@ -4,15 +4,18 @@ import math
 import os
 from collections import defaultdict
 
+import pytest
+
 from tests.laws.model.figures import Figure
 from tests.support import Result
 
 GRAMS = {"kt": 1e9, "t": 1e6, "kg": 1e3, "g I-TEQ": 1.0}
 
 
-def seeds(count: int) -> range:
-    """NFR_METALS_SEEDS=100 tries that many inventories in each test."""
-    return range(int(os.environ.get("NFR_METALS_SEEDS") or count))
+def seeds(count: int) -> list:
+    """The quick tests try the first, and the slow ones the rest. NFR_METALS_SEEDS=100 tries that many in each test."""
+    count = int(os.environ.get("NFR_METALS_SEEDS") or count)
+    return [0, *(pytest.param(seed, marks=pytest.mark.slow) for seed in range(1, count))]
 
 
 def figures(result: Result) -> dict[tuple[int, str, str], Figure]:
