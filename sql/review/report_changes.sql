@@ -89,6 +89,10 @@ select
     facility_id,
     old_value,
     new_value,
+    coalesce(side_without, '') as side_without,
+    -- A report of 0 has no amount to split, but it takes the place of the plant's estimate.
+    side_without is not null and old_value = 0 and new_value = 0 and coalesce(process_changes.only_in, '') = ''
+        as is_lone_zero,
     coalesce(moved, 0) as moved_value,
     -- A report comes or goes with its process.
     if(side_without is not null and process_changes.only_in <> '', new_value - old_value, moved_value) as scope_part,

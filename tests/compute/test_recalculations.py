@@ -258,6 +258,17 @@ def test_a_late_report_is_no_revision_of_production(compute):
     )
 
 
+def test_a_report_of_0_is_named_when_it_comes_goes_or_is_revised(compute):
+    silent = compute(**COPPER)
+    zero, some = (compute(**COPPER | {"releases": f"{COPPER['releases']}2020, B, Pb, {kg}, kg"}) for kg in (0, 500))
+    pairs = [(silent, zero), (zero, silent), (some, zero)]
+    assert [compare(*pair)[2020, "2C7a", "Pb"]["reason"] for pair in pairs] == [
+        "Plants' reports cover 100 kt more of secondary production; report of plant B added, with 0 t.",
+        "Plants' reports cover 100 kt less of secondary production; report of plant B no longer counted, with 0 t.",
+        "Report of plant B revised from 0.5 to 0 t.",
+    ]
+
+
 def test_a_changed_setting_is_a_method_only_where_it_acts_and_in_the_years_spliced_to_those(compute):
     revised = COPPER | {
         "activity": COPPER["activity"].replace("2020, 2C5,  secondary, 100", "2020, 2C5, secondary, 110")

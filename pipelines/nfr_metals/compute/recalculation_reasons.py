@@ -71,6 +71,8 @@ class _ReportChange:
     facility_id: str
     old_value: float
     new_value: float
+    side_without: str
+    is_lone_zero: bool
     moved_value: float
     by_facilities: float
     by_scope: float
@@ -148,12 +150,12 @@ def _report_clauses(figure: _Figure, changes: list[_ReportChange]) -> Iterator[s
         yield f"{amount(change.moved_value for change in arrived)} of the {_plants(arrived)} came from another category"
     if left := [change for change in changes if change.moved_value < 0]:
         yield f"{amount(change.moved_value for change in left)} of the {_plants(left)} went to another category"
-    others = [change for change in changes if change.by_facilities]
-    if added := [change for change in others if not change.old_value]:
+    others = [change for change in changes if change.by_facilities or change.is_lone_zero]
+    if added := [change for change in others if change.side_without == "previous"]:
         yield f"{_plants(added)} added, with {amount(change.new_value for change in added)}"
-    if dropped := [change for change in others if not change.new_value]:
+    if dropped := [change for change in others if change.side_without == "current"]:
         yield f"{_plants(dropped)} no longer counted, with {amount(change.old_value for change in dropped)}"
-    if revised := [change for change in others if change.old_value and change.new_value]:
+    if revised := [change for change in others if not change.side_without]:
         new = sum(change.new_value for change in revised)
         old = new - sum(change.by_facilities for change in revised)
         yield f"{_plants(revised)} {_revised(old, new, figure.unit)}"
@@ -214,9 +216,10 @@ def _reason(figure: _Figure, clauses: list[str]) -> str:
     return text[:1].upper() + text[1:] + "."
 
 
-def _moved_by_figure(record: type[Record], table: pa.Table) -> dict[tuple[int, str, str], list[Record]]:
-    """The rows of a table of changes in which some cause is not 0."""
-    moved = table.filter(reduce(or_, (pc.field(cause) != 0 for cause in CAUSES if cause in table.column_names)))
+def _moved_by_figure(record: type[Record], table: pa.Table, *flags: str) -> dict[tuple[int, str, str], list[Record]]:
+    """The rows of a table of changes in which some cause is not 0, or one of the columns `flags` is true."""
+    has_cause = [pc.field(cause) != 0 for cause in CAUSES if cause in table.column_names]
+    moved = table.filter(reduce(or_, [*has_cause, *map(pc.field, flags)]))
     keys = zip(*(moved[name].to_pylist() for name in ("year", "nfr", "pollutant")), strict=True)
     found = defaultdict(list)
     for key, row in zip(keys, to_records(record, moved), strict=True):
@@ -228,7 +231,7 @@ def _moved_by_figure(record: type[Record], table: pa.Table) -> dict[tuple[int, s
 def recalculations(calculation: Calculation) -> pa.Table:
     causes = calculation.table("recalculation_causes")
     processes = _moved_by_figure(_ProcessChange, calculation.table("process_changes").sort_by("process"))
-    reports = _moved_by_figure(_ReportChange, calculation.table("report_changes"))
+    reports = _moved_by_figure(_ReportChange, calculation.table("report_changes"), "is_lone_zero")
     estimates = _moved_by_figure(_EstimateChange, calculation.table("estimate_changes").sort_by("covers"))
     reasons = []
     for figure in to_records(_Figure, causes):
