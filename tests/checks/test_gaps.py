@@ -271,3 +271,19 @@ def test_assumed_production_over_a_tenth_above_capacity_is_a_warning_that_keeps_
     assert "140,000 t (primary) in 2020, but its capacity is 100,000 t" in result.row("findings", kind=kind)["message"]
     public = [row for row in cleared(result.calculation).table("findings").to_pylist() if row["kind"] == kind]
     assert [(row["year"], row["last_year"], row["message"]) for row in public] == [(2018, 2019, "")]
+
+
+def test_pah4_over_twice_the_sum_of_four_numbers_is_a_warning_that_can_be_inherited(compute):
+    """Each part is 1 t, so the limit is 8 t. 2017 lacks a part, and the previous submission had the figures of 2018."""
+    wholes = {2017: 9, 2018: 9, 2019: 8, 2020: 9}
+    rows = [f"{year}, 2C3, PAH4, {tonnes}, t" for year, tonnes in wholes.items()]
+    rows += [f"{year}, 2C3, {name}, 1, t" for year in wholes for name in ("BaP", "BbF", "BkF", "IP")]
+    rows.remove("2017, 2C3, IP, 1, t")
+    header = "year, nfr, pollutant, value, unit"
+    result = compute(
+        years=(2017, 2020),
+        estimates="\n".join([header, *rows]),
+        previous="\n".join([header, *(row for row in rows if row.startswith("2018"))]),
+    )
+    found = warnings(result, "pah4-far-above-parts", "check", "year", "last_year", "status")
+    assert found == [("dust-order", 2020, None, "new"), ("dust-order", 2018, None, "inherited")]

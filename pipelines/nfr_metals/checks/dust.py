@@ -20,6 +20,7 @@ from nfr_metals.schemas.tables.emissions import Contribution, Emission
 
 _DUST_FRACTIONS = ("BC", "PM2.5", "PM10", "TSP")
 _PAHS = tuple(name for name, known in pollutants().items() if known.kind == "pah")
+_MOST_PAH4_OVER_PARTS = 2
 
 
 class Figure(OfFigure, Protocol):
@@ -61,6 +62,28 @@ def part_above_whole(emissions: Sequence[Emission], limits: Checks) -> Iterator[
                 size=tonnes[part] - tonnes[whole],
                 remedy="Take both figures from one source.",
                 pollutants=f"{part}+{whole}",
+            )
+
+
+@check
+def pah4_far_above_parts(emissions: Sequence[Emission]) -> Iterator[Finding]:
+    """Where a part is a notation key, it may hold the difference."""
+    names = (*_PAHS, "PAH4")
+    for (year, nfr), tonnes in tonnes_of(emissions).items():
+        if not all(name in tonnes for name in names):
+            continue
+        whole_t, parts_t = tonnes["PAH4"], sum(tonnes[name] for name in _PAHS)
+        if above(whole_t, _MOST_PAH4_OVER_PARTS * parts_t):
+            whole, parts = wording.apart(whole_t, parts_t)
+            yield Finding(
+                "dust-order",
+                f"PAH4 ({whole} t in {year}) is over twice the sum of its four parts ({parts} t).",
+                year,
+                nfr,
+                "PAH4",
+                size=whole_t - parts_t,
+                remedy="Check that it holds only these four, and that they cover the same production.",
+                pollutants="+".join(names),
             )
 
 

@@ -93,7 +93,7 @@ CHECK_WORDS = {
     ),
     "dust-order": CheckWords(
         "The dust fractions or the PAHs do not fit together",
-        "BC ≤ PM2.5 ≤ PM10 ≤ TSP, no PAH is above PAH4, and the dust factors come from one source.",
+        "BC ≤ PM2.5 ≤ PM10 ≤ TSP, PAH4 fits its parts, and the dust factors come from one source.",
     ),
     "metals-exceed-dust": CheckWords(
         "The metals add up to more than the dust", "The metals but Hg add up to no more than TSP."

@@ -43,6 +43,7 @@ CLAUSES_OF_KINDS = {
     "key-outlasts-idle-years": "NO is still reported, as it was when the category did not occur",
     "key-over-number": "a notation key is reported although the inputs give a number",
     "own-fraction-beside-defaults": "an own factor stands beside the Guidebook's for other fractions of dust",
+    "pah4-far-above-parts": "the figure is over twice the sum of its four parts",
     "part-above-whole": "the figure exceeds that of the pollutant of which it is a part",
     "plant-beside-national-production": "the plant's process has no national production, so only reports can cover it",
     "plant-fallen-silent": "a plant made no report, although it was far above the threshold in the year before",
