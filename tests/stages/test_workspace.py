@@ -43,7 +43,9 @@ def test_only_the_first_stage_reads_the_folder(folder, out):
 def test_tables_that_pass_through_the_store_are_those_of_one_calculation(out, example):
     folder = ROOT / "inputs" / example
     with Result(folder) as direct:
-        assert publish(folder, out).tables == direct.tables
+        published = publish(folder, out).tables
+        assert [name for name, table in published.items() if table != direct.table(name)] == []
+        assert [name for name in direct.tables.keys() - published.keys() if len(direct.table(name))] == []
 
 
 @pytest.mark.usefixtures("published")
