@@ -136,6 +136,7 @@ def test_the_second_releases_output_folder_serves_explain(folder, out):
 
 
 @pytest.mark.usefixtures("second_release")
+@pytest.mark.slow
 def test_the_second_releases_store_serves_a_rerun_of_chosen_years(folder, out):
     edit(folder / "activity.csv", ",100,kt", ",200,kt")
     result = publish(folder, out, years={2020})

@@ -3,6 +3,8 @@
 Guidebook 2023, 2.C.5, in g/t: Pb 1.8 at Tier 1, 4.1 for primary and 1.1 for secondary lead; secondary SOx 5,000.
 """
 
+import pytest
+
 from tests.support import lead
 
 SECONDARY = """
@@ -66,6 +68,7 @@ def test_a_total_beside_processes_names_the_setting_that_mends_it(compute):
     assert mended.rows("findings", severity="warning") == []
 
 
+@pytest.mark.slow
 def test_reports_in_some_years_name_the_splice_that_mends_it(compute):
     """Against 11 kg of Pb and 3 kg of As by the defaults, the first is 27 % more and the second 25 %."""
     releases = """

@@ -170,6 +170,7 @@ def test_a_gap_in_the_grid_is_new_although_the_figures_are_as_submitted(compute)
     assert result.row("findings", kind="emission-without-place")["status"] == "new"
 
 
+@pytest.mark.slow
 def test_an_old_note_lapses_only_in_the_year_whose_figure_has_halved_and_stays_lapsed(frozen, folder, out):
     shutil.copytree(frozen, folder)
     expected = [(2018, None, ""), (2019, 2020, "Measured at the stacks.")]

@@ -16,6 +16,7 @@ from tests.reports.test_annex_i import old_template
 from tests.support import publish, write
 
 
+@pytest.mark.slow
 def test_unexplained_warnings_and_a_lacking_year_come_first_also_where_a_note_explains_that_year(folder, out):
     write(
         folder,

@@ -100,6 +100,7 @@ def test_key_categories_are_provisional_where_national_ends_before_the_inventory
     assert row["is_provisional"] is is_provisional
 
 
+@pytest.mark.slow
 def test_the_swiss_categories_add_up_to_its_national_total(folder, out):
     write(folder, years=(2021, 2021), country="CH", activity="year, nfr, amount, unit\n2021, 2C5, NO, t")
     shutil.copy(sample("submissions/annex-i-switzerland-2023.xlsx"), folder / "national.xlsx")

@@ -258,6 +258,7 @@ def test_a_late_report_is_no_revision_of_production(compute):
     )
 
 
+@pytest.mark.slow
 def test_a_report_of_0_is_named_when_it_comes_goes_or_is_revised(compute):
     silent = compute(**COPPER)
     zero, some = (compute(**COPPER | {"releases": f"{COPPER['releases']}2020, B, Pb, {kg}, kg"}) for kg in (0, 500))

@@ -94,6 +94,7 @@ def _with_silent_plants_halved(inventory: Inventory) -> Inventory:
 
 
 @pytest.mark.parametrize("seed", seeds(2))
+@pytest.mark.slow
 def test_halving_a_silent_plant_changes_neither_a_figure_nor_its_uncertainty(calculate, seed):
     inventory = generate(300 + seed, default_settings=True, years=range(2010, 2017))
     halved = _with_silent_plants_halved(inventory)

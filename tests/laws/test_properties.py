@@ -5,6 +5,8 @@ from dataclasses import replace
 from itertools import combinations
 from random import Random
 
+import pytest
+
 from nfr_metals.library.editions import newest
 from nfr_metals.storage.formats import csv_bytes
 from tests.laws.generator import generate
@@ -14,6 +16,7 @@ from tests.laws.product import differences, figures
 YEARS = range(2010, 2017)
 
 
+@pytest.mark.slow
 def test_row_order_changes_no_byte(calculate):
     inventory, chance = generate(1, ["2C1", "2C5", "2C7c"], years=YEARS), Random(0)
     shuffled = replace(inventory, **{name: chance.sample(rows, len(rows)) for name, rows in inventory.tables().items()})
@@ -22,6 +25,7 @@ def test_row_order_changes_no_byte(calculate):
         assert csv_bytes(first.table(name)) == csv_bytes(second.table(name)), name
 
 
+@pytest.mark.slow
 def test_emissions_scale_with_production_and_reports(calculate):
     def tripled(rows):
         return [replace(row, amount=row.amount * 3) if isinstance(row.amount, float) else row for row in rows]

@@ -28,6 +28,7 @@ def published(first_run, tmp_path):
     shutil.copytree(first_run, tmp_path, dirs_exist_ok=True)
 
 
+@pytest.mark.slow
 def test_only_the_first_stage_reads_the_folder(folder, out):
     with open_workspace(write_lead(folder, 1), out) as workspace:
         run_stages(workspace, "inputs")
@@ -100,6 +101,7 @@ def test_a_stage_cannot_read_what_its_assets_are_not_made_from(folder, out):
 
 
 @pytest.mark.usefixtures("published")
+@pytest.mark.slow
 def test_kept_years_stay_kept_when_an_asset_without_partitions_is_made_again(folder, out):
     publish(write_lead(folder, 2), out, years={2020})
     with open_workspace(folder, out, frozenset()) as workspace:

@@ -55,6 +55,7 @@ def test_nothing_moves_against_the_run_of_an_example(out, example):
     assert (trial.comparison.changes, trial.comparison.new_warnings, trial.comparison.reworded_warnings) == ([], [], [])
 
 
+@pytest.mark.slow
 def test_an_edit_shows_the_new_warnings_and_what_moves_and_writes_nothing(folder, out, tmp_path):
     publish(write(folder, (2019, 2020), FEW_DRAWS, activity=secondary(10, 10), stray="a, b\n1, 2"), out)
     write(folder, (2019, 2021), FEW_DRAWS, activity=secondary(10, 30, 30))

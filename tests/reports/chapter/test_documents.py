@@ -144,6 +144,7 @@ def test_a_template_of_the_second_release_still_prints_its_facts(inventory):
 
 
 @pytest.mark.parametrize("seed", [4, 9])
+@pytest.mark.slow
 def test_every_template_prints_no_missing_value_on_a_generated_inventory(seed, folder):
     categories = ("2C1", "2C2", "2C5")
     with Result(generate(seed, categories, years=range(2015, 2020)).write(folder)) as result:
