@@ -30,7 +30,14 @@ def epa():
     yield from example("epa-2006")
 
 
-@pytest.mark.parametrize("name", ["germany", "austria", "united_states", "epa"])
+@pytest.fixture(scope="module")
+def romania():
+    yield from example("romania")
+
+
+@pytest.mark.parametrize(
+    "name", ["germany", "austria", "united_states", "epa", pytest.param("romania", marks=pytest.mark.slow)]
+)
 def test_every_warning_is_explained(request, name):
     assert request.getfixturevalue(name).rows("findings", severity="warning", explanation="") == []
 
