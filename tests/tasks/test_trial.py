@@ -67,11 +67,13 @@ def test_an_edit_shows_the_new_warnings_and_what_moves_and_writes_nothing(folder
     assert "+200 %" in said
     assert "revised from 10 to 30 kt" in said
     assert "nothing to compare with: 2C5 in 2021" in said
-    for place in (out, folder):
-        with pytest.raises(Refusal, match="give --save a folder of its own"):
-            invoke("try", folder, "--save", place)
+    with pytest.raises(Refusal, match="give --save a folder of its own"):
+        invoke("try", folder, "--save", folder)
     assert contents(tmp_path) == before
     assert "has replaced tables of the run" in invoke("diff", out, out, "--out", out).output
+    assert "has replaced tables of the run" in invoke("try", folder, "--out", out, "--save", out).output
+    with pytest.raises(Refusal, match="`try` has replaced tables of the run"):
+        invoke("submit", folder, "--out", out)
 
 
 def test_changes_are_ranked_by_their_share_of_the_national_total(folder, out):

@@ -1,4 +1,4 @@
-"""Putting the results of `review` and `diff` into an output folder, beside whatever it holds."""
+"""Putting the results of `review`, `diff` and `try --save` into an output folder, beside whatever it holds."""
 
 from collections.abc import Mapping
 from pathlib import Path
@@ -8,6 +8,8 @@ import pyarrow as pa
 from nfr_metals.storage.formats import csv_bytes
 from nfr_metals.storage.outputs import Outputs
 from nfr_metals.version import __version__
+
+REPLACED_RUN = "Warning: this has replaced tables of the run that is published there. Run again before you use them."
 
 
 def publish(out: Path, command: str, tables: Mapping[str, pa.Table], reports: Mapping[str, bytes]) -> bool:

@@ -35,7 +35,7 @@ def still_open(outputs: Outputs, submission: Path) -> StillOpen:
 
 
 def published_findings(outputs: Outputs, manifest: Manifest) -> pa.Table:
-    """The stored copy outlasts `review`, which replaces the CSV file. Earlier releases have none."""
+    """The stored copy outlasts `try --save` and `review`, which replace the CSV file. Earlier releases have none."""
     if (stored := outputs.stored("findings", manifest)) is not None:
         return stored
     path = outputs.folder / _CSV

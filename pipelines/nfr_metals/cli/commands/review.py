@@ -8,8 +8,6 @@ import typer
 from nfr_metals.cli.options import Country, Decimal, Strict, file_options
 from nfr_metals.faults import printable
 
-_REPLACED = "Warning: this has replaced tables of the run that is published there. Run again before you use them."
-
 
 def diff(
     old: Annotated[Path, typer.Argument(help="A frozen submission, an output folder, an Annex I or a long table.")],
@@ -21,7 +19,7 @@ def diff(
     """Compare two submissions, and show the largest changes."""
     from nfr_metals.cli import display
     from nfr_metals.review.diff import diff as compare
-    from nfr_metals.review.publishing import publish
+    from nfr_metals.review.publishing import REPLACED_RUN, publish
 
     result = compare(old, new, *file_options(country, decimal))
     has_replaced = publish(out, "diff", {"recalculations": result.table}, {})
@@ -30,7 +28,7 @@ def diff(
     display.changes(result.table)
     print(f"All of them: {out / 'tables' / 'recalculations.csv'}")
     if has_replaced:
-        print(_REPLACED)
+        print(REPLACED_RUN)
 
 
 def review(
@@ -45,7 +43,7 @@ def review(
     from nfr_metals.cli import display, review_display
     from nfr_metals.review import parties
     from nfr_metals.review.page import review_page
-    from nfr_metals.review.publishing import publish
+    from nfr_metals.review.publishing import REPLACED_RUN, publish
     from nfr_metals.review.tables import review_tables
 
     takes_all = (country or "").strip().lower() == parties.ALL
@@ -58,5 +56,5 @@ def review(
         has_replaced = publish(out, "review", tables, {"review.html": page})
     review_display.summary(result, out)
     if has_replaced:
-        print(_REPLACED)
+        print(REPLACED_RUN)
     display.exit_if_unexplained(tables["findings"], strict)

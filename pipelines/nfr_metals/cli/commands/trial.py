@@ -6,7 +6,6 @@ from typing import Annotated
 import typer
 
 from nfr_metals.cli.options import Folder
-from nfr_metals.faults import Fault, Refusal
 
 Settings = Annotated[
     list[str] | None,
@@ -30,18 +29,17 @@ def try_(
     from nfr_metals.ingest.folder import table_named
     from nfr_metals.ingest.settings import settings_path
     from nfr_metals.ingest.what_if import WhatIf
-    from nfr_metals.review.publishing import publish
+    from nfr_metals.review.publishing import REPLACED_RUN, publish
     from nfr_metals.storage.outputs import Outputs, default_out
     from nfr_metals.tasks.trial import try_inventory
 
     settings_path(folder)
     what_if = WhatIf(tuple(settings or ()), tuple(table_named(Path(name).stem) or name for name in without or ()))
     outputs, saved = Outputs(out or default_out(folder), folder), save and Outputs(save, folder, "--save")
-    if saved and "inputs" in saved.manifest():
-        remedy = "a run is published here, and two of its tables would be replaced; give --save a folder of its own"
-        raise Refusal(Fault(str(saved.folder), remedy))
     trial = try_inventory(folder, outputs, what_if)
-    if saved:
-        publish(saved.folder, "try", {"recalculations": trial.recalculations, "findings": trial.findings}, {})
+    tables = {"recalculations": trial.recalculations, "findings": trial.findings}
+    has_replaced = publish(saved.folder, "try", tables, {}) if saved else False
     trial_display.show(trial, what_if, outputs.folder)
     trial_display.where_saved(saved or None)
+    if has_replaced:
+        print(REPLACED_RUN)
