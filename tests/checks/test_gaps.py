@@ -287,3 +287,13 @@ def test_pah4_over_twice_the_sum_of_four_numbers_is_a_warning_that_can_be_inheri
     )
     found = warnings(result, "pah4-far-above-parts", "check", "year", "last_year", "status")
     assert found == [("dust-order", 2020, None, "new"), ("dust-order", 2018, None, "inherited")]
+
+
+def test_a_factor_that_tier_1_leaves_unused_names_that_setting(compute):
+    result = compute(
+        options=lead("tier = 1"),
+        activity="year, nfr, process, amount, unit\n2020, 2C5, secondary, 10, kt",
+        factors="nfr, process, pollutant, value, unit\n2C5, secondary, Pb, 2, g/t\n2C5, total, Cd, 0.1, g/t",
+    )
+    (finding,) = result.found("ignored-input")
+    assert (finding["pollutant"], "tier = 1" in finding["message"]) == ("Pb", True)

@@ -30,7 +30,7 @@ def _unused(row: InputRow, nfr: str, message: str, pollutant: str = "", facility
 
 
 @check
-def factor_unused(terms: Rows[Contribution], factors: Sequence[OwnFactor]) -> Iterator[Finding]:
+def factor_unused(terms: Rows[Contribution], factors: Sequence[OwnFactor], settings: Settings) -> Iterator[Finding]:
     cited = _cited_by_terms(terms, "factor_origin", "pm25_share_origin")
     of_air = (row for row in factors if row.pollutant != "CO2")
     for rows in group_by(
@@ -39,10 +39,13 @@ def factor_unused(terms: Rows[Contribution], factors: Sequence[OwnFactor]) -> It
         if _is_unused(rows, cited):
             row = rows[0]
             scope = f"{row.process} {row.technology}".strip() or "all processes"
-            message = (
-                f"the factor for {scope} enters no figure. Check its process and technology, and whether a report, "
-                "a key, an estimate or another factor outranks it."
+            remedy = (
+                "Check its process and technology, and whether a report, a key, an estimate or another factor "
+                "outranks it."
             )
+            if row.process and settings.of(row.nfr).tier == 1 and settings.edition(row.nfr).adds_up(row.process):
+                remedy = "With tier = 1 the processes are added up first. Raise the tier, or give it for the total."
+            message = f"the factor for {scope} enters no figure. {remedy}"
             yield _unused(row, row.nfr, message, row.pollutant, row.facility_id)
 
 
