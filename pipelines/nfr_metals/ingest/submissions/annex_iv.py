@@ -5,7 +5,8 @@ import re
 
 from nfr_metals.faults import Fault, Refusal
 from nfr_metals.ingest.files.workbook import CellValue, is_workbook, open_workbook
-from nfr_metals.ingest.submissions.annex_i import AnnexI, Heading, Sheet, nfr_code
+from nfr_metals.ingest.submissions.annex_i import AnnexI, nfr_code
+from nfr_metals.ingest.submissions.annex_sheet import Heading, Sheet
 from nfr_metals.ingest.tables.source import File, reading
 from nfr_metals.library.vocabulary import squeeze
 

@@ -9,7 +9,8 @@ import pyarrow as pa
 from nfr_metals import limits
 from nfr_metals.faults import Fault, Refusal
 from nfr_metals.ingest.submissions import annex_i, codes
-from nfr_metals.ingest.submissions.annex_i import AnnexI, Sheet
+from nfr_metals.ingest.submissions.annex_i import AnnexI
+from nfr_metals.ingest.submissions.annex_sheet import Sheet
 from nfr_metals.ingest.submissions.long_table import LongTable
 from nfr_metals.ingest.tables.ledger import REFUSED, Account
 from nfr_metals.ingest.tables.native import Log

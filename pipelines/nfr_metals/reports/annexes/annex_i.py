@@ -5,7 +5,7 @@ from collections.abc import Iterator, Sequence
 
 import pyarrow.compute as pc
 
-from nfr_metals.ingest.submissions.annex_i import Sheet
+from nfr_metals.ingest.submissions.annex_sheet import Sheet
 from nfr_metals.ingest.tables.source import File
 from nfr_metals.reports.annexes.content import Contents, SheetContent
 from nfr_metals.reports.annexes.new_workbook import new_annex

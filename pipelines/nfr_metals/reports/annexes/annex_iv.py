@@ -5,8 +5,9 @@ from dataclasses import dataclass, replace
 from functools import cached_property
 
 from nfr_metals import wording
-from nfr_metals.ingest.submissions.annex_i import Sheet, key_of
+from nfr_metals.ingest.submissions.annex_i import key_of
 from nfr_metals.ingest.submissions.annex_iv import BASE_YEAR_SHEET, COMMITMENT_YEAR, AnnexIV, scenario_sheet
+from nfr_metals.ingest.submissions.annex_sheet import Sheet
 from nfr_metals.library.vocabulary import NATIONAL_TOTAL, annex_rows
 from nfr_metals.reports.annexes.content import Contents, Figure, SheetContent
 from nfr_metals.reports.annexes.new_workbook import new_annex

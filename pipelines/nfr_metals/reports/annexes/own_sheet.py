@@ -6,7 +6,8 @@ from dataclasses import replace
 
 from nfr_metals import wording
 from nfr_metals.ingest.files.workbook import CellValue
-from nfr_metals.ingest.submissions.annex_i import Sheet, activity_unit_g, key_of
+from nfr_metals.ingest.submissions.annex_i import activity_unit_g, key_of
+from nfr_metals.ingest.submissions.annex_sheet import Sheet
 from nfr_metals.library.vocabulary import NATIONAL_TOTAL, unit_g
 from nfr_metals.reports.annexes.content import AnnexActivity, Figure, SheetContent
 from nfr_metals.reports.filling.new_sheets import SheetCopy

@@ -11,7 +11,8 @@ from nfr_metals import wording
 from nfr_metals.faults import Fault, Refusal, printable
 from nfr_metals.ingest.files.workbook import cell_text, is_workbook
 from nfr_metals.ingest.folder import SUFFIXES
-from nfr_metals.ingest.submissions.annex_i import Sheet, key_of
+from nfr_metals.ingest.submissions.annex_i import key_of
+from nfr_metals.ingest.submissions.annex_sheet import Sheet
 from nfr_metals.ingest.submissions.figures import party_submission
 from nfr_metals.library import editions, vocabulary
 from nfr_metals.review.inputs import open_inputs
